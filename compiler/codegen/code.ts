@@ -1,0 +1,121 @@
+/** Fragments of JavaScript. A plain string is always data: only a template's own text becomes code. */
+import type * as runtime from '../../runtime/index.js';
+
+export type HelperName = keyof typeof runtime;
+
+/** Marks the name of a runtime helper. Every encoder escapes control characters, so data cannot forge it. */
+const HELPER_MARK = '\u0001';
+
+export class Code {
+  private constructor(readonly text: string) {}
+
+  /** For this folder's encoders, which have made the text safe. */
+  static trusted(text: string): Code {
+    return new Code(text);
+  }
+
+  toCode(): Code {
+    return this;
+  }
+}
+
+export interface Renderable {
+  toCode(): Code;
+}
+
+/** Code, or data to be written as a literal. Arrays and objects are literals whose parts may be either. */
+export type Fragment = Renderable | string | number | bigint | boolean | null | undefined | object;
+
+/** Also escapes what would end a line or a script element. */
+function quote(text: string): string {
+  const escaped = JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/\\.|'/g, (match) => (match === '\\"' ? '"' : match === "'" ? "\\'" : match))
+    .replace(
+      /[\u007f-\u009f\u2028\u2029]|<(?=[/!])/g,
+      (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+  return `'${escaped}'`;
+}
+
+const isPlainName = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name) && name !== '__proto__';
+
+/** A key of an object literal. `__proto__` is computed, since otherwise it would set the prototype. */
+export function key(name: string): Code {
+  return Code.trusted(isPlainName(name) ? name : name === '__proto__' ? `[${quote(name)}]` : quote(name));
+}
+
+export function property(object: Renderable, name: string): Code {
+  return isPlainName(name) ? js`${object}.${Code.trusted(name)}` : js`${object}[${name}]`;
+}
+
+export function comment(text: string): Code {
+  const line = text
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .replace(/<\//g, '< /')
+    .trim();
+  const shown = [...line.slice(0, 400)];
+  // A comment that starts with @ or # can be a directive to a bundler or a debugger.
+  const body = (shown.length > 110 ? `${shown.slice(0, 109).join('')}…` : line).replace(/[@#](?=\w)/g, '$& ');
+  return Code.trusted(`// ${body}`);
+}
+
+const LINE_WIDTH = 100;
+
+function enclose(open: string, parts: readonly string[], close: string): string {
+  const padding = open === '{' && parts.length > 0 ? ' ' : '';
+  const flat = parts.join(', ');
+  if (flat.length <= LINE_WIDTH && !flat.includes('\n')) return `${open}${padding}${flat}${padding}${close}`;
+  return `${open}\n${parts.map((part) => `  ${part.replaceAll('\n', '\n  ')},\n`).join('')}${close}`;
+}
+
+function render(fragment: Fragment): string {
+  if (typeof fragment === 'string') return quote(fragment);
+  if (typeof fragment === 'bigint') return fragment < 0n ? `(${fragment}n)` : `${fragment}n`;
+  if (typeof fragment === 'number')
+    return Object.is(fragment, -0) ? '(-0)' : fragment < 0 ? `(${fragment})` : `${fragment}`;
+  if (typeof fragment !== 'object' || fragment === null) {
+    if (typeof fragment === 'function') throw new TypeError('A function cannot be written as a literal.');
+    return `${fragment}`;
+  }
+  if ('toCode' in fragment && typeof fragment.toCode === 'function') return (fragment as Renderable).toCode().text;
+  if (fragment instanceof Uint8Array) return `new Uint8Array([${fragment.join(', ')}])`;
+  if (Array.isArray(fragment)) return enclose('[', fragment.map(render), ']');
+  const entries = Object.entries(fragment).filter(([, value]) => value !== undefined);
+  return enclose(
+    '{',
+    entries.map(([name, value]) => `${key(name).text}: ${render(value)}`),
+    '}',
+  );
+}
+
+export function js(template: TemplateStringsArray, ...fragments: readonly Fragment[]): Code {
+  let text = template[0];
+  fragments.forEach((fragment, index) => {
+    text += render(fragment) + template[index + 1];
+  });
+  return Code.trusted(text);
+}
+
+export function join(fragments: readonly Fragment[], separator: Code = js`, `): Code {
+  return Code.trusted(fragments.map(render).join(separator.text));
+}
+
+/** The name of something in `partex/runtime`. The module imports exactly those that it mentions. */
+export function helper(name: HelperName): Code {
+  return Code.trusted(HELPER_MARK + name);
+}
+
+export function invoke(name: HelperName, ...args: readonly Fragment[]): Code {
+  return js`${helper(name)}(${join(args)})`;
+}
+
+/** The finished text, and the helpers that it mentions in order of name. */
+export function link(code: Code): { text: string; helpers: HelperName[] } {
+  const helpers = new Set<HelperName>();
+  const text = code.text.replace(new RegExp(`${HELPER_MARK}(\\w+)`, 'g'), (_, name: HelperName) => {
+    helpers.add(name);
+    return name;
+  });
+  return { text, helpers: [...helpers].sort() };
+}

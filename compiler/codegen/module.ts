@@ -1,0 +1,101 @@
+/** One generated module as text: the same text goes into a file and into `new Function`. */
+import * as runtime from '../../runtime/index.js';
+import { type Field, typeName } from '../../runtime/values/types.js';
+import type { Parameter, Settings } from '../tree/expression.js';
+import { Code, type Fragment, type HelperName, join, js, link } from './code.js';
+import { Names } from './names.js';
+import { CodeWriter } from './writer.js';
+
+export interface ModuleText {
+  /** What it imports from `partex/runtime`. */
+  readonly helpers: readonly HelperName[];
+  /** Top-level declarations. They may read `moduleUrl`, which a file defines as `import.meta.url`. */
+  readonly body: string;
+  /** The declarations that are exported. */
+  readonly exports: readonly string[];
+}
+
+/** A compiled source file, with what its declaration file says. */
+export type CompiledModule = ModuleText & {
+  /** Each `:name` with its type, and each `${name}` as a STRING that is not nullable. A name may recur. */
+  readonly parameters: readonly Field[];
+} & (
+    | { readonly kind: 'processor'; readonly input: readonly Field[]; readonly output: readonly Field[] }
+    | {
+        readonly kind: 'pipeline';
+        /** The views that are `USING rows`. */
+        readonly inputs: readonly { readonly name: string; readonly schema: readonly Field[] }[];
+        /** The result columns of each statement, where they are known at build time. */
+        readonly results: readonly (readonly Field[] | undefined)[];
+      }
+  );
+
+export interface ParameterSlot {
+  readonly parameter: Parameter;
+  /** Those under which its text is cast. */
+  readonly settings: Settings;
+}
+
+export class ModuleBuilder {
+  readonly names = new Names();
+  /** One for each name and type, in the order of `Environment.parameters`. */
+  readonly parameterSlots: ParameterSlot[] = [];
+  private readonly constants = new Map<string, { name: Code; declaration: Code }>();
+  private readonly declarations: Code[] = [];
+
+  /** A constant that is made once, when the module loads. Equal code shares one. */
+  hoist(hint: string, value: Fragment): Code {
+    const code = js`${value}`;
+    let constant = this.constants.get(code.text);
+    if (!constant) {
+      const name = this.names.fresh(hint);
+      constant = { name, declaration: js`const ${name} = ${code};` };
+      this.constants.set(code.text, constant);
+    }
+    return constant.name;
+  }
+
+  /** A writer whose names are local to one top-level declaration. */
+  writer(): CodeWriter {
+    return new CodeWriter(new Names(this.names));
+  }
+
+  /** Adds a top-level declaration, after those added so far. */
+  declare(declaration: Fragment): void {
+    this.declarations.push(js`${declaration}`);
+  }
+
+  declareFunction(hint: string, parameters: Code, body: (writer: CodeWriter) => void): Code {
+    const name = this.names.fresh(hint);
+    const writer = this.writer();
+    writer.block(js`function ${name}(${parameters})`, () => body(writer));
+    this.declare(writer.root);
+    return name;
+  }
+
+  parameterSlot(parameter: Parameter, settings: Settings): number {
+    const index = this.parameterSlots.findIndex(
+      (slot) => slot.parameter.name === parameter.name && typeName(slot.parameter.type) === typeName(parameter.type),
+    );
+    return index >= 0 ? index : this.parameterSlots.push({ parameter, settings }) - 1;
+  }
+
+  finish(exports: readonly Code[]): ModuleText {
+    const constants = [...this.constants.values()].map(({ declaration }) => declaration);
+    const sections = constants.length > 0 ? [join(constants, js`\n`), ...this.declarations] : this.declarations;
+    const { text, helpers } = link(join(sections, js`\n\n`));
+    return { helpers, body: text, exports: exports.map((name) => name.text) };
+  }
+}
+
+export const MODULE_URL = Code.trusted('moduleUrl');
+
+/** Runs a module's text in this process and returns its exports. */
+export function instantiate<Exports>(module: ModuleText, moduleUrl = ''): Exports {
+  const body = `'use strict';\n${module.body}\nreturn { ${module.exports.join(', ')} };`;
+  const helpers: Record<HelperName, unknown> = runtime;
+  return new Function(MODULE_URL.text, ...module.helpers, body)(
+    moduleUrl,
+    ...module.helpers.map((name) => helpers[name]),
+  );
+}

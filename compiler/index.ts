@@ -1,0 +1,1 @@
+export { PartexError } from '../runtime/values/error.js';

@@ -1,0 +1,163 @@
+/** Resolved expressions: every node has its type, and every implicit cast is written out. */
+import type { TransformName } from '../../runtime/tables/table.js';
+import { type DataType, type Datum, INT, typeName } from '../../runtime/values/types.js';
+import type { Located } from './syntax.js';
+
+/** The settings that are fixed at build time. Each call carries those in force where it was written. */
+export interface Settings {
+  readonly ansi: boolean;
+  readonly timeZone: string;
+}
+
+export const DEFAULT_SETTINGS: Settings = { ansi: true, timeZone: 'UTC' };
+
+interface Typed extends Located {
+  readonly type: DataType;
+  readonly nullable: boolean;
+}
+
+export interface Literal extends Typed {
+  readonly kind: 'literal';
+  readonly value: Datum;
+}
+
+/** A column, or a lambda's parameter. The id alone says which; the name is for people. */
+export interface Attribute extends Typed {
+  readonly kind: 'attribute';
+  readonly id: symbol;
+  readonly name: string;
+}
+
+export interface Parameter extends Typed {
+  readonly kind: 'parameter';
+  readonly name: string;
+  /** True until its surroundings give it a type. One that stays so is a STRING. */
+  readonly untyped: boolean;
+}
+
+/** A function or operator of the registry. A cast is `cast` or `try_cast`, to the call's type. */
+export interface Call extends Typed {
+  readonly kind: 'call';
+  readonly name: string;
+  readonly args: readonly Expression[];
+  readonly settings: Settings;
+  /** False if this function, whatever its arguments, depends on partition state. */
+  readonly deterministic: boolean;
+}
+
+/** Its type is that of its body, the only argument. */
+export interface Lambda extends Typed {
+  readonly kind: 'lambda';
+  readonly parameters: readonly Attribute[];
+  readonly args: readonly [Expression];
+}
+
+/** Unevaluable: it means nothing until a data source lowers it. A bucket count or width is the first argument. */
+export interface Transform extends Typed {
+  readonly kind: 'transform';
+  readonly name: Exclude<TransformName, 'identity'>;
+  readonly args: readonly Expression[];
+}
+
+export type Expression = Literal | Attribute | Parameter | Call | Lambda | Transform;
+
+/** An output of a projection. */
+export interface Assignment {
+  readonly attribute: Attribute;
+  readonly expression: Expression;
+}
+
+export function literal(value: Datum, type: DataType): Literal {
+  return { kind: 'literal', value, type, nullable: value === null };
+}
+
+export function attribute(name: string, type: DataType, nullable: boolean): Attribute {
+  return { kind: 'attribute', id: Symbol(name), name, type, nullable };
+}
+
+export function transformNode(name: Transform['name'], args: readonly Expression[]): Transform {
+  return { kind: 'transform', name, args, type: INT, nullable: true };
+}
+
+export function childrenOf(expression: Expression): readonly Expression[] {
+  return 'args' in expression ? expression.args : [];
+}
+
+/** The same node if no child changed. */
+export function mapChildren(expression: Expression, change: (child: Expression) => Expression): Expression {
+  if (!('args' in expression)) return expression;
+  const args = expression.args.map((child) => change(child));
+  return args.every((child, index) => child === expression.args[index])
+    ? expression
+    : ({ ...expression, args } as Expression);
+}
+
+/** Rewrites from the leaves up. A subtree that is shared stays shared, and is rewritten once. */
+export function rewrite(root: Expression, rule: (expression: Expression) => Expression): Expression {
+  const done = new Map<Expression, Expression>();
+  const visit = (expression: Expression): Expression => {
+    let result = done.get(expression);
+    if (!result) {
+      result = rule(mapChildren(expression, visit));
+      done.set(expression, result);
+    }
+    return result;
+  };
+  return visit(root);
+}
+
+/** Every distinct node, parents before their children. */
+export function nodesOf(...roots: readonly Expression[]): Set<Expression> {
+  const nodes = new Set(roots);
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
+  return nodes;
+}
+
+/** The columns that an expression reads. */
+export function referencesOf(expression: Expression): Attribute[] {
+  const nodes = [...nodesOf(expression)];
+  const seen = new Set(nodes.flatMap((node) => (node.kind === 'lambda' ? node.parameters.map(({ id }) => id) : [])));
+  return nodes.filter(
+    (node): node is Attribute => node.kind === 'attribute' && !seen.has(node.id) && !!seen.add(node.id),
+  );
+}
+
+export function isDeterministic(expression: Expression): boolean {
+  for (const node of nodesOf(expression)) if (node.kind === 'call' && !node.deterministic) return false;
+  return true;
+}
+
+function datumKey(value: Datum): string {
+  return JSON.stringify(value, (_, part: unknown) => {
+    if (typeof part === 'bigint') return `${part}n`;
+    if (typeof part === 'number') return Object.is(part, -0) ? '-0' : `${part}`;
+    return typeof part === 'string' ? `'${part}` : part;
+  });
+}
+
+/** Numbers expressions so that equal trees, wherever they were written, get equal numbers. */
+export class ExpressionNumbering {
+  private readonly byNode = new Map<Expression, number>();
+  private readonly byShape = new Map<string | symbol, number>();
+
+  of(expression: Expression): number {
+    let number = this.byNode.get(expression);
+    if (number === undefined) {
+      const shape = this.shapeOf(expression);
+      number = this.byShape.get(shape) ?? this.byShape.size;
+      this.byShape.set(shape, number);
+      this.byNode.set(expression, number);
+    }
+    return number;
+  }
+
+  private shapeOf(node: Expression): string | symbol {
+    if (node.kind === 'attribute') return node.id;
+    const type = typeName(node.type);
+    if (node.kind === 'literal') return JSON.stringify([node.kind, type, datumKey(node.value)]);
+    if (node.kind === 'parameter') return JSON.stringify([node.kind, type, node.name]);
+    const args = node.args.map((child) => this.of(child));
+    if (node.kind === 'lambda') return JSON.stringify([node.kind, node.parameters.map((each) => this.of(each)), args]);
+    return JSON.stringify([node.kind, type, node.name, args, node.kind === 'call' && node.settings]);
+  }
+}

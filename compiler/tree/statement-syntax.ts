@@ -1,0 +1,197 @@
+/** Queries and statements as written. */
+import type { Field } from '../../runtime/values/types.js';
+import type { CallSyntax, ExpressionSyntax, Located } from './syntax.js';
+
+/** `db.t`, or a path as in ``delta.`dir` ``. The analyzer tells them apart. */
+export interface TableName extends Located {
+  readonly parts: readonly string[];
+}
+
+export interface ColumnDeclaration extends Field, Located {}
+
+export interface NameSyntax extends Located {
+  readonly name: string;
+}
+
+export interface OptionSyntax extends Located {
+  readonly key: string;
+  readonly value: string;
+}
+
+/** Files read through `USING format OPTIONS (…)`, or with the format `rows`, the caller's rows. */
+export interface SourceSyntax extends Located {
+  /** In lower case. */
+  readonly format: string;
+  readonly columns?: readonly ColumnDeclaration[];
+  readonly options: readonly OptionSyntax[];
+}
+
+export interface SortSyntax extends Located {
+  readonly expression: ExpressionSyntax;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+export interface SelectSyntax extends Located {
+  readonly kind: 'select';
+  readonly distinct: boolean;
+  readonly items: readonly ExpressionSyntax[];
+  readonly from?: QuerySyntax;
+  readonly where?: ExpressionSyntax;
+  /** An integer literal is a position in the select list, unless `ordinals` is false. */
+  readonly groupBy?: readonly ExpressionSyntax[] | 'all';
+  readonly having?: ExpressionSyntax;
+  readonly ordinals?: false;
+}
+
+export type QuerySyntax =
+  | SelectSyntax
+  | (Located &
+      (
+        | {
+            readonly kind: 'table';
+            readonly name: TableName;
+            readonly asOf?: { readonly by: 'version' | 'timestamp'; readonly value: ExpressionSyntax };
+          }
+        | { readonly kind: 'source'; readonly source: SourceSyntax }
+        /** `range(…)` or `explode(…)` in FROM. */
+        | { readonly kind: 'tableFunction'; readonly call: CallSyntax }
+        | { readonly kind: 'values'; readonly rows: readonly (readonly ExpressionSyntax[])[] }
+        | {
+            readonly kind: 'aliased';
+            readonly input: QuerySyntax;
+            readonly name: string;
+            readonly columns?: readonly string[];
+          }
+        | {
+            readonly kind: 'lateralView';
+            readonly input: QuerySyntax;
+            readonly generator: CallSyntax;
+            readonly outer: boolean;
+            readonly name: string;
+            readonly columns: readonly string[];
+          }
+        /** UNION without ALL is a SELECT DISTINCT over this. */
+        | { readonly kind: 'union'; readonly inputs: readonly QuerySyntax[] }
+        | {
+            readonly kind: 'sort';
+            readonly input: QuerySyntax;
+            readonly keys: readonly SortSyntax[];
+            /** False for SORT BY. */
+            readonly global: boolean;
+            readonly ordinals?: false;
+          }
+        | {
+            readonly kind: 'limit';
+            readonly input: QuerySyntax;
+            readonly limit?: ExpressionSyntax;
+            readonly offset?: ExpressionSyntax;
+          }
+        /** The REPARTITION and COALESCE hints, and DISTRIBUTE BY. */
+        | {
+            readonly kind: 'repartition';
+            readonly input: QuerySyntax;
+            readonly partitions?: number;
+            readonly keys: readonly ExpressionSyntax[];
+            readonly shuffle: boolean;
+          }
+        | {
+            readonly kind: 'with';
+            readonly views: readonly (NameSyntax & { readonly query: QuerySyntax })[];
+            readonly body: QuerySyntax;
+          }
+        /** The builders' `withColumn`: replaces the column of that name, or adds one. */
+        | {
+            readonly kind: 'withColumn';
+            readonly input: QuerySyntax;
+            readonly name: string;
+            readonly value: ExpressionSyntax;
+          }
+        /** The builders' `withColumnRenamed` and, with no new name, `drop`. A missing column is no error. */
+        | { readonly kind: 'renameColumn'; readonly input: QuerySyntax; readonly from: string; readonly to?: string }
+      ));
+
+export interface CreateTableSyntax extends Located {
+  readonly kind: 'createTable';
+  readonly name: TableName;
+  /** The last two come from the builders' `write.mode(…).save()`. */
+  readonly ifExists: 'fail' | 'ignore' | 'replace' | 'append' | 'overwrite';
+  /** In lower case. */
+  readonly format?: NameSyntax;
+  readonly columns?: readonly ColumnDeclaration[];
+  readonly partitionedBy: readonly ExpressionSyntax[];
+  readonly location?: string;
+  /** OPTIONS and TBLPROPERTIES. */
+  readonly properties: readonly OptionSyntax[];
+  readonly query?: QuerySyntax;
+}
+
+/** One item of `PARTITION (a = 1, b)`. */
+export interface PartitionValueSyntax extends NameSyntax {
+  readonly value?: ExpressionSyntax;
+}
+
+export interface InsertSyntax extends Located {
+  readonly kind: 'insert';
+  readonly name: TableName;
+  readonly mode: 'append' | 'overwrite' | 'overwritePartitions';
+  readonly partition: readonly PartitionValueSyntax[];
+  readonly columns?: readonly NameSyntax[] | 'byName';
+  readonly replaceWhere?: ExpressionSyntax;
+  readonly query: QuerySyntax;
+}
+
+/** A table named by a string, as in `VACUUM 'path'`, has its path here and no format. */
+export type TableOrPath = TableName | (Located & { readonly path: string });
+
+export type StatementSyntax =
+  | CreateTableSyntax
+  | InsertSyntax
+  | (Located &
+      (
+        | { readonly kind: 'query'; readonly query: QuerySyntax }
+        /** RESET has no value. SET TIME ZONE sets `spark.sql.session.timeZone`. */
+        | { readonly kind: 'set'; readonly key: string; readonly value: string | undefined }
+        /** The query is a `source` for `USING`, and `aliased` where the view names its columns. */
+        | {
+            readonly kind: 'createView';
+            readonly name: NameSyntax;
+            readonly replace: boolean;
+            readonly query: QuerySyntax;
+          }
+        | { readonly kind: 'dropView'; readonly name: NameSyntax; readonly ifExists: boolean }
+        | { readonly kind: 'dropTable'; readonly name: TableName; readonly ifExists: boolean }
+        | {
+            readonly kind: 'describe';
+            readonly name: TableOrPath;
+            readonly what: 'columns' | 'detail' | 'history';
+            readonly limit?: number;
+          }
+        | { readonly kind: 'describeQuery'; readonly query: QuerySyntax }
+        | {
+            readonly kind: 'showPartitions';
+            readonly name: TableName;
+            readonly partition: readonly PartitionValueSyntax[];
+          }
+        /** OPTIMIZE and MERGE SPLITS. */
+        | {
+            readonly kind: 'compact';
+            readonly name: TableOrPath;
+            readonly where?: ExpressionSyntax;
+            readonly targetBytes?: number;
+          }
+        | {
+            readonly kind: 'vacuum';
+            readonly name: TableOrPath;
+            readonly retainHours?: number;
+            readonly dryRun: boolean;
+          }
+        /** ADD, DROP or, with both, REPLACE PARTITION FIELD. */
+        | {
+            readonly kind: 'alterPartitioning';
+            readonly name: TableName;
+            readonly drop?: ExpressionSyntax;
+            readonly add?: ExpressionSyntax;
+            readonly as?: string;
+          }
+      ));

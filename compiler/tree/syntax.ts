@@ -1,0 +1,98 @@
+/** Expressions as written, before names and types are known. SQL and the TypeScript builders both make these. */
+import type { DataType, Datum } from '../../runtime/values/types.js';
+import type { Span } from './source.js';
+
+export interface Located {
+  readonly span?: Span | undefined;
+}
+
+export interface LiteralSyntax extends Located {
+  readonly kind: 'literal';
+  readonly type: DataType;
+  readonly value: Datum;
+}
+
+/** `DATE '…'` and the timestamps. Their value can depend on the session's time zone. */
+export interface DatetimeLiteralSyntax extends Located {
+  readonly kind: 'datetimeLiteral';
+  readonly type: 'date' | 'timestamp' | 'timestamp_ltz' | 'timestamp_ntz';
+  readonly text: string;
+}
+
+/** `a`, `t.a` or `a.field`: only the analyzer can tell the last two apart. */
+export interface ColumnSyntax extends Located {
+  readonly kind: 'column';
+  readonly parts: readonly string[];
+}
+
+export interface StarSyntax extends Located {
+  readonly kind: 'star';
+  readonly qualifier: readonly string[];
+  readonly except: readonly ColumnSyntax[];
+}
+
+export interface ParameterSyntax extends Located {
+  readonly kind: 'parameter';
+  readonly name: string;
+}
+
+/**
+ * A function or an operator. Special syntax becomes a call of the function that Spark makes of it:
+ *
+ * - `+ - * / % div & | ^ ~ = <=> < <= > >=`; `negative`, `positive`, `concat`, `shiftleft` and its kin
+ * - `not`; `and` and `or` with any number of arguments; `a <> b` is `not(a = b)`
+ * - `isnull`, `isnotnull`, `in(value, …list)`, `between`, `like` and `ilike` (the escape third), `rlike`
+ * - `when(condition, value, …[, else])`; `CASE x WHEN y` gives the condition `x = y`
+ * - `extract('unit', x)`, `timestampadd('unit', n, x)`, `timestampdiff`, `trim(characters, text)` and its kin,
+ *   `substring`, `position`, `overlay`, and `struct` for `(a, b)`
+ */
+export interface CallSyntax extends Located {
+  readonly kind: 'call';
+  /** In lower case, with any qualifier: `system.days`. */
+  readonly name: string;
+  readonly args: readonly ExpressionSyntax[];
+  readonly distinct?: boolean;
+  readonly filter?: ExpressionSyntax;
+}
+
+export interface CastSyntax extends Located {
+  readonly kind: 'cast';
+  readonly child: ExpressionSyntax;
+  readonly type: DataType;
+  readonly try: boolean;
+}
+
+/** `x[key]`, and `x.name` after anything but a column, with the name as a string literal. */
+export interface SubscriptSyntax extends Located {
+  readonly kind: 'subscript';
+  readonly child: ExpressionSyntax;
+  readonly key: ExpressionSyntax;
+}
+
+export interface LambdaSyntax extends Located {
+  readonly kind: 'lambda';
+  readonly parameters: readonly string[];
+  readonly body: ExpressionSyntax;
+}
+
+/** In a select list and in `struct(…)`. Only a generator such as `explode` takes several names. */
+export interface AliasSyntax extends Located {
+  readonly kind: 'alias';
+  readonly child: ExpressionSyntax;
+  readonly names: readonly string[];
+}
+
+export type ExpressionSyntax =
+  | LiteralSyntax
+  | DatetimeLiteralSyntax
+  | ColumnSyntax
+  | StarSyntax
+  | ParameterSyntax
+  | CallSyntax
+  | CastSyntax
+  | SubscriptSyntax
+  | LambdaSyntax
+  | AliasSyntax;
+
+/** How deep expressions, types and queries may nest. Every pass over a tree may recurse this far. */
+export const MAX_DEPTH = 500;

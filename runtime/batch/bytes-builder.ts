@@ -1,0 +1,50 @@
+import { writeUtf8 } from '../values/utf8.js';
+
+/** Above this many bytes a native copy beats a loop. */
+const LONG = 48;
+
+export function copyBytes(source: Uint8Array, start: number, end: number, target: Uint8Array, at: number): number {
+  if (end - start > LONG) target.set(source.subarray(start, end), at);
+  else for (let from = start, to = at; from < end; ) target[to++] = source[from++];
+  return at + end - start;
+}
+
+/** Builds the bytes and offsets of a STRING or BINARY vector, one row after another. */
+export class BytesBuilder {
+  values: Uint8Array;
+  readonly offsets: Int32Array;
+  rows = 0;
+  size = 0;
+
+  constructor(maxRows: number, expectedBytes = maxRows * 8) {
+    this.values = new Uint8Array(expectedBytes);
+    this.offsets = new Int32Array(maxRows + 1);
+  }
+
+  reserve(bytes: number): void {
+    if (this.size + bytes <= this.values.length) return;
+    const grown = new Uint8Array(Math.max(this.values.length * 2, this.size + bytes));
+    grown.set(this.values.subarray(0, this.size));
+    this.values = grown;
+  }
+
+  addBytes(source: Uint8Array, start: number, end: number): void {
+    this.reserve(end - start);
+    this.size = copyBytes(source, start, end, this.values, this.size);
+    this.offsets[++this.rows] = this.size;
+  }
+
+  addString(text: string): void {
+    this.reserve(text.length * 3);
+    this.size = writeUtf8(text, this.values, this.size);
+    this.offsets[++this.rows] = this.size;
+  }
+
+  addEmpty(): void {
+    this.offsets[++this.rows] = this.size;
+  }
+
+  finish(validity?: Uint8Array): { values: Uint8Array; validity: Uint8Array | undefined; offsets: Int32Array } {
+    return { values: this.values.subarray(0, this.size), validity, offsets: this.offsets.subarray(0, this.rows + 1) };
+  }
+}

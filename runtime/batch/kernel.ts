@@ -1,0 +1,25 @@
+/** What generated code gives the runtime, and what it may ask of it. */
+import type { Datum } from '../values/types.js';
+import type { Batch } from './vector.js';
+
+/** The facts of one run. All but `inputFile` are the same in every task. */
+export interface Environment {
+  /** What the module's `bindParameters` returned. */
+  readonly parameters: readonly Datum[];
+  /** The value of `current_timestamp()`, in microseconds. */
+  readonly now: bigint;
+  /** Seeds the random functions that were given no seed. */
+  readonly seed: bigint;
+  /** The URI that `input_file_name()` reports, or '' outside a file scan. The scan sets it before each batch. */
+  inputFile: string;
+}
+
+/** One fused loop of filters and projections. */
+export interface Kernel {
+  /** Resets all partition state. */
+  initialize(partitionIndex: number): void;
+  /** Output vectors may be shared with the input. A PartexError has the input index of the failed `row`. */
+  processBatch(batch: Batch): Batch;
+}
+
+export type KernelFactory = (environment: Environment) => Kernel;

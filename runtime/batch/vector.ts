@@ -1,0 +1,99 @@
+/** Column vectors in Arrow's layout. A vector is never changed after it has been handed on. */
+import type { DataType, Datum } from '../values/types.js';
+
+export type FixedValues = Int8Array | Int16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;
+
+/**
+ * - BOOLEAN: `values` is a bitmap.
+ * - DECIMAL: two 64-bit words for each row, low first, whatever the precision.
+ * - STRING, BINARY: row i is `values[offsets[i] .. offsets[i + 1]]`. The first offset need not be 0.
+ * - Nested types, the calendar interval and VOID: an array of Datum, with null at null rows.
+ *
+ * Buffers may be longer than the batch. What a null row holds in a typed array is unspecified.
+ */
+export interface Vector {
+  readonly values: FixedValues | Uint8Array | Datum[];
+  /** Bit i, least significant first, is set where row i is not null. Absent: no row is null. */
+  readonly validity?: Uint8Array | undefined;
+  readonly offsets?: Int32Array | undefined;
+}
+
+/** Columns are by position. Their types are known to whoever holds the batch. */
+export interface Batch {
+  readonly length: number;
+  readonly columns: readonly Vector[];
+}
+
+/** How many rows a source aims to put in a batch: enough to amortize a call, few enough to stay in cache. */
+export const BATCH_ROWS = 8192;
+
+export type Layout =
+  'bits' | 'int8' | 'int16' | 'int32' | 'int64' | 'int128' | 'float32' | 'float64' | 'bytes' | 'boxed';
+
+export type FixedLayout = Exclude<Layout, 'bits' | 'bytes' | 'boxed'>;
+
+export function layoutOf(type: DataType): Layout {
+  switch (type.kind) {
+    case 'boolean':
+      return 'bits';
+    case 'tinyint':
+      return 'int8';
+    case 'smallint':
+      return 'int16';
+    case 'int':
+    case 'date':
+    case 'year_month':
+      return 'int32';
+    case 'bigint':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'day_time':
+      return 'int64';
+    case 'decimal':
+      return 'int128';
+    case 'float':
+      return 'float32';
+    case 'double':
+      return 'float64';
+    case 'string':
+    case 'binary':
+      return 'bytes';
+    default:
+      return 'boxed';
+  }
+}
+
+export const FIXED_ARRAYS = {
+  int8: Int8Array,
+  int16: Int16Array,
+  int32: Int32Array,
+  int64: BigInt64Array,
+  int128: BigInt64Array,
+  float32: Float32Array,
+  float64: Float64Array,
+} as const;
+
+export function allocateFixed(layout: FixedLayout, rows: number): FixedValues {
+  return new FIXED_ARRAYS[layout](layout === 'int128' ? rows * 2 : rows);
+}
+
+/** The same memory as 32-bit words, so that 64-bit values move and hash without becoming a bigint. */
+export function wordsOf(values: ArrayBufferView): Int32Array {
+  return new Int32Array(values.buffer, values.byteOffset, values.byteLength >>> 2);
+}
+
+export function createBitmap(rows: number): Uint8Array {
+  return new Uint8Array((rows + 7) >>> 3);
+}
+
+export function bitAt(bitmap: Uint8Array, row: number): boolean {
+  return (bitmap[row >>> 3] & (1 << (row & 7))) !== 0;
+}
+
+export function setBit(bitmap: Uint8Array, row: number): void {
+  bitmap[row >>> 3] |= 1 << (row & 7);
+}
+
+export function isNullAt({ validity }: Vector, row: number): boolean {
+  return validity !== undefined && !bitAt(validity, row);
+}

@@ -1,0 +1,22 @@
+/** What the engine does for a table statement, and what the statement reports back. */
+import type { DataFile, Prunable, Snapshot, WriteTarget, WrittenFile } from '../tables/table.js';
+import type { Datum, Field } from '../values/types.js';
+import type { FileFilter } from './plan.js';
+
+export interface Executor {
+  /** Runs the current statement's `query` and returns the files that its tasks wrote. */
+  write(target: WriteTarget): Promise<WrittenFile[]>;
+  /** Runs the statement's `rewrite` or `survivors` over the given files. Each group goes to one task. */
+  rewrite(target: WriteTarget, snapshot: Snapshot, groups: readonly (readonly DataFile[])[]): Promise<WrittenFile[]>;
+  /** Whether the filter keeps each file. */
+  matches(filter: FileFilter, files: readonly Prunable[]): boolean[];
+  /** The snapshots that `write` scanned, so that a statement which reads its own table can detect a conflict. */
+  scanned(): readonly Snapshot[];
+}
+
+export interface TableResult {
+  readonly schema: readonly Field[];
+  readonly rows: readonly (readonly Datum[])[];
+  /** The files that the statement committed. */
+  readonly written: readonly WrittenFile[];
+}

@@ -1,0 +1,241 @@
+/** What a generated pipeline hands to the runtime: operators around generated kernels, and no expression tree. */
+import type { Environment, KernelFactory } from '../batch/kernel.js';
+import type { TextReader } from '../formats/reader.js';
+import type { PartitionField, TableDefinition, TableReference, TableVersion } from '../tables/table.js';
+import type { Datum, Field } from '../values/types.js';
+
+/** One input column of a pruning kernel. A fact that is not known is null. */
+export type FileFact =
+  /** The file's value of the field. */
+  | { readonly fact: 'partition'; readonly field: PartitionField }
+  /** BOOLEAN, never null: whether the file has one value of the field, which tells a null value from none. */
+  | { readonly fact: 'hasPartition'; readonly field: PartitionField }
+  /** Bounds of the field's values in a group of files. */
+  | { readonly fact: 'partitionMin' | 'partitionMax'; readonly field: PartitionField }
+  /** `min` and `max` have the column's type; `nulls` is a BIGINT. */
+  | { readonly fact: 'min' | 'max' | 'nulls'; readonly column: Field }
+  /** BIGINT. */
+  | { readonly fact: 'rows' };
+
+/** A kernel from one row of facts for each file to one BOOLEAN, never null: whether to keep the file. */
+export interface FileFilter {
+  readonly facts: readonly FileFact[];
+  readonly kernel: KernelFactory;
+}
+
+interface Producer {
+  readonly schema: readonly Field[];
+}
+
+export interface Range extends Producer {
+  readonly kind: 'range';
+  readonly start: bigint;
+  readonly end: bigint;
+  readonly step: bigint;
+  readonly partitions?: number;
+}
+
+/** One partition. */
+export interface Values extends Producer {
+  readonly kind: 'values';
+  readonly rows: readonly (readonly Datum[])[];
+}
+
+/** The iterable or async iterable that the caller passes as `inputs[name]`. One partition, read on the driver. */
+export interface CallerRows extends Producer {
+  readonly kind: 'rows';
+  readonly name: string;
+  /** Checks a caller's row and gives its values in the schema's order. */
+  readonly convert: (row: unknown) => Datum[];
+}
+
+/** CSV or JSON. The path is a file, a folder, a glob, or '-' for standard input. */
+export interface TextScan extends Producer {
+  readonly kind: 'textScan';
+  readonly path: string;
+  readonly reader: TextReader;
+}
+
+/** A table or bare Parquet files. `schema` holds only the columns that are needed. */
+export interface TableScan extends Producer {
+  readonly kind: 'tableScan';
+  readonly table: TableReference;
+  /** The schema was declared in the pipeline, so a Hive directory's partition values are read as those types. */
+  readonly declared?: readonly Field[];
+  readonly asOf?: (environment: Environment) => TableVersion;
+  /** On partition columns alone. Applied before files are cut into input partitions, as Spark does. */
+  readonly partitionFilter?: FileFilter;
+  /** Through transforms and statistics. Applied after the cut, to files and then to row groups. */
+  readonly dataFilter?: FileFilter;
+}
+
+/**
+ * The scan's rows in compressed form: its columns, then a BIGINT that says how many rows have those values.
+ * The columns are partition columns, so a file with a known row count is not opened.
+ */
+export interface FileCounts extends Producer {
+  readonly kind: 'fileCounts';
+  readonly scan: TableScan;
+}
+
+export interface Process extends Producer {
+  readonly kind: 'process';
+  readonly input: Operator;
+  readonly kernel: KernelFactory;
+}
+
+/** Replaces the last input column, an array or a map, by its position if asked, then its element or key and value. */
+export interface Explode extends Producer {
+  readonly kind: 'explode';
+  readonly input: Operator;
+  readonly position: boolean;
+  readonly outer: boolean;
+}
+
+/** Nulls are skipped. A sum has its input's type, a decimal sum with more digits. */
+export type Accumulator =
+  | { readonly kind: 'countRows' }
+  | { readonly kind: 'count' | 'min' | 'max'; readonly column: number }
+  | { readonly kind: 'countDistinct'; readonly columns: readonly number[] }
+  /** Of BIGINT, DOUBLE, DECIMAL or an interval. On overflow it fails, or else wraps (a decimal becomes null). */
+  | { readonly kind: 'sum'; readonly column: number; readonly ansi: boolean };
+
+/** Groups by the first `keys` input columns and gives those, then a column for each accumulator. */
+export interface Aggregate extends Producer {
+  readonly kind: 'aggregate';
+  readonly input: Operator;
+  readonly keys: number;
+  readonly accumulators: readonly Accumulator[];
+}
+
+export interface SortKey {
+  readonly column: number;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+/** Stable. */
+export interface Sort extends Producer {
+  readonly kind: 'sort';
+  readonly input: Operator;
+  readonly keys: readonly SortKey[];
+  /** False for SORT BY, which orders each partition alone. */
+  readonly global: boolean;
+}
+
+export interface Limit extends Producer {
+  readonly kind: 'limit';
+  readonly input: Operator;
+  readonly limit?: number;
+  readonly offset: number;
+}
+
+/** The partitions of each input in turn. */
+export interface Union extends Producer {
+  readonly kind: 'union';
+  readonly inputs: readonly Operator[];
+}
+
+export interface Repartition extends Producer {
+  readonly kind: 'repartition';
+  readonly input: Operator;
+  /** By `hash`, the last input column is the INT hash of the keys, and is dropped. */
+  readonly by: 'hash' | 'roundRobin' | 'coalesce';
+  /** Absent: `spark.sql.shuffle.partitions`. */
+  readonly partitions?: number;
+}
+
+export type Operator =
+  | Range
+  | Values
+  | CallerRows
+  | TextScan
+  | TableScan
+  | FileCounts
+  | Process
+  | Explode
+  | Aggregate
+  | Sort
+  | Limit
+  | Union
+  | Repartition;
+
+export interface QueryStatement {
+  readonly kind: 'query';
+  readonly query: Operator;
+  /** Casts each column of a result batch to STRING, for the command line. */
+  readonly toText: KernelFactory;
+}
+
+/**
+ * Reads the table's own files and gives rows to write: a scan of the table, then a kernel.
+ * Like every query that is written, it gives the definition's columns, then one value for each partition field.
+ */
+export type Rewrite = Operator;
+
+export interface WriteStatement {
+  readonly kind: 'write';
+  readonly table: TableReference;
+  /** What to create, or what the existing table must still look like. */
+  readonly definition: TableDefinition;
+  /**
+   * `overwrite` follows `spark.sql.sources.partitionOverwriteMode`, and `overwritePartitions` is always dynamic.
+   * With `createIfMissing`, the last three make the table first where there is none.
+   */
+  readonly mode:
+    | 'create'
+    | 'createIfAbsent'
+    | 'replace'
+    | 'append'
+    | 'overwrite'
+    | 'overwritePartitions'
+    | 'replaceWhere';
+  readonly createIfMissing?: boolean;
+  /** The definition's columns, then one value for each partition field. Absent for CREATE TABLE without a query. */
+  readonly query?: Operator;
+  /** The files that a static `PARTITION (…)` or REPLACE WHERE removes. */
+  readonly scope?: FileFilter;
+  /** For a REPLACE WHERE that is not on partition columns alone: the rows of the removed files that stay. */
+  readonly survivors?: Rewrite;
+}
+
+export interface CompactStatement {
+  readonly kind: 'compact';
+  readonly table: TableReference;
+  readonly definition: TableDefinition;
+  readonly scope?: FileFilter;
+  readonly targetFileBytes?: number;
+  readonly rewrite: Rewrite;
+}
+
+/** Statements that touch a table's metadata alone. */
+export type CatalogStatement = { readonly table: TableReference } & (
+  | { readonly kind: 'drop'; readonly ifExists: boolean; readonly keepData: boolean }
+  | { readonly kind: 'describe'; readonly what: 'columns' | 'detail' | 'history'; readonly limit?: number }
+  | { readonly kind: 'showPartitions'; readonly scope?: FileFilter }
+  | { readonly kind: 'vacuum'; readonly retainHours?: number; readonly dryRun: boolean }
+  | { readonly kind: 'alterPartitioning'; readonly drop?: string; readonly add?: PartitionField }
+);
+
+export type TableStatement = WriteStatement | CompactStatement | CatalogStatement;
+
+export type Statement =
+  /** A statement that did all its work at build time, such as CREATE TEMPORARY VIEW. */
+  | { readonly kind: 'nothing' }
+  | { readonly kind: 'set'; readonly key: string; readonly value: string | undefined }
+  | QueryStatement
+  | TableStatement;
+
+export interface PipelinePlan {
+  /** The RUNTIME_INTERFACE that the module was built for. */
+  readonly runtimeInterface: number;
+  /** `import.meta.url`: a module is its own worker entry. */
+  readonly url: string;
+  /** Fixed at build time, as the value of the SQL settings of the same meaning when the first statement starts. */
+  readonly builtWith: { readonly ansi: boolean; readonly timeZone: string };
+  /** Every `:name` and `${name}`. */
+  readonly parameterNames: readonly string[];
+  /** Casts the caller's values for the `:name` parameters, or throws. */
+  readonly bindParameters: (params: Readonly<Record<string, unknown>>) => Datum[];
+  readonly statements: readonly Statement[];
+}

@@ -1,0 +1,41 @@
+/** How the engine reads files. */
+import type { Batch } from '../batch/vector.js';
+import type { FileInfo } from '../storage/storage.js';
+import type { Datum } from '../values/types.js';
+
+/** A byte range of a file, cut by Spark's rule. It owns the records, or row groups, that Spark would give it. */
+export interface FilePiece {
+  readonly path: string;
+  readonly fileSize: number;
+  readonly start: number;
+  readonly length: number;
+}
+
+export interface SourceBatch extends Batch {
+  /** How far into the piece the reader has come, in bytes, for the progress bar. */
+  readonly progress: number;
+  /** Names a row of this batch for an error message: 'line 17', 'row 90210'. May be slow. */
+  locate(row: number): Promise<string>;
+}
+
+export interface ReadListener {
+  /** Something that was detected or skipped, for stderr. */
+  note(message: string): void;
+  /** Records that PERMISSIVE or DROPMALFORMED let pass. */
+  malformed(count: number): void;
+}
+
+/** A CSV or JSON source, made by a module from its options and its generated decoder. */
+export interface TextReader {
+  /** On the driver, once for each file. The result is JSON data that each of the file's pieces is given. */
+  inspect(file: FileInfo, listener: ReadListener): Promise<{ splittable: boolean; state: unknown }>;
+  read(piece: FilePiece, state: unknown, listener: ReadListener): AsyncIterable<SourceBatch>;
+}
+
+/** Bounds are inclusive, in Spark's order, and may be loose. What is not known is absent. */
+export interface ColumnStatistics {
+  readonly min?: Datum;
+  /** For FLOAT and DOUBLE, present only if NaN, the largest value, is known not to occur. */
+  readonly max?: Datum;
+  readonly nulls?: number;
+}

@@ -1,0 +1,40 @@
+/** Local disk and S3 behind one interface. A path is absolute, or a URL, and always uses '/'. */
+
+export interface FileInfo {
+  readonly path: string;
+  readonly size: number;
+  /** Milliseconds since 1970. */
+  readonly modified: number;
+}
+
+/** A new file, written in order. It holds no descriptor between calls, so any number may be open. */
+export interface FileSink {
+  /** The chunks may be reused once the promise has settled. */
+  write(chunks: readonly Uint8Array[]): Promise<void>;
+  close(): Promise<void>;
+  /** Leaves nothing behind. */
+  abort(): Promise<void>;
+}
+
+/** Failures are PartexErrors that name the path. Parent folders are made as needed. */
+export interface Storage {
+  /** Undefined for a missing path and for a folder. */
+  stat(path: string): Promise<FileInfo | undefined>;
+  /** The whole file, or the part of `[start, start + length)` that exists. */
+  read(path: string, start?: number, length?: number): Promise<Uint8Array>;
+  /** The files below a folder, in path order, or none if it is missing. Links to folders are not followed. */
+  list(folder: string, options?: { readonly recursive?: boolean }): Promise<FileInfo[]>;
+  create(path: string): FileSink;
+  /** Replaces a small file atomically and durably. */
+  put(path: string, bytes: Uint8Array): Promise<void>;
+  /** Atomic and durable. False if another writer's file is there. */
+  putIfAbsent(path: string, bytes: Uint8Array): Promise<boolean>;
+  /** Makes closed files durable, before a commit refers to them. */
+  sync(paths: readonly string[]): Promise<void>;
+  /** Not atomic on S3. Only Hive directories need it. */
+  move(from: string, to: string): Promise<void>;
+  /** A missing file is no error. */
+  remove(paths: readonly string[]): Promise<void>;
+  /** Removes the folder, and those below it, if they hold no file. */
+  removeEmptyFolders(folder: string): Promise<void>;
+}

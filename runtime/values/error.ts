@@ -1,0 +1,29 @@
+/** An error condition. The catalogue is runtime/conditions; Spark's name is used wherever Spark has one. */
+export interface Condition {
+  readonly name: string;
+  readonly sqlState: string;
+}
+
+/** One of Spark's sub-conditions, such as DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE. */
+export function subCondition(parent: Condition, name: string): Condition {
+  return { name: `${parent.name}.${name}`, sqlState: parent.sqlState };
+}
+
+/** Every failure that a user can cause. Anything else that is thrown is a fault of ours. */
+export class PartexError extends Error {
+  readonly condition: string;
+  readonly sqlState: string;
+  /** Set by a batch loop: the index, in its input batch, of the row that failed. */
+  declare row?: number;
+
+  constructor(condition: Condition, message: string, options?: ErrorOptions) {
+    super(`[${condition.name}] ${message}`, options);
+    this.name = 'PartexError';
+    this.condition = condition.name;
+    this.sqlState = condition.sqlState;
+  }
+}
+
+export function fail(condition: Condition, message: string): never {
+  throw new PartexError(condition, message);
+}
