@@ -1,1 +1,30 @@
-export {};
+export {
+  dayOfMonth,
+  dayOfYear,
+  daysFromCivil,
+  epochMonth,
+  isoWeek,
+  isoWeekYear,
+  isValidDate,
+  monthOf,
+  quarterOf,
+  weekdayOf,
+  yearOf,
+} from './calendar.js';
+export * from './calendar-interval-text.js';
+export { formatDate, formatTimestamp, formatTimestampNtz } from './format.js';
+export { formatDayTime, formatYearMonth, parseDayTime, parseYearMonth } from './interval-text.js';
+export * from './micros.js';
+export * from './parse.js';
+export * from './rebase.js';
+export * from './regions.js';
+export {
+  dateToTimestamp,
+  fromLocalMicros,
+  fromLocalSeconds,
+  timestampToDate,
+  toLocalMicros,
+  toLocalSeconds,
+  UTC,
+  type Zone,
+} from './zone.js';

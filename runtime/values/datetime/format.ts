@@ -1,0 +1,35 @@
+/** Dates and timestamps as Spark's CAST to STRING writes them. */
+import { epochMonth, SECONDS_PER_DAY, startOfMonth } from './calendar.js';
+import { epochSecond, microOfSecond } from './micros.js';
+import { toLocalSeconds, twoDigits, UTC, type Zone } from './zone.js';
+
+function formatYear(year: number): string {
+  if (year >= 1000) return year > 9999 ? `+${year}` : `${year}`;
+  return (year < 0 ? '-' : '') + `${Math.abs(year)}`.padStart(4, '0');
+}
+
+export function formatDate(days: number): string {
+  const months = epochMonth(days);
+  const years = Math.floor(months / 12);
+  return `${formatYear(1970 + years)}-${twoDigits(months - years * 12 + 1)}-${twoDigits(days - startOfMonth(months) + 1)}`;
+}
+
+/** The point and the digits of a fraction of a second, without trailing zeros; nothing for zero. */
+export function formatFraction(micro: number): string {
+  if (micro === 0) return '';
+  let digits = 1_000_000 + micro;
+  while (digits % 10 === 0) digits /= 10;
+  return `.${`${digits}`.slice(1)}`;
+}
+
+export function formatTimestamp(micros: bigint, zone: Zone): string {
+  const local = toLocalSeconds(epochSecond(micros), zone);
+  const days = Math.floor(local / SECONDS_PER_DAY);
+  const second = (local - days * SECONDS_PER_DAY) | 0;
+  const time = `${twoDigits((second / 3600) | 0)}:${twoDigits(((second / 60) | 0) % 60)}:${twoDigits(second % 60)}`;
+  return `${formatDate(days)} ${time}${formatFraction(microOfSecond(micros))}`;
+}
+
+export function formatTimestampNtz(micros: bigint): string {
+  return formatTimestamp(micros, UTC);
+}

@@ -1,0 +1,112 @@
+/** Java's zone ids. Intl knows a region's rules but takes microseconds to ask, so its transitions are kept. */
+import { INVALID_TIMEZONE } from '../../conditions/datetime.js';
+import { fail } from '../error.js';
+import { findOffsetZone, findTransition, UTC, type Zone } from './zone.js';
+
+/** 1811: every region still kept local mean time. */
+const FIRST_SECOND = -5e9;
+/** 2128: from here on only the yearly rules apply, and they repeat with the calendar. */
+const CYCLE_START = 5e9;
+const CYCLE_SECONDS = 12_622_780_800;
+/** About a year. */
+const SPAN_SECONDS = 33_554_432;
+/** Three days: no offset has been in force for less. */
+const PROBE_SECONDS = 262_144;
+
+class Region implements Zone {
+  readonly fixedOffset = null;
+  /** For each span of time, pairs of an offset and the second at which it ends. */
+  private readonly spans = new Array<Float64Array | null>(
+    Math.ceil((CYCLE_START + CYCLE_SECONDS - FIRST_SECOND) / SPAN_SECONDS),
+  ).fill(null);
+
+  constructor(
+    readonly id: string,
+    private readonly format: Intl.DateTimeFormat,
+  ) {}
+
+  offsetAt(seconds: number): number {
+    let at = seconds < FIRST_SECOND ? FIRST_SECOND : seconds;
+    if (at >= CYCLE_START + CYCLE_SECONDS) at = CYCLE_START + ((at - CYCLE_START) % CYCLE_SECONDS);
+    const index = ((at - FIRST_SECOND) / SPAN_SECONDS) | 0;
+    const span = this.spans[index] ?? this.load(index);
+    let pair = 0;
+    while (at >= span[pair + 1]) pair += 2;
+    return span[pair] | 0;
+  }
+
+  private load(index: number): Float64Array {
+    const start = FIRST_SECOND + index * SPAN_SECONDS;
+    const ask = (seconds: number): number => this.ask(seconds);
+    const pairs = [ask(start)];
+    for (let from = start; from < start + SPAN_SECONDS; from += PROBE_SECONDS) {
+      const offset = ask(from + PROBE_SECONDS);
+      if (offset !== pairs.at(-1)) pairs.push(findTransition(from, from + PROBE_SECONDS, ask), offset);
+    }
+    const span = Float64Array.of(...pairs, Infinity);
+    this.spans[index] = span;
+    return span;
+  }
+
+  private ask(seconds: number): number {
+    const match = /GMT([+\u2212-])(\d+):(\d+)(?::(\d+))?/.exec(this.format.format(seconds * 1000));
+    if (!match) return 0;
+    const size = Number(match[2]) * 3600 + Number(match[3]) * 60 + Number(match[4] ?? 0);
+    return match[1] === '+' ? size : -size;
+  }
+}
+
+const SHORT_IDS =
+  'ACT=Australia/Darwin AET=Australia/Sydney AGT=America/Argentina/Buenos_Aires ART=Africa/Cairo ' +
+  'AST=America/Anchorage BET=America/Sao_Paulo BST=Asia/Dhaka CAT=Africa/Harare CNT=America/St_Johns ' +
+  'CST=America/Chicago CTT=Asia/Shanghai EAT=Africa/Addis_Ababa ECT=Europe/Paris EST=America/Panama ' +
+  'HST=Pacific/Honolulu IET=America/Indiana/Indianapolis IST=Asia/Kolkata JST=Asia/Tokyo MIT=Pacific/Apia ' +
+  'MST=America/Phoenix NET=Asia/Yerevan NST=Pacific/Auckland PLT=Asia/Karachi PNT=America/Phoenix ' +
+  'PRT=America/Puerto_Rico PST=America/Los_Angeles SST=Pacific/Guadalcanal VST=Asia/Ho_Chi_Minh';
+
+/** The words of zone ids that are written in capitals. */
+const ACRONYM = /^(?:[CEMW]ET|[A-Z]ST\d+(?:[A-Z]DT)?|GMT(?:[+-]?\d+)?|GB|NZ|CHAT|PRC|ROK|UCT|UTC|US|W|SU|ACT|LHI|NSW)$/;
+const MIXED_CASE =
+  /^(?:[A-Z][a-z]+|\d+|SystemV|McMurdo|ComodRivadavia|DumontDUrville|DeNoronha|Baja(?:Norte|Sur)|EasterIsland|of|au|es)$/;
+
+/** Intl ignores case and Java does not. Intl does not say how an alias is spelt, so that is judged word by word. */
+function isSpeltRightly(id: string, canonical: string): boolean {
+  if (id.toLowerCase() === canonical.toLowerCase()) return id === canonical;
+  return id.split(/[/_-]/).every((word) => ACRONYM.test(word) || MIXED_CASE.test(word));
+}
+
+function findRegion(name: string): Zone | null {
+  const id = /^[A-Z]{3}$/.test(name) ? (new RegExp(`${name}=(\\S+)`).exec(SHORT_IDS)?.[1] ?? name) : name;
+  if (!/^[A-Z][\w/+-]{1,40}$/.test(id)) return null;
+  let format: Intl.DateTimeFormat;
+  try {
+    format = new Intl.DateTimeFormat('en-US', { timeZone: id, timeZoneName: 'longOffset', weekday: 'narrow' });
+  } catch {
+    return null;
+  }
+  return isSpeltRightly(id, format.resolvedOptions().timeZone) ? new Region(id, format) : null;
+}
+
+const known = /* @__PURE__ */ new Map<string, Zone | null>();
+/** Above the number of regions, so that only a column of rubbish empties the cache. */
+const MAX_KNOWN = 4096;
+
+export function findZone(id: string): Zone | null {
+  let zone = known.get(id);
+  if (zone === undefined) {
+    if (known.size >= MAX_KNOWN) known.clear();
+    zone = id === 'UTC' ? UTC : (findOffsetZone(id) ?? findRegion(id));
+    known.set(id, zone);
+  }
+  return zone;
+}
+
+export function zoneFor(id: string): Zone {
+  return (
+    findZone(id) ??
+    fail(
+      INVALID_TIMEZONE,
+      `'${id}' is not a time zone. Give a region such as 'Europe/Paris', or an offset such as '+01:00'.`,
+    )
+  );
+}
