@@ -1,0 +1,74 @@
+import { LIMIT_EXCEEDED } from '../conditions/common.js';
+import { fail } from '../values/error.js';
+import { copyBytes } from './bytes-builder.js';
+import { IdTable, mix, withRoom } from './word-table.js';
+
+const MAX_BYTES = 2 ** 31 - 8;
+
+export function viewOf(bytes: ArrayBufferView): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** `bytes` itself if it holds `length` bytes, else a longer array with the same first `used`. */
+export function bytesWithRoom(bytes: Uint8Array, used: number, length: number): Uint8Array {
+  if (length <= bytes.length) return bytes;
+  if (length > MAX_BYTES) fail(LIMIT_EXCEEDED, 'One column needs more than 2 GiB in memory at once.');
+  const grown = new Uint8Array(Math.min(MAX_BYTES, Math.max(length, bytes.length * 2)));
+  grown.set(bytes.subarray(0, used));
+  return grown;
+}
+
+/** Numbers byte strings. Key i is `bytes[offsets[i] .. offsets[i + 1]]`. */
+export class BytesTable extends IdTable {
+  bytes: Uint8Array = new Uint8Array(64);
+  view = viewOf(this.bytes);
+  offsets: Int32Array = new Int32Array(8);
+
+  /** Sets `ids[i]`, for `start <= i < end`, to the id of row `rows[i]` of a vector's bytes and offsets. */
+  assign(bytes: Uint8Array, from: Int32Array, rows: Int32Array, start: number, end: number, ids: Int32Array): void {
+    this.reserve(end - start);
+    this.offsets = withRoom(this.offsets, this.size + end - start + 1);
+    const { slots, hashes, offsets, shift } = this;
+    const mask = -1 >>> shift;
+    const view = viewOf(bytes);
+    for (let index = start; index < end; index++) {
+      const first = from[rows[index]];
+      const length = from[rows[index] + 1] - first;
+      const whole = length & ~3;
+      let hash = length;
+      for (let at = 0; at < whole; at += 4) hash = mix(hash, view.getInt32(first + at, true));
+      let tail = 0;
+      for (let at = whole; at < length; at++) tail = (tail << 8) | bytes[first + at];
+      hash = mix(hash, tail);
+      let slot = hash >>> shift;
+      let id = slots[slot] - 1;
+      while (id >= 0) {
+        if (hashes[id] === hash && offsets[id + 1] - offsets[id] === length) {
+          // `mix` is one to one, so equal hashes and equal whole words leave only equal tails.
+          let at = 0;
+          while (at < whole && view.getInt32(first + at, true) === this.view.getInt32(offsets[id] + at, true)) at += 4;
+          if (at === whole) break;
+        }
+        slot = (slot + 1) & mask;
+        id = slots[slot] - 1;
+      }
+      if (id < 0) {
+        id = this.add(bytes, first, length);
+        slots[slot] = id + 1;
+        hashes[id] = hash;
+      }
+      ids[index] = id;
+    }
+  }
+
+  private add(source: Uint8Array, start: number, length: number): number {
+    const used = this.offsets[this.size];
+    // The slack lets a reader of the keys copy whole words.
+    if (used + length + 4 > this.bytes.length) {
+      this.bytes = bytesWithRoom(this.bytes, used, used + length + 4);
+      this.view = viewOf(this.bytes);
+    }
+    this.offsets[this.size + 1] = copyBytes(source, start, start + length, this.bytes, used);
+    return this.size++;
+  }
+}
