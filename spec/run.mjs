@@ -32,6 +32,12 @@ await build({
   sourcemap: true,
 });
 
+if (spark) {
+  // The files inherit the servers' sockets through the environment, and so share one JVM of each kind.
+  const { findServer, KINDS } = await import('./spark/servers.mjs');
+  for (const kind of KINDS) await findServer(kind);
+}
+
 const totals = { passed: 0, failed: 0 };
 
 async function run(file) {
