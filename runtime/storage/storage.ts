@@ -7,6 +7,14 @@ export interface FileInfo {
   readonly modified: number;
 }
 
+export interface ListOptions {
+  readonly recursive?: boolean;
+  /** A hint for a recursive listing: the caller has no use for a folder, given by its path, that fails the test. */
+  readonly enter?: (folder: string) => boolean;
+  /** For reading only: a link may lead anywhere. */
+  readonly followLinks?: boolean;
+}
+
 /** A new file, written in order. It holds no descriptor between calls, so any number may be open. */
 export interface FileSink {
   /** The chunks may be reused once the promise has settled. */
@@ -22,8 +30,8 @@ export interface Storage {
   stat(path: string): Promise<FileInfo | undefined>;
   /** The whole file, or the part of `[start, start + length)` that exists. */
   read(path: string, start?: number, length?: number): Promise<Uint8Array>;
-  /** The files below a folder, in path order, or none if it is missing. Links to folders are not followed. */
-  list(folder: string, options?: { readonly recursive?: boolean }): Promise<FileInfo[]>;
+  /** The files below a folder, in path order, or none if it is missing. */
+  list(folder: string, options?: ListOptions): Promise<FileInfo[]>;
   create(path: string): FileSink;
   /** Replaces a small file atomically and durably. */
   put(path: string, bytes: Uint8Array): Promise<void>;
@@ -31,7 +39,7 @@ export interface Storage {
   putIfAbsent(path: string, bytes: Uint8Array): Promise<boolean>;
   /** Makes closed files durable, before a commit refers to them. */
   sync(paths: readonly string[]): Promise<void>;
-  /** Not atomic on S3. Only Hive directories need it. */
+  /** Replaces `to`. PATH_NOT_FOUND if `from` is missing. Not atomic on S3; only Hive directories need it. */
   move(from: string, to: string): Promise<void>;
   /** A missing file is no error. */
   remove(paths: readonly string[]): Promise<void>;

@@ -1,0 +1,70 @@
+/** The data files that a file, a folder or a glob stands for, by Spark's rules. */
+import { PATH_NOT_FOUND } from '../conditions/common.js';
+import { fail } from '../values/error.js';
+import { baseName, isHiddenName, isPartitionName, pathBelow } from './paths.js';
+import { storageFor } from './select.js';
+import type { FileInfo } from './storage.js';
+
+export interface FoundFile {
+  readonly file: FileInfo;
+  /** The folders between the file and the folder that was named or matched. */
+  readonly folders: readonly string[];
+}
+
+const GLOB = /[*?[{]/;
+
+export function isGlob(path: string): boolean {
+  return GLOB.test(path);
+}
+
+/** The visible files at any depth below the paths whose names, from `base` down, pass the tests. */
+async function walk(base: string, tests: readonly ((name: string) => boolean)[]): Promise<FoundFile[]> {
+  const namesOf = (path: string): string[] => (pathBelow(base, path) ?? '').split('/');
+  const accepts = (names: readonly string[]): boolean =>
+    names.every((name, depth) => (depth < tests.length ? tests[depth](name) : !isHiddenName(name)));
+  const enter = (folder: string): boolean => accepts(namesOf(folder));
+  const found: FoundFile[] = [];
+  for (const file of await storageFor(base).list(base, { recursive: true, followLinks: true, enter })) {
+    const names = namesOf(file.path);
+    if (names.length >= tests.length && accepts(names)) found.push({ file, folders: names.slice(tests.length, -1) });
+  }
+  return found;
+}
+
+async function matchGlob(glob: string): Promise<FoundFile[]> {
+  const { default: picomatch } = await import('picomatch');
+  const cut = glob.lastIndexOf('/', glob.search(GLOB));
+  // As in Hadoop, each pattern matches one name, and parentheses, `+` and `!` are ordinary characters.
+  const tests = glob
+    .slice(cut + 1)
+    .split('/')
+    .map((pattern) => {
+      if (!isGlob(pattern)) return (name: string) => name === pattern;
+      const matches = picomatch(pattern.replace(/[()|]/g, '\\$&'), { nonegate: true, noextglob: true, posix: true });
+      return (name: string) => !isHiddenName(name) && matches(name);
+    });
+  return walk(glob.slice(0, cut) || '/', tests);
+}
+
+/** Every visible file at or below the path. A path that exists is never taken for a glob. */
+export async function findFiles(path: string): Promise<FoundFile[]> {
+  const file = await storageFor(path).stat(path);
+  if (file) return [{ file, folders: [] }];
+  const found = await walk(path, []);
+  return found.length === 0 && isGlob(path) ? matchGlob(path) : found;
+}
+
+/**
+ * The files to read, in path order. Of a folder's subfolders, only those named `column=value` count.
+ * A folder with nothing but hidden files, as Spark leaves for an empty result, gives none.
+ */
+export async function expandPath(path: string): Promise<FileInfo[]> {
+  const found = await findFiles(path);
+  const files = found.filter(({ folders }) => folders.every(isPartitionName)).map(({ file }) => file);
+  if (files.length > 0) return files;
+  if (found.length > 0) {
+    fail(PATH_NOT_FOUND, `${path} has files only in subfolders. Name those with a glob, such as ${baseName(path)}/*.`);
+  }
+  if ((await storageFor(path).list(path)).length > 0) return [];
+  return fail(PATH_NOT_FOUND, isGlob(path) ? `No file matches ${path}.` : `${path} does not exist, or is empty.`);
+}

@@ -1,0 +1,122 @@
+/** Writing files on local disk, and making them durable. */
+import { randomUUID } from 'node:crypto';
+import { closeSync, fsync, fsyncSync, mkdirSync, openSync, unlinkSync, writeSync, writevSync } from 'node:fs';
+import { diskError, hasCode, onDisk, unlessMissing } from './local-errors.js';
+import { baseName, joinPath, parentOf } from './paths.js';
+import type { FileSink } from './storage.js';
+
+/** Syncs that wait together share one commit of the file system's journal. */
+const CONCURRENT_SYNCS = 16;
+const FOLDER_ATTEMPTS = 5;
+
+/** Makes the folder only when it is missed, and again if another process tidies it away in between. */
+export function withFolder<Result>(path: string, action: () => Result): Result {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      if (attempt > 0) mkdirSync(parentOf(path), { recursive: true });
+      return action();
+    } catch (error) {
+      if (!hasCode(error, 'ENOENT') || attempt === FOLDER_ATTEMPTS) throw error;
+    }
+  }
+}
+
+export function closing<Result>(descriptor: number, action: (descriptor: number) => Result): Result {
+  try {
+    return action(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function unlinkIfPresent(path: string): void {
+  unlessMissing(() => unlinkSync(path));
+}
+
+/** Returns the position after the last byte. A write can be short, as when the disk fills. */
+function writeChunks(descriptor: number, chunks: readonly Uint8Array[], position: number): number {
+  let written = chunks.length === 0 ? 0 : writevSync(descriptor, chunks as Uint8Array[], position);
+  let end = 0;
+  for (const chunk of chunks) {
+    const start = end;
+    end += chunk.length;
+    while (written < end) written += writeSync(descriptor, chunk, written - start, end - written, position + written);
+  }
+  return position + end;
+}
+
+export class LocalSink implements FileSink {
+  private size = 0;
+  private created = false;
+
+  constructor(private readonly path: string) {}
+
+  async write(chunks: readonly Uint8Array[]): Promise<void> {
+    const { path } = this;
+    onDisk('write', path, () => {
+      const descriptor = this.created ? openSync(path, 'r+') : withFolder(path, () => openSync(path, 'wx'));
+      this.created = true;
+      this.size = closing(descriptor, () => writeChunks(descriptor, chunks, this.size));
+    });
+  }
+
+  async close(): Promise<void> {
+    if (!this.created) await this.write([]);
+  }
+
+  async abort(): Promise<void> {
+    if (this.created) onDisk('remove', this.path, () => unlinkIfPresent(this.path));
+  }
+}
+
+/** Writes and syncs a hidden file beside `path`, and lets `publish` give it its name. */
+export function viaTemporary<Result>(path: string, bytes: Uint8Array, publish: (temporary: string) => Result): Result {
+  const temporary = joinPath(parentOf(path), `.${baseName(path)}.${randomUUID()}.tmp`);
+  return onDisk('write', path, () => {
+    const descriptor = withFolder(path, () => openSync(temporary, 'wx'));
+    try {
+      closing(descriptor, () => {
+        writeChunks(descriptor, [bytes], 0);
+        fsyncSync(descriptor);
+      });
+      return publish(temporary);
+    } finally {
+      unlinkIfPresent(temporary);
+    }
+  });
+}
+
+async function syncOne(path: string): Promise<void> {
+  const descriptor = openSync(path, 'r');
+  const failure = await new Promise((resolve) => fsync(descriptor, resolve));
+  closeSync(descriptor);
+  if (failure) throw failure;
+}
+
+async function syncEach(paths: Iterable<string>, tolerated: readonly string[]): Promise<void> {
+  const queue = [...paths];
+  const lane = async (): Promise<void> => {
+    for (let path = queue.pop(); path !== undefined; path = queue.pop()) {
+      try {
+        await syncOne(path);
+      } catch (error) {
+        if (!hasCode(error, ...tolerated)) throw diskError(error, 'sync', path);
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: CONCURRENT_SYNCS }, lane));
+}
+
+export function syncFiles(paths: readonly string[]): Promise<void> {
+  return syncEach(paths, []);
+}
+
+/** A new name is durable once its folder is, and any folder above it may be new as well. */
+export function syncFolders(paths: readonly string[]): Promise<void> {
+  const folders = new Set<string>();
+  for (const path of paths) {
+    for (let folder = parentOf(path); !folders.has(folder); folder = parentOf(folder)) folders.add(folder);
+  }
+  // Some systems cannot sync a folder, and one high above ours may be closed to us.
+  return syncEach(folders, ['EACCES', 'EPERM', 'EINVAL', 'EISDIR', 'ENOTSUP', 'EROFS', 'ENOENT']);
+}

@@ -1,0 +1,49 @@
+/** Paths as Storage takes them: absolute or a URL, with '/' between names and none at the end. */
+import { posix, resolve, sep } from 'node:path';
+
+/** The scheme of a URL, in lower case. */
+export function schemeOf(path: string): string | undefined {
+  return /^([a-z][a-z0-9+.-]+):\/\//i.exec(path)?.[1].toLowerCase();
+}
+
+/** Resolves a user's path against the working directory. As in Hadoop, a `file:` path is not percent-decoded. */
+export function absolutePath(path: string): string {
+  const local = path.replace(/^file:(\/\/(localhost)?)?(?=\/)/i, '');
+  if (schemeOf(local)) return local.replace(/^s3[an]?:/i, 's3:').replace(/\/+$/, '');
+  return resolve(local).replaceAll(sep, '/');
+}
+
+/** Empty names are left out. Nothing is resolved, so the names must not be `..`. */
+export function joinPath(folder: string, ...names: readonly string[]): string {
+  let path = folder;
+  for (const name of names) if (name !== '') path += path.endsWith('/') ? name : `/${name}`;
+  return path;
+}
+
+export function parentOf(path: string): string {
+  return posix.dirname(path);
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** The rest of a path that lies below the folder. Undefined for any other path. */
+export function pathBelow(folder: string, path: string): string | undefined {
+  const prefix = folder.endsWith('/') ? folder : `${folder}/`;
+  return path.startsWith(prefix) ? path.slice(prefix.length) : undefined;
+}
+
+/** Spark's rule for the files and folders that hold no data. */
+export function isHiddenName(name: string): boolean {
+  return name.startsWith('.') || (name.startsWith('_') && !name.includes('=')) || name.endsWith('._COPYING_');
+}
+
+/** Whether a folder is named `column=value`. */
+export function isPartitionName(name: string): boolean {
+  return name.indexOf('=') > 0;
+}
+
+export function byPath(left: { readonly path: string }, right: { readonly path: string }): number {
+  return left.path < right.path ? -1 : Number(left.path > right.path);
+}

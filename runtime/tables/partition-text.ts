@@ -1,0 +1,86 @@
+/** Partition values as text, in a directory name or a Delta log. */
+import {
+  formatDate,
+  formatTimestamp,
+  formatTimestampNtz,
+  parseDate,
+  parseTimestamp,
+  parseTimestampNtz,
+  zoneFor,
+} from '../values/datetime/index.js';
+import {
+  formatDecimal,
+  formatDouble,
+  formatFloat,
+  parseBoolean,
+  parseDecimal,
+  parseDouble,
+  parseFloat32,
+  parseLong,
+} from '../values/numeric/index.js';
+import type { DataType, Datum } from '../values/types.js';
+import { decodeUtf8, encodeUtf8 } from '../values/utf8.js';
+
+const INTEGER_BITS = { tinyint: 8, smallint: 16, int: 32 };
+
+/** As CAST(value AS STRING) gives it. With no zone, a TIMESTAMP is spelt as ISO 8601 in UTC. */
+export function valueToText(type: DataType, value: NonNullable<Datum>, timeZone?: string): string {
+  switch (type.kind) {
+    case 'float':
+      return formatFloat(value as number);
+    case 'double':
+      return formatDouble(value as number);
+    case 'decimal':
+      return formatDecimal(value as bigint, type.scale);
+    case 'date':
+      return formatDate(value as number);
+    case 'timestamp_ntz':
+      return formatTimestampNtz(value as bigint);
+    case 'timestamp':
+      return timeZone ? formatTimestamp(value as bigint, zoneFor(timeZone)) : `${isoDateTime(value as bigint)}Z`;
+    case 'binary':
+      return decodeUtf8(value as Uint8Array);
+    default:
+      return String(value);
+  }
+}
+
+/** With six digits of fraction, or none. */
+function isoDateTime(micros: bigint): string {
+  const [whole, fraction] = formatTimestampNtz(micros).replace(' ', 'T').split('.');
+  return fraction ? `${whole}.${fraction.padEnd(6, '0')}` : whole;
+}
+
+/** Null for text that is no value of the type. The zone is for a TIMESTAMP that names none. */
+export function textToValue(type: DataType, text: string, timeZone: string): Datum {
+  switch (type.kind) {
+    case 'string':
+      return text;
+    case 'binary':
+      return encodeUtf8(text);
+    case 'boolean':
+      return parseBoolean(text);
+    case 'tinyint':
+    case 'smallint':
+    case 'int': {
+      const value = parseLong(text);
+      return value !== null && BigInt.asIntN(INTEGER_BITS[type.kind], value) === value ? Number(value) : null;
+    }
+    case 'bigint':
+      return parseLong(text);
+    case 'float':
+      return parseFloat32(text);
+    case 'double':
+      return parseDouble(text);
+    case 'decimal':
+      return parseDecimal(text, type.precision, type.scale);
+    case 'date':
+      return parseDate(text);
+    case 'timestamp':
+      return parseTimestamp(text, zoneFor(timeZone));
+    case 'timestamp_ntz':
+      return parseTimestampNtz(text);
+    default:
+      return null;
+  }
+}
