@@ -16,6 +16,7 @@ export { formatDate, formatTimestamp, formatTimestampNtz } from './format.js';
 export { formatDayTime, formatYearMonth, parseDayTime, parseYearMonth } from './interval-text.js';
 export * from './micros.js';
 export * from './parse.js';
+export { compilePattern, type DatetimePattern } from './pattern/index.js';
 export * from './rebase.js';
 export * from './regions.js';
 export {

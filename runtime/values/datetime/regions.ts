@@ -26,7 +26,7 @@ class Region implements Zone {
   ) {}
 
   offsetAt(seconds: number): number {
-    let at = seconds < FIRST_SECOND ? FIRST_SECOND : seconds;
+    let at = Math.max(seconds, FIRST_SECOND);
     if (at >= CYCLE_START + CYCLE_SECONDS) at = CYCLE_START + ((at - CYCLE_START) % CYCLE_SECONDS);
     const index = ((at - FIRST_SECOND) / SPAN_SECONDS) | 0;
     const span = this.spans[index] ?? this.load(index);

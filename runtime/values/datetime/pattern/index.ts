@@ -1,0 +1,77 @@
+/** Java's DateTimeFormatter patterns, as Spark restricts them. */
+import { SECONDS_PER_DAY } from '../calendar.js';
+import { epochSecond, microOfSecond, tryMicros } from '../micros.js';
+import { fromLocalSeconds, UTC, type Zone } from '../zone.js';
+import { ParsedFields } from './fields.js';
+import { createParser, type Step } from './parser.js';
+import { createPrinter, type Printer } from './printer.js';
+import { tokenize } from './tokens.js';
+
+/** The parsers give null for text that does not match. */
+export class DatetimePattern {
+  private readonly print: Printer;
+  private readonly fields = new ParsedFields();
+  private parser: Step | undefined;
+
+  constructor(readonly text: string) {
+    this.print = createPrinter(tokenize(text, 'format'));
+  }
+
+  /** Throws if the pattern has a letter that can only be formatted. */
+  checkParsable(): Step {
+    this.parser ??= createParser(tokenize(this.text, 'parse'));
+    return this.parser;
+  }
+
+  formatDate(days: number): string {
+    return this.print(days * SECONDS_PER_DAY, 0, UTC);
+  }
+
+  formatTimestamp(micros: bigint, zone: Zone): string {
+    return this.print(epochSecond(micros), microOfSecond(micros), zone);
+  }
+
+  formatTimestampNtz(micros: bigint): string {
+    return this.formatTimestamp(micros, UTC);
+  }
+
+  parseDate(text: string): number | null {
+    const local = this.localSeconds(text);
+    const days = local === null ? Number.NaN : Math.floor(local / SECONDS_PER_DAY);
+    return days === (days | 0) ? days : null;
+  }
+
+  /** `toMicros` decides what becomes of a time that is out of range. */
+  parseTimestamp(text: string, zone: Zone, toMicros = tryMicros): bigint | null {
+    const local = this.localSeconds(text);
+    return local === null ? null : toMicros(fromLocalSeconds(local, this.fields.zoneOr(zone)), this.fields.micro());
+  }
+
+  /** A zone in the text is ignored. */
+  parseTimestampNtz(text: string, toMicros = tryMicros): bigint | null {
+    const local = this.localSeconds(text);
+    return local === null ? null : toMicros(local, this.fields.micro());
+  }
+
+  private localSeconds(text: string): number | null {
+    const { fields } = this;
+    fields.clear();
+    if (this.checkParsable()(text, 0, fields) !== text.length) return null;
+    const days = fields.days();
+    const second = fields.secondOfDay();
+    return days === null || second === null ? null : days * SECONDS_PER_DAY + second;
+  }
+}
+
+const compiled = /* @__PURE__ */ new Map<string, DatetimePattern>();
+const MAX_COMPILED = 256;
+
+export function compilePattern(text: string): DatetimePattern {
+  let pattern = compiled.get(text);
+  if (!pattern) {
+    if (compiled.size >= MAX_COMPILED) compiled.clear();
+    pattern = new DatetimePattern(text);
+    compiled.set(text, pattern);
+  }
+  return pattern;
+}
