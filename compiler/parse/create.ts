@@ -1,0 +1,180 @@
+/** CREATE TABLE and CREATE TEMPORARY VIEW. */
+import { PARSE_SYNTAX_ERROR } from '../../runtime/conditions/common.js';
+import {
+  DUPLICATE_CLAUSES,
+  DUPLICATE_KEY,
+  TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS,
+} from '../../runtime/conditions/parse.js';
+import { CompileError, textOf } from '../tree/source.js';
+import type {
+  ColumnDeclaration,
+  NameSyntax,
+  OptionSyntax,
+  QuerySyntax,
+  StatementSyntax,
+} from '../tree/statement-syntax.js';
+import type { ExpressionSyntax } from '../tree/syntax.js';
+import type { Cursor } from './cursor.js';
+import { wholeExpression } from './expressions.js';
+import type { Token } from './lexer.js';
+import { dottedName, isName, plainName, tableName } from './names.js';
+import { atQuery, query } from './queries.js';
+import { singleString, stringValue } from './strings.js';
+import { columnDeclaration } from './types.js';
+
+const REFUSED_CLAUSES = [
+  { keys: ['CLUSTERED', 'BY'], hint: 'Use PARTITIONED BY (bucket(n, column)).' },
+  { keys: ['CLUSTER', 'BY'], hint: 'Use PARTITIONED BY.' },
+  { keys: ['STORED', 'AS'], hint: 'Use USING parquet.' },
+  { keys: ['ROW', 'FORMAT'], hint: 'Use USING with a format.' },
+  { keys: ['SKEWED', 'BY'] },
+  { keys: ['DEFAULT', 'COLLATION'] },
+  { keys: ['LIKE'] },
+];
+
+function optionValue(cursor: Cursor): string {
+  const truth = cursor.acceptAny('TRUE', 'FALSE');
+  if (truth) return truth.toLowerCase();
+  const sign = cursor.peek(1).kind === 'number' && cursor.accept('-') ? '-' : '';
+  if (cursor.peek().kind === 'number') return sign + cursor.textOf(cursor.next());
+  return stringValue(cursor, 'a string, a number, true or false');
+}
+
+function options(cursor: Cursor): OptionSyntax[] {
+  const seen = new Set<string>();
+  return cursor.group(() => {
+    const first = cursor.peek();
+    const key = first.kind === 'string' ? singleString(cursor) : dottedName(cursor, 'an option').join('.');
+    if (seen.has(key)) cursor.fail(DUPLICATE_KEY, `The option ${key} is given twice.`, first);
+    seen.add(key);
+    cursor.acceptAny('=', '==');
+    return { key, value: optionValue(cursor), span: cursor.spanFrom(first) };
+  });
+}
+
+function formatName(cursor: Cursor): NameSyntax {
+  const first = cursor.peek();
+  return { name: dottedName(cursor, 'a format').join('.').toLowerCase(), span: cursor.spanFrom(first) };
+}
+
+function viewColumn(cursor: Cursor): string {
+  const name = plainName(cursor, 'a column name');
+  if (cursor.accept('COMMENT')) stringValue(cursor);
+  return name;
+}
+
+export function viewName(cursor: Cursor): NameSyntax {
+  const { parts, span } = tableName(cursor);
+  if (parts.length === 1) return { name: parts[0], span };
+  throw new CompileError(TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS, 'The name of a temporary view has only one part.', span);
+}
+
+function viewQuery(cursor: Cursor, { name, span }: NameSyntax): QuerySyntax {
+  const first = cursor.peek();
+  if (cursor.peek(cursor.at('(') ? cursor.skip(0) : 0).key === 'USING') {
+    const columns = cursor.at('(') ? cursor.group(columnDeclaration) : undefined;
+    cursor.expect('USING');
+    const format = formatName(cursor).name;
+    const given = cursor.accept('OPTIONS') ? options(cursor) : [];
+    const source = { format, columns, options: given, span: cursor.spanFrom(first) };
+    return { kind: 'source', source, span: source.span };
+  }
+  const columns = cursor.at('(') ? cursor.group(viewColumn) : undefined;
+  if (cursor.accept('COMMENT')) stringValue(cursor);
+  if (!cursor.accept('AS')) cursor.expected('AS or USING');
+  const input = query(cursor);
+  return columns ? { kind: 'aliased', input, name, columns, span } : input;
+}
+
+interface TableClauses {
+  readonly partitionedBy: ExpressionSyntax[];
+  /** Declared inside PARTITIONED BY, as Hive does. */
+  readonly partitionColumns: ColumnDeclaration[];
+  properties: OptionSyntax[];
+  location?: string;
+}
+
+/** Any expression is read here, so that the analyzer can say what is wrong with one that is no transform. */
+function partitionItem(cursor: Cursor, clauses: TableClauses): void {
+  if (isName(cursor.peek()) && isName(cursor.peek(1)) && cursor.peek().key !== 'CASE') {
+    const column = columnDeclaration(cursor);
+    clauses.partitionColumns.push(column);
+    clauses.partitionedBy.push({ kind: 'column', parts: [column.name], span: column.span });
+  } else clauses.partitionedBy.push(wholeExpression(cursor));
+}
+
+function tableClauses(cursor: Cursor): TableClauses {
+  const clauses: TableClauses = { partitionedBy: [], partitionColumns: [], properties: [] };
+  const locate = (location: string, first: Token): void => {
+    if (clauses.location !== undefined) cursor.fail(DUPLICATE_CLAUSES, 'The table is given two locations.', first);
+    clauses.location = location;
+  };
+  const seen = new Set<string>();
+  for (;;) {
+    const first = cursor.peek();
+    for (const { keys, hint } of REFUSED_CLAUSES)
+      if (cursor.at(...keys)) cursor.unsupported(`CREATE TABLE with ${keys.join(' ')}`, first, hint);
+    if (cursor.at('PARTITION', 'BY')) cursor.expected('PARTITIONED BY');
+    const keyword = cursor.acceptAny('PARTITIONED', 'LOCATION', 'OPTIONS', 'TBLPROPERTIES', 'COMMENT');
+    if (!keyword) return clauses;
+    if (seen.has(keyword)) cursor.fail(DUPLICATE_CLAUSES, `${keyword} is given twice.`, first);
+    seen.add(keyword);
+    if (keyword === 'PARTITIONED') {
+      cursor.expect('BY');
+      cursor.group(() => partitionItem(cursor, clauses));
+    } else if (keyword === 'LOCATION') locate(stringValue(cursor, 'a path in quotes'), first);
+    else if (keyword === 'COMMENT') stringValue(cursor);
+    else {
+      for (const option of options(cursor)) {
+        if (keyword === 'OPTIONS' && option.key.toLowerCase() === 'path') locate(option.value, first);
+        else clauses.properties.push(option);
+      }
+    }
+  }
+}
+
+function createTable(cursor: Cursor, first: Token, replace: boolean): StatementSyntax {
+  if (replace && cursor.at('IF', 'NOT')) cursor.fail(PARSE_SYNTAX_ERROR, 'Use OR REPLACE or IF NOT EXISTS, not both.');
+  const ifExists = replace ? 'replace' : cursor.accept('IF', 'NOT', 'EXISTS') ? 'ignore' : 'fail';
+  const name = tableName(cursor);
+  const declared = cursor.at('(') && !atQuery(cursor) ? cursor.group(columnDeclaration) : [];
+  const format = cursor.accept('USING') ? formatName(cursor) : undefined;
+  const { partitionColumns, ...clauses } = tableClauses(cursor);
+  const columns = [...declared, ...partitionColumns];
+  return {
+    kind: 'createTable',
+    name,
+    ifExists,
+    format,
+    columns: columns.length > 0 ? columns : undefined,
+    ...clauses,
+    query: cursor.accept('AS') || atQuery(cursor) ? query(cursor) : undefined,
+    span: cursor.spanFrom(first),
+  };
+}
+
+export function create(cursor: Cursor): StatementSyntax {
+  const first = cursor.next();
+  const replace = cursor.accept('OR', 'REPLACE');
+  if (cursor.accept('TABLE') || cursor.accept('EXTERNAL', 'TABLE')) return createTable(cursor, first, replace);
+  if (cursor.accept('TEMPORARY', 'VIEW') || cursor.accept('TEMP', 'VIEW')) {
+    if (cursor.at('IF', 'NOT')) cursor.unsupported('IF NOT EXISTS on a temporary view', undefined, 'Use OR REPLACE.');
+    const name = viewName(cursor);
+    return { kind: 'createView', name, replace, query: viewQuery(cursor, name), span: cursor.spanFrom(first) };
+  }
+  if (cursor.at('VIEW') || cursor.at('GLOBAL'))
+    cursor.unsupported('permanent or global views', undefined, 'Use CREATE TEMPORARY VIEW.');
+  cursor.acceptAny('TEMPORARY', 'TEMP');
+  const kind = cursor.acceptAny(
+    'TABLE',
+    'DATABASE',
+    'SCHEMA',
+    'NAMESPACE',
+    'FUNCTION',
+    'INDEX',
+    'MATERIALIZED',
+    'STREAMING',
+  );
+  if (!kind) cursor.expected('TABLE or TEMPORARY VIEW');
+  return cursor.unsupported(textOf(cursor.spanFrom(first)).toUpperCase(), first);
+}

@@ -1,0 +1,43 @@
+/** Shorthand for the syntax nodes that several rules make, and the limits on a finished tree. */
+import { LIMIT_EXCEEDED } from '../../runtime/conditions/common.js';
+import { BOOLEAN, STRING } from '../../runtime/values/types.js';
+import { CompileError, type Span } from '../tree/source.js';
+import { type CallSyntax, type ExpressionSyntax, type LiteralSyntax, MAX_DEPTH } from '../tree/syntax.js';
+import { tooDeep } from './cursor.js';
+
+const MAX_NODES = 2_000_000;
+
+export function call(name: string, args: readonly ExpressionSyntax[], span: Span | undefined): CallSyntax {
+  return { kind: 'call', name, args, span };
+}
+
+export function stringLiteral(value: string, span: Span | undefined): LiteralSyntax {
+  return { kind: 'literal', type: STRING, value, span };
+}
+
+export function booleanLiteral(value: boolean, span: Span): LiteralSyntax {
+  return { kind: 'literal', type: BOOLEAN, value, span };
+}
+
+export function syntaxChildren(node: ExpressionSyntax): readonly ExpressionSyntax[] {
+  if (node.kind === 'call') return node.filter ? [...node.args, node.filter] : node.args;
+  if (node.kind === 'subscript') return [node.child, node.key];
+  if (node.kind === 'lambda') return [node.body];
+  return 'child' in node ? [node.child] : [];
+}
+
+/**
+ * The parser's own depth does not bound the tree's: a loop builds `a + b + c + …`. Nor does the text bound its size,
+ * since `CASE x WHEN …` and `x LIKE ANY (…)` repeat x.
+ */
+export function withinLimits(root: ExpressionSyntax): ExpressionSyntax {
+  let nodes = 0;
+  const visit = (node: ExpressionSyntax, depth: number): void => {
+    if (depth > MAX_DEPTH) throw tooDeep(root.span);
+    if (++nodes > MAX_NODES)
+      throw new CompileError(LIMIT_EXCEEDED, `This expression has more than ${MAX_NODES} parts.`, root.span);
+    for (const child of syntaxChildren(node)) visit(child, depth + 1);
+  };
+  visit(root, 1);
+  return root;
+}

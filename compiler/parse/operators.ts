@@ -1,0 +1,166 @@
+/** Operators, loosest first: OR, AND, NOT, one predicate such as IN, then the binary operators by precedence. */
+import { INVALID_ESC, SYNTAX_DISCONTINUED } from '../../runtime/conditions/parse.js';
+import { subCondition } from '../../runtime/values/error.js';
+import type { ExpressionSyntax } from '../tree/syntax.js';
+import type { Cursor } from './cursor.js';
+import type { Token } from './lexer.js';
+import { atBareAlias, plainName } from './names.js';
+import { booleanLiteral, call, stringLiteral } from './nodes.js';
+import { primary, refuseSubquery, startsExpression } from './primary.js';
+import { stringValue } from './strings.js';
+
+/** From the loosest binding to the tightest: each operator with the function that it calls. */
+const PRECEDENCE: readonly Readonly<Record<string, string>>[] = [
+  {
+    '=': '=',
+    '==': '=',
+    '<>': '<>',
+    '!=': '<>',
+    '<=>': '<=>',
+    '<': '<',
+    '<=': '<=',
+    '!>': '<=',
+    '>': '>',
+    '>=': '>=',
+    '!<': '>=',
+  },
+  { '|': '|' },
+  { '^': '^' },
+  { '&': '&' },
+  { '<<': 'shiftleft', '>>': 'shiftright', '>>>': 'shiftrightunsigned' },
+  { '+': '+', '-': '-', '||': 'concat' },
+  { '*': '*', '/': '/', '%': '%', DIV: 'div' },
+];
+const BINARY = new Map(
+  PRECEDENCE.flatMap((level, power) => Object.entries(level).map(([key, name]) => [key, { name, power }] as const)),
+);
+const UNARY = new Map([
+  ['-', 'negative'],
+  ['+', 'positive'],
+  ['~', '~'],
+]);
+const NEGATABLE = new Set(['BETWEEN', 'IN', 'LIKE', 'ILIKE', 'RLIKE', 'REGEXP']);
+
+function unary(cursor: Cursor): ExpressionSyntax {
+  const first = cursor.peek();
+  const name = UNARY.get(first.key);
+  if (!name || (first.key === '-' && cursor.peek(1).kind === 'number')) return primary(cursor);
+  cursor.next();
+  return call(name, [cursor.nested(unary)], cursor.spanFrom(first));
+}
+
+/** How many tokens the next operator has: `>>` and `>>>` are adjacent `>`. */
+function operatorLength(cursor: Cursor): number {
+  let length = 1;
+  while (cursor.at('>') && length < 3) {
+    const token = cursor.peek(length);
+    if (token.key !== '>' || token.start !== cursor.peek(length - 1).end) break;
+    length++;
+  }
+  return length;
+}
+
+/** An expression with no AND, OR, NOT or predicate at its top. */
+export function valueExpression(cursor: Cursor, minimumPower = 0): ExpressionSyntax {
+  const first = cursor.peek();
+  let left = unary(cursor);
+  for (;;) {
+    const length = operatorLength(cursor);
+    const operator = BINARY.get(cursor.peek().key.repeat(length));
+    if (!operator || operator.power < minimumPower) return left;
+    for (let taken = 0; taken < length; taken++) cursor.next();
+    const args = [left, valueExpression(cursor, operator.power + 1)];
+    const span = cursor.spanFrom(first);
+    left = operator.name === '<>' ? call('not', [call('=', args, span)], span) : call(operator.name, args, span);
+  }
+}
+
+function acceptNot(cursor: Cursor): boolean {
+  if (cursor.at('!')) cursor.fail(subCondition(SYNTAX_DISCONTINUED, 'BANG_EQUALS_NOT'), 'Write NOT here, not !.');
+  return cursor.accept('NOT');
+}
+
+function negateIf(negated: boolean, test: ExpressionSyntax): ExpressionSyntax {
+  return negated ? call('not', [test], test.span) : test;
+}
+
+function isPredicate(cursor: Cursor, first: Token, value: ExpressionSyntax): ExpressionSyntax {
+  const negated = acceptNot(cursor);
+  if (cursor.accept('DISTINCT', 'FROM'))
+    return negateIf(!negated, call('<=>', [value, valueExpression(cursor)], cursor.spanFrom(first)));
+  const word =
+    cursor.acceptAny('NULL', 'UNKNOWN', 'TRUE', 'FALSE') ??
+    cursor.expected('NULL, TRUE, FALSE, UNKNOWN or DISTINCT FROM');
+  const span = cursor.spanFrom(first);
+  if (word === 'TRUE' || word === 'FALSE')
+    return negateIf(negated, call('<=>', [value, booleanLiteral(word === 'TRUE', span)], span));
+  // NOT keeps a null, and demands the BOOLEAN that IS UNKNOWN needs.
+  return call(negated ? 'isnotnull' : 'isnull', [negateIf(word === 'UNKNOWN', value)], span);
+}
+
+function likePredicate(cursor: Cursor, first: Token, value: ExpressionSyntax, negated: boolean): ExpressionSyntax {
+  const name = cursor.next().key.toLowerCase();
+  const quantifier = cursor.peek(1).key === '(' && cursor.acceptAny('ANY', 'SOME', 'ALL');
+  if (quantifier) {
+    refuseSubquery(cursor);
+    const patterns = cursor.group(expression);
+    const span = cursor.spanFrom(first);
+    const tests = patterns.map((pattern) => negateIf(negated, call(name, [value, pattern], span)));
+    return tests.length === 1 ? tests[0] : call(quantifier === 'ALL' ? 'and' : 'or', tests, span);
+  }
+  const args = [value, valueExpression(cursor)];
+  if (cursor.peek(1).kind === 'string' && cursor.accept('ESCAPE')) {
+    const token = cursor.peek();
+    const character = stringValue(cursor);
+    if (character.length !== 1) cursor.fail(INVALID_ESC, 'ESCAPE takes exactly one character.', token);
+    args.push(stringLiteral(character, cursor.spanFrom(token)));
+  }
+  return negateIf(negated, call(name, args, cursor.spanFrom(first)));
+}
+
+function predicate(cursor: Cursor): ExpressionSyntax {
+  const first = cursor.peek();
+  if ((first.key === 'NOT' || first.key === '!') && startsExpression(cursor.peek(1))) {
+    cursor.next();
+    return call('not', [cursor.nested(predicate)], cursor.spanFrom(first));
+  }
+  const value = valueExpression(cursor);
+  if (cursor.accept('IS')) return isPredicate(cursor, first, value);
+  const negated = NEGATABLE.has(cursor.peek(1).key) && acceptNot(cursor);
+  if (cursor.at('LIKE') || cursor.at('ILIKE')) return likePredicate(cursor, first, value, negated);
+  const finish = (name: string, operands: readonly ExpressionSyntax[]): ExpressionSyntax =>
+    negateIf(negated, call(name, [value, ...operands], cursor.spanFrom(first)));
+  if (cursor.acceptAny('RLIKE', 'REGEXP')) return finish('rlike', [valueExpression(cursor)]);
+  if (cursor.accept('IN')) {
+    refuseSubquery(cursor);
+    return finish('in', cursor.group(expression));
+  }
+  if (!cursor.accept('BETWEEN')) return value;
+  const lower = valueExpression(cursor);
+  cursor.expect('AND');
+  return finish('between', [lower, valueExpression(cursor)]);
+}
+
+/** A chain of AND or of OR is one call, so that its length adds no depth. */
+function chain(cursor: Cursor, keyword: string, operand: (cursor: Cursor) => ExpressionSyntax): ExpressionSyntax {
+  const first = cursor.peek();
+  const operands = [operand(cursor)];
+  while (cursor.accept(keyword)) operands.push(operand(cursor));
+  return operands.length === 1 ? operands[0] : call(keyword.toLowerCase(), operands, cursor.spanFrom(first));
+}
+
+const conjunction = (cursor: Cursor): ExpressionSyntax => chain(cursor, 'AND', predicate);
+const disjunction = (cursor: Cursor): ExpressionSyntax => chain(cursor, 'OR', conjunction);
+
+export function expression(cursor: Cursor): ExpressionSyntax {
+  return cursor.nested(disjunction);
+}
+
+/** An expression with an optional alias. */
+export function namedExpression(cursor: Cursor): ExpressionSyntax {
+  const first = cursor.peek();
+  const child = expression(cursor);
+  if (!cursor.accept('AS') && !atBareAlias(cursor)) return child;
+  const names = cursor.at('(') ? cursor.group(plainName) : [plainName(cursor, 'an alias')];
+  return { kind: 'alias', child, names, span: cursor.spanFrom(first) };
+}

@@ -1,0 +1,86 @@
+/** What follows FROM. */
+import type { QuerySyntax } from '../tree/statement-syntax.js';
+import { type CallSyntax, type ExpressionSyntax, MAX_DEPTH } from '../tree/syntax.js';
+import { type Cursor, tooDeep } from './cursor.js';
+import { wholeExpression, wholeValue } from './expressions.js';
+import type { Token } from './lexer.js';
+import { atBareAlias, identifier, plainName, tableName } from './names.js';
+import { call } from './nodes.js';
+import { atQuery, query } from './queries.js';
+
+const JOIN_WORDS = new Set(['JOIN', 'INNER', 'CROSS', 'LEFT', 'RIGHT', 'FULL', 'NATURAL', 'SEMI', 'ANTI']);
+const RESHAPING_WORDS = new Set(['PIVOT', 'UNPIVOT', 'TABLESAMPLE']);
+const NEVER_ALIASES = new Set([...JOIN_WORDS, ...RESHAPING_WORDS, 'LATERAL', 'ON', 'USING', 'SELECT']);
+
+function aliased(cursor: Cursor, first: Token, input: QuerySyntax): QuerySyntax {
+  if (!cursor.accept('AS') && (!atBareAlias(cursor) || NEVER_ALIASES.has(cursor.peek().key))) return input;
+  const name = plainName(cursor, 'an alias');
+  const columns = cursor.at('(') ? cursor.group(plainName) : undefined;
+  return { kind: 'aliased', input, name, ...(columns && { columns }), span: cursor.spanFrom(first) };
+}
+
+/** Spark spreads a struct over the columns, whether it is written `(a, b)` or `struct(a, b)`. */
+function row(cursor: Cursor): readonly ExpressionSyntax[] {
+  const value = wholeExpression(cursor);
+  if (value.kind !== 'call' || value.name !== 'struct') return [value];
+  return value.args.map((field) => (field.kind === 'alias' ? field.child : field));
+}
+
+export function inlineTable(cursor: Cursor): QuerySyntax {
+  const first = cursor.next();
+  return aliased(cursor, first, { kind: 'values', rows: cursor.list(row), span: cursor.spanFrom(first) });
+}
+
+function generatorCall(cursor: Cursor, first: Token, name: string): CallSyntax {
+  const args = cursor.accept('(', ')') ? [] : cursor.group(wholeExpression);
+  return call(name.toLowerCase(), args, cursor.spanFrom(first));
+}
+
+function timeTravel(cursor: Cursor): Pick<Extract<QuerySyntax, { kind: 'table' }>, 'asOf'> {
+  const prefix = cursor.at('FOR') ? ['FOR'] : [];
+  const travels = (word: string): boolean => cursor.accept(...prefix, word, 'AS', 'OF');
+  if (['VERSION', 'SYSTEM_VERSION'].some(travels)) return { asOf: { by: 'version', value: wholeValue(cursor) } };
+  if (['TIMESTAMP', 'SYSTEM_TIME'].some(travels)) return { asOf: { by: 'timestamp', value: wholeValue(cursor) } };
+  return {};
+}
+
+function relation(cursor: Cursor): QuerySyntax {
+  const first = cursor.peek();
+  if (cursor.at('VALUES')) return inlineTable(cursor);
+  if (cursor.at('LATERAL')) cursor.unsupported('LATERAL subqueries');
+  if (cursor.at('STREAM', '(')) cursor.unsupported('streaming');
+  if (cursor.accept('(')) {
+    const inner = atQuery(cursor) ? query(cursor) : cursor.nested(fromClause);
+    cursor.expect(')');
+    return aliased(cursor, first, inner);
+  }
+  const name = tableName(cursor);
+  const input: QuerySyntax = cursor.at('(')
+    ? { kind: 'tableFunction', call: generatorCall(cursor, first, name.parts.join('.')), span: cursor.spanFrom(first) }
+    : { kind: 'table', name, ...timeTravel(cursor), span: cursor.spanFrom(first) };
+  return aliased(cursor, first, input);
+}
+
+function lateralView(cursor: Cursor, input: QuerySyntax): QuerySyntax {
+  const first = cursor.peek();
+  cursor.expect('LATERAL', 'VIEW');
+  const outer = cursor.accept('OUTER');
+  const generator = generatorCall(cursor, cursor.peek(), identifier(cursor, 'a generator such as explode'));
+  // In `explode(a) AS x`, Spark reads AS as the view's name and x as its column.
+  const name = identifier(cursor, 'an alias');
+  const named = cursor.accept('AS') || (atBareAlias(cursor) && !NEVER_ALIASES.has(cursor.peek().key));
+  const columns = named ? cursor.list(identifier) : [];
+  return { kind: 'lateralView', input, generator, outer, name, columns, span: cursor.spanFrom(first) };
+}
+
+export function fromClause(cursor: Cursor): QuerySyntax {
+  let input = relation(cursor);
+  for (let views = 1; cursor.at('LATERAL', 'VIEW'); views++) {
+    input = lateralView(cursor, input);
+    if (views > MAX_DEPTH) throw tooDeep(input.span);
+  }
+  const { key } = cursor.peek();
+  if (key === ',' || JOIN_WORDS.has(key)) cursor.unsupported('joins');
+  if (RESHAPING_WORDS.has(key)) cursor.unsupported(key);
+  return input;
+}

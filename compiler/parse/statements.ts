@@ -1,0 +1,109 @@
+/** One statement, chosen by its first word. */
+import { DUPLICATE_KEY } from '../../runtime/conditions/parse.js';
+import { CompileError } from '../tree/source.js';
+import type { InsertSyntax, PartitionValueSyntax, StatementSyntax } from '../tree/statement-syntax.js';
+import { create, viewName } from './create.js';
+import type { Cursor } from './cursor.js';
+import { clause, wholeValue } from './expressions.js';
+import { locatedName, tableName } from './names.js';
+import { atQuery, commonTables, query, withViews } from './queries.js';
+import { reset, set } from './settings.js';
+import { alter, compact, describe, vacuum } from './upkeep.js';
+
+const REWRITE_HINT = 'Rewrite the rows with INSERT OVERWRITE, or INSERT INTO … REPLACE WHERE.';
+
+/** Statements of Spark's that we know and do not run, some with what to do instead. */
+const REFUSED = new Map<string, string | undefined>([
+  ['UPDATE', REWRITE_HINT],
+  ['DELETE', REWRITE_HINT],
+  ['TRUNCATE', REWRITE_HINT],
+  ['REPLACE', 'Use CREATE OR REPLACE TABLE.'],
+  ['EXPLAIN', 'Use the command partex explain.'],
+  ['USE', 'Qualify each table, as in db.events.'],
+  ['FROM', 'Start the query with SELECT.'],
+  ['DECLARE', 'Use a :name parameter.'],
+  ...'ADD ANALYZE BEGIN CACHE CALL CLEAR COMMENT CONVERT EXECUTE GRANT LIST LOAD MSCK REFRESH REPAIR RESTORE UNCACHE'
+    .split(' ')
+    .map((word) => [word, undefined] as const),
+]);
+
+function partitionSpec(cursor: Cursor): PartitionValueSyntax[] {
+  if (!cursor.accept('PARTITION')) return [];
+  const seen = new Set<string>();
+  return cursor.group(() => {
+    const { name, span } = locatedName(cursor);
+    if (seen.has(name.toLowerCase())) throw new CompileError(DUPLICATE_KEY, `PARTITION names ${name} twice.`, span);
+    seen.add(name.toLowerCase());
+    return { name, span, value: cursor.accept('=') ? wholeValue(cursor) : undefined };
+  });
+}
+
+function insertColumns(cursor: Cursor): InsertSyntax['columns'] {
+  if (cursor.accept('BY', 'NAME')) return 'byName';
+  const listed = cursor.at('(') && (!atQuery(cursor) || [',', ')'].includes(cursor.peek(2).key));
+  return listed ? cursor.group(locatedName) : undefined;
+}
+
+function insert(cursor: Cursor): InsertSyntax {
+  const first = cursor.next();
+  const verb = cursor.acceptAny('INTO', 'OVERWRITE') ?? cursor.expected('INTO or OVERWRITE');
+  if (cursor.at('LOCAL', 'DIRECTORY') || (cursor.at('DIRECTORY') && cursor.peek(1).kind === 'string'))
+    cursor.unsupported('INSERT OVERWRITE DIRECTORY', undefined, 'Use CREATE OR REPLACE TABLE with LOCATION.');
+  cursor.accept('TABLE');
+  const name = tableName(cursor);
+  const partition = partitionSpec(cursor);
+  if (cursor.at('IF', 'NOT')) cursor.unsupported('INSERT with IF NOT EXISTS');
+  const columns = insertColumns(cursor);
+  const replaces = verb === 'INTO' && partition.length === 0 && cursor.accept('REPLACE');
+  const replaceWhere = replaces ? (clause(cursor, 'WHERE') ?? cursor.expected('WHERE')) : undefined;
+  const mode = verb === 'OVERWRITE' || replaces ? 'overwrite' : 'append';
+  const rows = query(cursor);
+  return { kind: 'insert', name, mode, partition, columns, replaceWhere, query: rows, span: cursor.spanFrom(first) };
+}
+
+function drop(cursor: Cursor): StatementSyntax {
+  const first = cursor.next();
+  const what = cursor.acceptAny('TABLE', 'VIEW') ?? cursor.expected('TABLE or VIEW');
+  const ifExists = cursor.accept('IF', 'EXISTS');
+  if (what === 'VIEW') return { kind: 'dropView', name: viewName(cursor), ifExists, span: cursor.spanFrom(first) };
+  const name = tableName(cursor);
+  cursor.accept('PURGE');
+  return { kind: 'dropTable', name, ifExists, span: cursor.spanFrom(first) };
+}
+
+function show(cursor: Cursor): StatementSyntax {
+  const first = cursor.next();
+  if (!cursor.accept('PARTITIONS')) cursor.unsupported('any SHOW but SHOW PARTITIONS');
+  const name = tableName(cursor);
+  return { kind: 'showPartitions', name, partition: partitionSpec(cursor), span: cursor.spanFrom(first) };
+}
+
+/** A query, or an INSERT after WITH. */
+function queryStatement(cursor: Cursor): StatementSyntax {
+  const first = cursor.peek();
+  const views = commonTables(cursor);
+  const body = cursor.at('INSERT') ? insert(cursor) : ({ kind: 'query', query: query(cursor) } as const);
+  return { ...body, query: withViews(views, body.query), span: cursor.spanFrom(first) };
+}
+
+const RULES = new Map<string, (cursor: Cursor) => StatementSyntax>([
+  ['CREATE', create],
+  ['INSERT', insert],
+  ['DROP', drop],
+  ['SET', set],
+  ['RESET', reset],
+  ['DESCRIBE', describe],
+  ['DESC', describe],
+  ['SHOW', show],
+  ['OPTIMIZE', compact],
+  ['MERGE', compact],
+  ['VACUUM', vacuum],
+  ['ALTER', alter],
+]);
+
+export function statement(cursor: Cursor): StatementSyntax {
+  const { key } = cursor.peek();
+  if (REFUSED.has(key)) cursor.unsupported(`${key} statements`, undefined, REFUSED.get(key));
+  const rule = atQuery(cursor) ? queryStatement : RULES.get(key);
+  return rule ? rule(cursor) : cursor.expected('a statement such as SELECT, CREATE or INSERT');
+}
