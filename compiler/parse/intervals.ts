@@ -1,6 +1,6 @@
 /** The three forms of INTERVAL literal: `'1-2' YEAR TO MONTH`, `1 DAY 2 HOURS` and `'1 day 2 hours'`. */
-import { ARITHMETIC_OVERFLOW } from '../../runtime/conditions/common.js';
-import { INVALID_INTERVAL_FORMAT } from '../../runtime/conditions/datetime.js';
+import { PARSE_SYNTAX_ERROR } from '../../runtime/conditions/common.js';
+import { INTERVAL_ARITHMETIC_OVERFLOW, INVALID_INTERVAL_FORMAT } from '../../runtime/conditions/datetime.js';
 import { INVALID_TYPED_LITERAL } from '../../runtime/conditions/expressions.js';
 import { parseCalendarInterval, parseDayTime, parseYearMonth } from '../../runtime/values/datetime/index.js';
 import { fail, PartexError, subCondition } from '../../runtime/values/error.js';
@@ -35,14 +35,13 @@ function typeSpanning(fields: readonly string[]): YearMonthType | DayTimeType | 
 }
 
 /** `DAY` or `DAY TO SECOND`, in a type or a literal. */
-export function intervalFields(cursor: Cursor): YearMonthType | DayTimeType {
+export function intervalFields(cursor: Cursor, condition = PARSE_SYNTAX_ERROR): YearMonthType | DayTimeType {
   const first = cursor.peek();
   const field = (): string => (cursor.acceptAny(...INTERVAL_FIELDS) ?? cursor.expected('a unit')).toLowerCase();
   const start = field();
   const end = cursor.accept('TO') ? field() : undefined;
   const type = typeSpanning([start, end ?? start]);
   if (type?.start === start && start !== end) return type;
-  const condition = subCondition(INVALID_INTERVAL_FORMAT, 'UNSUPPORTED_FROM_TO_EXPRESSION');
   return cursor.fail(condition, `There is no interval from ${start} to ${end}.`, first);
 }
 
@@ -52,7 +51,8 @@ function fromUnits({ months, days, micros }: CalendarInterval, text: string): Ty
   if (!type) fail(INVALID_INTERVAL_FORMAT, 'One interval literal cannot mix years or months with smaller units.');
   if (type.kind === 'year_month') return { type, value: months };
   const value = BigInt(days) * MICROS_PER_DAY + micros;
-  if (BigInt.asIntN(64, value) !== value) fail(ARITHMETIC_OVERFLOW, 'This interval is too long for its type.');
+  if (BigInt.asIntN(64, value) !== value)
+    fail(subCondition(INTERVAL_ARITHMETIC_OVERFLOW, 'WITHOUT_SUGGESTION'), 'This interval is too long for its type.');
   return { type, value };
 }
 
@@ -85,7 +85,7 @@ function amount(cursor: Cursor): string {
 function fromRange(cursor: Cursor): TypedValue {
   const text = amount(cursor);
   const quoted = cursor.peek(-1).kind === 'string';
-  const type = intervalFields(cursor);
+  const type = intervalFields(cursor, subCondition(INVALID_INTERVAL_FORMAT, 'UNSUPPORTED_FROM_TO_EXPRESSION'));
   if (!quoted) fail(INVALID_INTERVAL_FORMAT, 'With TO, the value of an interval must be a string.');
   if (unitOffset(cursor, 0)) fail(INVALID_INTERVAL_FORMAT, 'An interval with TO cannot have further units.');
   return { type, value: type.kind === 'year_month' ? parseYearMonth(text, type) : parseDayTime(text, type) };

@@ -60,18 +60,31 @@ function operatorLength(cursor: Cursor): number {
   return length;
 }
 
-/** An expression with no AND, OR, NOT or predicate at its top. */
-export function valueExpression(cursor: Cursor, minimumPower = 0): ExpressionSyntax {
-  const first = cursor.peek();
-  let left = unary(cursor);
+/** An operator with its left operand, which starts at `first`, until its right operand is whole. */
+interface Waiting {
+  readonly first: Token;
+  readonly left: ExpressionSyntax;
+  readonly name: string;
+  readonly power: number;
+}
+
+/** An expression with no AND, OR, NOT or predicate at its top. Operators wait in a list, not on the call stack. */
+export function valueExpression(cursor: Cursor): ExpressionSyntax {
+  const waiting: Waiting[] = [];
   for (;;) {
+    let first = cursor.peek();
+    let value = unary(cursor);
     const length = operatorLength(cursor);
     const operator = BINARY.get(cursor.peek().key.repeat(length));
-    if (!operator || operator.power < minimumPower) return left;
+    for (let top = waiting.at(-1); top && top.power >= (operator?.power ?? 0); top = waiting.at(-1)) {
+      waiting.pop();
+      first = top.first;
+      const negated = top.name === '<>';
+      value = negateIf(negated, call(negated ? '=' : top.name, [top.left, value], cursor.spanFrom(first)));
+    }
+    if (!operator) return value;
     for (let taken = 0; taken < length; taken++) cursor.next();
-    const args = [left, valueExpression(cursor, operator.power + 1)];
-    const span = cursor.spanFrom(first);
-    left = operator.name === '<>' ? call('not', [call('=', args, span)], span) : call(operator.name, args, span);
+    waiting.push({ first, left: value, ...operator });
   }
 }
 

@@ -11,7 +11,7 @@ import { dottedName, identifier, isName } from './names.js';
 import { booleanLiteral, call, stringLiteral } from './nodes.js';
 import { numberLiteral } from './numbers.js';
 import { expression, namedExpression, valueExpression } from './operators.js';
-import { stringValue } from './strings.js';
+import { singleString, stringValue } from './strings.js';
 import { dataType } from './types.js';
 
 const OPENING_SYMBOLS = new Set(['(', '-', '+', '~', '!', ':', '?']);
@@ -32,7 +32,7 @@ export function refuseSubquery(cursor: Cursor): void {
 
 function typedLiteral(cursor: Cursor): ExpressionSyntax {
   const first = cursor.next();
-  const text = stringValue(cursor);
+  const text = singleString(cursor);
   const span = cursor.spanFrom(first);
   const type = DATETIME_TYPES.find((name) => name === first.key.toLowerCase());
   if (type) return { kind: 'datetimeLiteral', type, text, span };

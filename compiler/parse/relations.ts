@@ -4,13 +4,16 @@ import { type CallSyntax, type ExpressionSyntax, MAX_DEPTH } from '../tree/synta
 import { type Cursor, tooDeep } from './cursor.js';
 import { wholeExpression, wholeValue } from './expressions.js';
 import type { Token } from './lexer.js';
-import { atBareAlias, identifier, plainName, tableName } from './names.js';
+import { atBareAlias, identifier, isName, plainName, tableName } from './names.js';
 import { call } from './nodes.js';
 import { atQuery, query } from './queries.js';
 
 const JOIN_WORDS = new Set(['JOIN', 'INNER', 'CROSS', 'LEFT', 'RIGHT', 'FULL', 'NATURAL', 'SEMI', 'ANTI']);
 const RESHAPING_WORDS = new Set(['PIVOT', 'UNPIVOT', 'TABLESAMPLE']);
 const NEVER_ALIASES = new Set([...JOIN_WORDS, ...RESHAPING_WORDS, 'LATERAL', 'ON', 'USING', 'SELECT']);
+const AFTER_TABLE = new Set(
+  'AS WHERE GROUP HAVING ORDER SORT CLUSTER DISTRIBUTE LIMIT OFFSET UNION LATERAL FOR VERSION TIMESTAMP'.split(' '),
+);
 
 function aliased(cursor: Cursor, first: Token, input: QuerySyntax): QuerySyntax {
   if (!cursor.accept('AS') && (!atBareAlias(cursor) || NEVER_ALIASES.has(cursor.peek().key))) return input;
@@ -48,7 +51,9 @@ function relation(cursor: Cursor): QuerySyntax {
   const first = cursor.peek();
   if (cursor.at('VALUES')) return inlineTable(cursor);
   if (cursor.at('LATERAL')) cursor.unsupported('LATERAL subqueries');
-  if (cursor.at('STREAM', '(')) cursor.unsupported('streaming');
+  const streamed = cursor.peek(1);
+  if (cursor.at('STREAM') && (streamed.key === '(' || (isName(streamed) && !AFTER_TABLE.has(streamed.key))))
+    cursor.unsupported('streaming');
   if (cursor.accept('(')) {
     const inner = atQuery(cursor) ? query(cursor) : cursor.nested(fromClause);
     cursor.expect(')');

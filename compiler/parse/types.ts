@@ -3,7 +3,7 @@ import { UNSUPPORTED_DATATYPE } from '../../runtime/conditions/common.js';
 import { DATATYPE_MISSING_SIZE, INCOMPLETE_TYPE_DEFINITION } from '../../runtime/conditions/parse.js';
 import { subCondition } from '../../runtime/values/error.js';
 import * as types from '../../runtime/values/types.js';
-import { placed } from '../tree/source.js';
+import { placed, textOf } from '../tree/source.js';
 import type { ColumnDeclaration } from '../tree/statement-syntax.js';
 import type { Cursor } from './cursor.js';
 import { INTERVAL_FIELDS, intervalFields } from './intervals.js';
@@ -84,7 +84,9 @@ function anyType(cursor: Cursor): types.DataType {
   if (key === 'INTERVAL' && INTERVAL_FIELDS.includes(cursor.peek().key)) return intervalFields(cursor);
   if (key === 'TIMESTAMP' && cursor.accept('WITHOUT', 'TIME', 'ZONE')) return types.TIMESTAMP_NTZ;
   if (LEFT_OUT_TYPES.has(key)) cursor.fail(UNSUPPORTED_DATATYPE, `partex does not support the ${key} type.`, first);
-  return SIMPLE_TYPES.get(key) ?? cursor.fail(UNSUPPORTED_DATATYPE, `${cursor.textOf(first)} is not a type.`, first);
+  const sized = cursor.at('(') && cursor.group(wholeNumber);
+  const type = sized ? undefined : SIMPLE_TYPES.get(key);
+  return type ?? cursor.fail(UNSUPPORTED_DATATYPE, `${textOf(cursor.spanFrom(first))} is not a type.`, first);
 }
 
 export function dataType(cursor: Cursor): types.DataType {
