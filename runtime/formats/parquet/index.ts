@@ -1,0 +1,1 @@
+export { type ParquetScan, readParquet, readParquetFooter } from './read/index.js';

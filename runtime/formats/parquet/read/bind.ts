@@ -1,0 +1,90 @@
+/** Matches the wanted columns with those of one file, by name or by field id, at every level. */
+import type { FieldId } from '../../../tables/table.js';
+import { type DataType, type Field, typeName, VOID } from '../../../values/types.js';
+import type { Calendar } from './calendar.js';
+import { conversionFor } from './convert.js';
+import { Unreadable } from './errors.js';
+import { describeNode } from './infer.js';
+import type { LeafBinding } from './leaf-reader.js';
+import { type FileCollection, type FileLeaf, type FileNode, type FileStruct, firstLeaf } from './schema.js';
+
+interface Wanted {
+  /** Dotted, for messages. */
+  readonly path: string;
+  readonly type: DataType;
+  readonly nullable: boolean;
+}
+
+export type Binding = Wanted &
+  (
+    | { readonly kind: 'missing' }
+    | ({ readonly kind: 'leaf' } & LeafBinding)
+    | {
+        readonly kind: 'group';
+        readonly node: FileStruct | FileCollection;
+        readonly children: readonly Binding[];
+        /** Where the file has none of a struct's wanted fields: a leaf whose levels tell if the struct is null. */
+        readonly witness?: LeafBinding | undefined;
+      }
+  );
+
+export function leavesOf(binding: Binding): FileLeaf[] {
+  if (binding.kind === 'missing') return [];
+  if (binding.kind === 'leaf') return [binding.leaf];
+  return binding.witness ? [binding.witness.leaf] : binding.children.flatMap(leavesOf);
+}
+
+function witnessFor(node: FileNode): LeafBinding {
+  return { leaf: firstLeaf(node), type: VOID, convert: (_, count) => ({ values: new Array(count).fill(null) }) };
+}
+
+function bindNode(node: FileNode, wanted: Wanted, id: FieldId | undefined, calendar: Calendar): Binding {
+  const { type, path } = wanted;
+  if (node.kind === 'leaf') {
+    if (node.annotation.kind === 'null') return { ...wanted, kind: 'leaf', ...witnessFor(node) };
+    const convert = conversionFor(node, type, calendar);
+    if (convert) return { ...wanted, kind: 'leaf', leaf: node, convert };
+  } else {
+    const child = (index: number, name: string, childType: DataType, nullable: boolean) =>
+      bindNode(node.children[index], { path: `${path}.${name}`, type: childType, nullable }, id?.children?.[index], calendar);
+    const group = (children: Binding[], witness?: LeafBinding): Binding => ({ ...wanted, kind: 'group', node, children, witness });
+    if (node.kind === 'list' && type.kind === 'array') return group([child(0, 'element', type.element, type.containsNull)]);
+    if (node.kind === 'map' && type.kind === 'map') {
+      return group([child(0, 'key', type.key, false), child(1, 'value', type.value, type.valueContainsNull)]);
+    }
+    if (node.kind === 'struct' && type.kind === 'struct') {
+      const fields = bindFields(node, type.fields, id?.children, calendar, `${path}.`);
+      return group(fields, fields.every(({ kind }) => kind === 'missing') ? witnessFor(node) : undefined);
+    }
+  }
+  throw new Unreadable(
+    `the column ${path} is ${describeNode(node)} there, which cannot be read as ${typeName(type)}`,
+    'PARQUET_COLUMN_DATA_TYPE_MISMATCH',
+  );
+}
+
+/** A file that was written without field ids is matched by name even where ids are given. */
+export function bindFields(
+  struct: FileStruct,
+  fields: readonly Field[],
+  ids: readonly FieldId[] | undefined,
+  calendar: Calendar,
+  prefix = '',
+): Binding[] {
+  const byId = ids !== undefined && struct.children.some((node) => node.id !== undefined);
+  const candidates = new Map<number | string | undefined, FileNode[]>();
+  for (const node of struct.children) {
+    const key = byId ? node.id : node.name.toLowerCase();
+    candidates.set(key, [...(candidates.get(key) ?? []), node]);
+  }
+  return fields.map(({ name, type, nullable }, index) => {
+    const wanted = { path: prefix + name, type, nullable };
+    const nodes = candidates.get(byId ? ids[index].id : name.toLowerCase()) ?? [];
+    if (nodes.length > 1) {
+      throw new Unreadable(`the column ${wanted.path} could be ${nodes.map((node) => node.name).join(' or ')}`);
+    }
+    if (nodes.length === 1 && type.kind !== 'void') return bindNode(nodes[0], wanted, ids?.[index], calendar);
+    if (!nullable) throw new Unreadable(`it lacks the column ${wanted.path}, which is declared NOT NULL`);
+    return { ...wanted, kind: 'missing' };
+  });
+}

@@ -1,0 +1,62 @@
+/** Each codec's library is loaded when the first file needs it. */
+import { Codec } from '../format.js';
+import { damaged, Unreadable } from './errors.js';
+
+/** `size` is the length that the page header promises. */
+export type Decompressor = (input: Uint8Array, size: number) => Uint8Array;
+
+/** Snappy's densest instruction makes 64 bytes from 3. */
+const SNAPPY_MAX_RATIO = 22;
+
+async function loadSnappy(): Promise<Decompressor> {
+  const uncompress = (await import('hysnappy')).snappyUncompressor();
+  return (input, size) => {
+    // The library trusts that the stream's own length is the one it is given.
+    let declared = 0;
+    for (let at = 0; at < 5; at++) {
+      declared += (input[at] & 0x7f) * 2 ** (7 * at);
+      if (input[at] < 0x80) break;
+    }
+    if (declared !== size || size > input.length * SNAPPY_MAX_RATIO) damaged('a page has the wrong size');
+    return uncompress(input, size);
+  };
+}
+
+async function loadZstd(): Promise<Decompressor> {
+  const { decompressZstd } = await import('hyparquet-compressors');
+  return (input) => decompressZstd(input);
+}
+
+async function load(codec: number): Promise<Decompressor> {
+  switch (codec) {
+    case Codec.none:
+      return (input) => input;
+    case Codec.snappy:
+      return loadSnappy();
+    case Codec.zstd:
+      return loadZstd();
+    case Codec.gzip:
+    case Codec.brotli: {
+      const zlib = await import('node:zlib');
+      const inflate = codec === Codec.gzip ? zlib.gunzipSync : zlib.brotliDecompressSync;
+      return (input, size) => {
+        const output = inflate(input, { maxOutputLength: size, chunkSize: Math.min(size + 64, 1 << 24) });
+        return new Uint8Array(output.buffer, output.byteOffset, output.length);
+      };
+    }
+    case Codec.lz4:
+      return (await import('hyparquet-compressors')).decompressLz4;
+    case Codec.lz4Raw:
+      return (await import('hyparquet-compressors')).decompressLz4Raw;
+    default:
+      throw new Unreadable(`the compression codec ${codec === Codec.lzo ? 'LZO' : codec} is not supported`);
+  }
+}
+
+const loaded = /* @__PURE__ */ new Map<number, Promise<Decompressor>>();
+
+export function decompressorFor(codec: number): Promise<Decompressor> {
+  const decompressor = loaded.get(codec) ?? load(codec);
+  loaded.set(codec, decompressor);
+  return decompressor;
+}

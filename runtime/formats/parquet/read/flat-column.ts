@@ -1,0 +1,62 @@
+/** Reads a top-level column of a scalar type straight into a vector. */
+import { concatVectors, type VectorPart } from '../../../batch/concat-vectors.js';
+import { constantVector, gather } from '../../../batch/gather.js';
+import { createBitmap, type Vector } from '../../../batch/vector.js';
+import { damaged } from './errors.js';
+import type { LeafReader } from './leaf-reader.js';
+
+/** Sets the bits of `validity` from definition levels of 0 and 1, and returns how many are set. */
+function fillValidity(levels: Int32Array, count: number, validity: Uint8Array): number {
+  let present = 0;
+  for (let row = 0; row < count; row++) {
+    const bit = levels[row] & 1;
+    validity[row >>> 3] |= bit << (row & 7);
+    present += bit;
+  }
+  return present;
+}
+
+/** Sets `ranks[row]`, for `row <= count`, to the number of values before that row, but to at most `limit`. */
+function fillRanks(validity: Uint8Array, count: number, limit: number, ranks: Int32Array): void {
+  let rank = 0;
+  for (let row = 0; row < count; row++) {
+    ranks[row] = rank < limit ? rank : limit;
+    rank += (validity[row >>> 3] >>> (row & 7)) & 1;
+  }
+  ranks[count] = limit;
+}
+
+function readPart(reader: LeafReader, count: number, scratch: Int32Array): Vector {
+  const { type } = reader.binding;
+  const definitions = reader.page?.definitions;
+  if (definitions === undefined || definitions.skipRun(1, count)) return reader.readValues(count, scratch);
+  definitions.read(scratch, count);
+  const validity = createBitmap(count);
+  const present = fillValidity(scratch, count, validity);
+  if (present === 0) return constantVector(type, null, count);
+  const dense = reader.readValues(present, scratch);
+  if (present === count) return dense;
+  if (dense.offsets === undefined) {
+    fillRanks(validity, count, present - 1, scratch);
+    return { values: gather(type, dense, scratch, count).values, validity };
+  }
+  // A null takes no bytes, so only the offsets move.
+  const from = dense.offsets;
+  const offsets = new Int32Array(count + 1);
+  fillRanks(validity, count, present, offsets);
+  for (let row = 0; row <= count; row++) offsets[row] = from[offsets[row]];
+  return { values: dense.values, validity, offsets };
+}
+
+/** `scratch` must hold `count + 1` numbers. */
+export function readFlatColumn(reader: LeafReader, count: number, scratch: Int32Array): Vector {
+  const parts: VectorPart[] = [];
+  for (let needed = count; needed > 0; ) {
+    if (!reader.advance()) damaged('a column has fewer values than its row group has rows');
+    const length = Math.min(needed, reader.left);
+    parts.push({ vector: readPart(reader, length, scratch), length });
+    reader.left -= length;
+    needed -= length;
+  }
+  return concatVectors(reader.binding.type, parts);
+}

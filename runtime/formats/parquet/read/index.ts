@@ -1,0 +1,80 @@
+import type { FileInfo } from '../../../storage/storage.js';
+import type { FieldId, Prunable } from '../../../tables/table.js';
+import type { Field } from '../../../values/types.js';
+import type { FilePiece, SourceBatch } from '../../reader.js';
+import { type Binding, bindFields, leavesOf } from './bind.js';
+import { type Calendar, calendarOf } from './calendar.js';
+import { explain } from './errors.js';
+import { openFile, readChunks } from './file.js';
+import type { Footer, RowGroup } from './footer.js';
+import { inferSchema } from './infer.js';
+import { batchesOf } from './row-group.js';
+import { statisticsOf } from './statistics.js';
+
+export interface ParquetScan {
+  readonly piece: FilePiece;
+  /** A column that the file lacks is null. */
+  readonly columns: readonly Field[];
+  /** One for each of `columns`, to match them by id and not by name. */
+  readonly fieldIds?: readonly FieldId[] | undefined;
+  readonly timeZone: string;
+  /** The groups have statistics for `columns` only. */
+  readonly keepRowGroups?: ((groups: Prunable[]) => boolean[]) | undefined;
+}
+
+function chooseRowGroups(scan: ParquetScan, footer: Footer, bindings: readonly Binding[], calendar: Calendar): RowGroup[] {
+  const { start, length } = scan.piece;
+  const owned = footer.rowGroups.filter(({ midpoint, rows }) => rows > 0 && midpoint >= start && midpoint < start + length);
+  if (scan.keepRowGroups === undefined || owned.length === 0) return owned;
+  const byName = new Map(bindings.map((binding) => [binding.path.toLowerCase(), binding]));
+  const partitioning: Prunable['partitioning'] = [];
+  const kept = scan.keepRowGroups(
+    owned.map((group) => ({
+      partitioning,
+      partition: [],
+      rows: () => group.rows,
+      statistics(column) {
+        const binding = byName.get(column.toLowerCase());
+        return binding ? statisticsOf(binding, group, footer, calendar) : {};
+      },
+    })),
+  );
+  return owned.filter((_, index) => kept[index]);
+}
+
+/** Reads the row groups whose middle lies in the piece, holding one group's wanted columns at a time. */
+export async function* readParquet(scan: ParquetScan): AsyncGenerator<SourceBatch> {
+  const { path, fileSize, start, length } = scan.piece;
+  const file = await openFile(path, fileSize);
+  const rethrow = (error: unknown): never => {
+    throw explain(error, path);
+  };
+  const calendar = calendarOf(file.footer.properties, scan.timeZone);
+  let bindings: Binding[] = [];
+  try {
+    bindings = bindFields(file.footer.root, scan.columns, scan.fieldIds, calendar);
+  } catch (error) {
+    rethrow(error);
+  }
+  const leaves = bindings.flatMap(leavesOf);
+  for (const group of chooseRowGroups(scan, file.footer, bindings, calendar)) {
+    const chunks = await readChunks(file, leaves.map((leaf) => group.chunks[leaf.index])).catch(rethrow);
+    let done = 0;
+    for (const batch of batchesOf(path, group, bindings, chunks)) {
+      const firstRow = group.firstRow + done;
+      done += batch.length;
+      const reached = group.end - 2 * (group.end - group.midpoint) * (1 - done / group.rows);
+      yield {
+        length: batch.length,
+        columns: batch.columns,
+        progress: Math.max(0, Math.min(length, Math.round(reached - start))),
+        locate: async (row) => `row ${firstRow + row + 1}`,
+      };
+    }
+  }
+}
+
+export async function readParquetFooter(file: Pick<FileInfo, 'path' | 'size'>): Promise<{ schema: Field[]; rows: number }> {
+  const { footer } = await openFile(file.path, file.size);
+  return { schema: inferSchema(footer, file.path), rows: footer.rows };
+}

@@ -1,0 +1,67 @@
+import { vectorOf } from '../../../batch/datums.js';
+import { constantVector } from '../../../batch/gather.js';
+import { BATCH_ROWS, type Batch, type Vector } from '../../../batch/vector.js';
+import type { Binding } from './bind.js';
+import { explain, Unreadable } from './errors.js';
+import { readFlatColumn } from './flat-column.js';
+import type { ColumnChunk, RowGroup } from './footer.js';
+import { type LeafBinding, LeafReader } from './leaf-reader.js';
+import { nestedRowReader } from './nested-column.js';
+import type { ChunkBytes } from './pages.js';
+
+/** Wide rows come in shorter batches, of about this size. */
+const BATCH_BYTES = 4 * 1024 * 1024;
+/** One long dictionary entry may be in every row. Even so a vector stays below this size. */
+const MAX_VECTOR_BYTES = 128 * 1024 * 1024;
+
+type ColumnReader = (count: number) => Vector;
+
+function columnReader(binding: Binding, open: (leaf: LeafBinding) => LeafReader, scratch: Int32Array): ColumnReader {
+  if (binding.kind === 'missing' || (binding.kind === 'leaf' && binding.leaf.annotation.kind === 'null')) {
+    if (!binding.nullable) throw new Unreadable('it holds a null, but the column is declared NOT NULL');
+    return (count) => constantVector(binding.type, null, count);
+  }
+  if (binding.kind === 'group') {
+    const readRow = nestedRowReader(binding, open);
+    return (count) => vectorOf(binding.type, Array.from({ length: count }, readRow));
+  }
+  const reader = open(binding);
+  return (count) => {
+    const vector = readFlatColumn(reader, count, scratch);
+    if (vector.validity && !binding.nullable) throw new Unreadable('it holds a null, but the column is declared NOT NULL');
+    return vector;
+  };
+}
+
+export function* batchesOf(
+  path: string,
+  group: RowGroup,
+  bindings: readonly Binding[],
+  chunks: ReadonlyMap<ColumnChunk, ChunkBytes>,
+): Generator<Batch> {
+  const scratch = new Int32Array(Math.min(BATCH_ROWS, group.rows) + 1);
+  let rowBytes = 0;
+  let longest = 0;
+  const open = (binding: LeafBinding): LeafReader => {
+    const chunk = group.chunks[binding.leaf.index];
+    const reader = new LeafReader(binding, chunks.get(chunk) as ChunkBytes);
+    reader.advance();
+    rowBytes += Math.max(8, chunk.uncompressedSize / group.rows);
+    longest = Math.max(longest, reader.longestEntry);
+    return reader;
+  };
+  const inColumn = <Result>(index: number, action: () => Result): Result => {
+    try {
+      return action();
+    } catch (error) {
+      const rows = `rows ${group.firstRow + 1} to ${group.firstRow + group.rows}`;
+      throw explain(error, path, `column ${bindings[index].path}, ${rows}`);
+    }
+  };
+  const readers = bindings.map((binding, index) => inColumn(index, () => columnReader(binding, open, scratch)));
+  const batchRows = Math.ceil(Math.min(BATCH_ROWS, BATCH_BYTES / rowBytes, MAX_VECTOR_BYTES / longest));
+  for (let done = 0; done < group.rows; done += batchRows) {
+    const length = Math.min(batchRows, group.rows - done);
+    yield { length, columns: readers.map((read, index) => inColumn(index, () => read(length))) };
+  }
+}
