@@ -6,7 +6,6 @@ export const EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE: Condition = {
   sqlState: '0A000',
 };
 export const PARQUET_TYPE_NOT_SUPPORTED: Condition = { name: 'PARQUET_TYPE_NOT_SUPPORTED', sqlState: '42846' };
-export const TASK_WRITE_FAILED: Condition = { name: 'TASK_WRITE_FAILED', sqlState: '58030' };
 export const UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE: Condition = {
   name: 'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
   sqlState: '0A000',

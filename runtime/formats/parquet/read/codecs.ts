@@ -23,8 +23,18 @@ async function loadSnappy(): Promise<Decompressor> {
 }
 
 async function loadZstd(): Promise<Decompressor> {
-  const { decompressZstd } = await import('hyparquet-compressors');
-  return (input) => decompressZstd(input);
+  const decoder = new (await import('zstddec')).ZSTDDecoder();
+  // Where it sees `fetch`, the library decodes its inline module with it, and Node then loads a whole HTTP client.
+  const fetch = Object.getOwnPropertyDescriptor(globalThis, 'fetch');
+  Reflect.deleteProperty(globalThis, 'fetch');
+  let ready: Promise<void>;
+  try {
+    ready = decoder.init();
+  } finally {
+    if (fetch) Object.defineProperty(globalThis, 'fetch', fetch);
+  }
+  await ready;
+  return (input, size) => decoder.decode(input, size);
 }
 
 async function load(codec: number): Promise<Decompressor> {
