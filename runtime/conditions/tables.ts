@@ -5,6 +5,7 @@ export const ALL_PARTITION_COLUMNS_NOT_ALLOWED: Condition = {
   name: 'ALL_PARTITION_COLUMNS_NOT_ALLOWED',
   sqlState: 'KD005',
 };
+export const CANNOT_MERGE_SCHEMAS: Condition = { name: 'CANNOT_MERGE_SCHEMAS', sqlState: '42KD9' };
 export const CONFLICTING_DIRECTORY_STRUCTURES: Condition = {
   name: 'CONFLICTING_DIRECTORY_STRUCTURES',
   sqlState: 'KD009',

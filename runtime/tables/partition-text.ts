@@ -1,4 +1,6 @@
 /** Partition values as text, in a directory name or a Delta log. */
+
+import { INVALID_PARTITION_VALUE } from '../conditions/tables.js';
 import {
   formatDate,
   formatTimestamp,
@@ -8,6 +10,7 @@ import {
   parseTimestampNtz,
   zoneFor,
 } from '../values/datetime/index.js';
+import { fail } from '../values/error.js';
 import {
   formatDecimal,
   formatDouble,
@@ -18,8 +21,9 @@ import {
   parseFloat32,
   parseLong,
 } from '../values/numeric/index.js';
-import type { DataType, Datum } from '../values/types.js';
+import { type DataType, type Datum, typeName } from '../values/types.js';
 import { decodeUtf8, encodeUtf8 } from '../values/utf8.js';
+import type { PartitionField } from './table.js';
 
 const INTEGER_BITS = { tinyint: 8, smallint: 16, int: 32 };
 
@@ -83,4 +87,25 @@ export function textToValue(type: DataType, text: string, timeZone: string): Dat
     default:
       return null;
   }
+}
+
+/** Parses each distinct text once, since many files share a value. `path` is for the error. */
+export function partitionParser(
+  { name, type }: PartitionField,
+  timeZone: string,
+): (text: string, path: string) => Datum {
+  const values = new Map<string, Datum>();
+  return (text, path) => {
+    let value = values.get(text);
+    if (value === undefined) {
+      value = textToValue(type, text, timeZone);
+      if (value === null)
+        fail(
+          INVALID_PARTITION_VALUE,
+          `The value '${text}' of partition column ${name} is no ${typeName(type)}, for ${path}.`,
+        );
+      values.set(text, value);
+    }
+    return value;
+  };
 }

@@ -1,4 +1,4 @@
-/** Hive, Delta and Iceberg behind one interface. Only metadata is a format's own. */
+/** What the compiler and the engine see of a table, whatever its format. */
 import type { ColumnStatistics } from '../formats/reader.js';
 import type { DataType, Datum, Field } from '../values/types.js';
 
@@ -22,6 +22,8 @@ export interface TableDefinition {
   /** What `SELECT *` gives. In Hive and Delta that includes a derived column for each transform. */
   readonly schema: readonly Field[];
   readonly partitioning: readonly PartitionField[];
+  /** The fields of an Iceberg table's older specs, by which old files are pruned. Never part of a write. */
+  readonly formerPartitioning?: readonly PartitionField[];
   readonly properties?: Readonly<Record<string, string>>;
 }
 
@@ -79,23 +81,6 @@ export interface WrittenFile {
   readonly partition: readonly Datum[];
   /** One for each column of the schema. Bounds are exact and leave NaN out; a format cuts them as it must. */
   readonly columns: readonly { min?: Datum; max?: Datum; nulls?: number; hasNaN?: boolean }[];
-}
-
-export interface Change {
-  readonly operation: 'create' | 'replace' | 'append' | 'overwrite' | 'compact';
-  readonly added: readonly WrittenFile[];
-  /** Files of the snapshot that the transaction began on. */
-  readonly removed: readonly DataFile[];
-  /** Whether a file that another writer has added meanwhile makes this change wrong. Absent: none does. */
-  readonly conflictsWith?: (file: DataFile) => boolean;
-}
-
-export interface Transaction {
-  readonly target: WriteTarget;
-  /** All or nothing. Retries past commits that do not conflict. False if this `txnVersion` was already written. */
-  commit(change: Change): Promise<boolean>;
-  /** Removes the job's files, unless a commit may have gone through. */
-  abort(): Promise<void>;
 }
 
 /** One version of a table. */

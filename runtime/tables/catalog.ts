@@ -1,0 +1,79 @@
+/** From a table's name or path to its folder, its format and its current version. */
+import { PATH_NOT_FOUND, TABLE_OR_VIEW_NOT_FOUND } from '../conditions/common.js';
+import { INVALID_SCHEMA_OR_RELATION_NAME, TABLE_FORMAT_MISMATCH } from '../conditions/tables.js';
+import { findFiles } from '../storage/expand.js';
+import { joinPath } from '../storage/paths.js';
+import { fail } from '../values/error.js';
+import type { OpenOptions, Table, TableFormat, TablePlace } from './format.js';
+import { formatNamed, TABLE_FORMATS } from './formats.js';
+import type { RunContext, TableReference } from './table.js';
+
+export function locateTable(reference: TableReference, context: RunContext): TablePlace {
+  if (reference.kind === 'path') {
+    const location = context.resolvePath(reference.path);
+    return { location, label: location };
+  }
+  const label = reference.parts.join('.');
+  // Checked before the case is folded, since that turns a few other letters into ASCII.
+  const invalid = reference.parts.find((part) => !/^\w+$/.test(part));
+  if (invalid !== undefined) {
+    fail(INVALID_SCHEMA_OR_RELATION_NAME, `\`${invalid}\` cannot name a table or a schema: use letters, digits and _.`);
+  }
+  const parts = reference.parts.map((part) => part.toLowerCase());
+  if (parts.length === 3 && parts[0] === 'spark_catalog') parts.shift();
+  if (parts.length === 1) parts.unshift('default');
+  if (parts.length !== 2) {
+    fail(TABLE_OR_VIEW_NOT_FOUND, `${label} is in no known catalog. A table in the warehouse is named t or db.t.`);
+  }
+  return { location: joinPath(context.warehouse, ...parts), label };
+}
+
+async function markedFormat(location: string): Promise<TableFormat | undefined> {
+  for (const format of TABLE_FORMATS) if (await format.marks(location)) return format;
+  return undefined;
+}
+
+/** Files with no metadata count as a Hive directory. Undefined where there is nothing. */
+export async function formatAt({ location }: TablePlace): Promise<TableFormat | undefined> {
+  const marked = await markedFormat(location);
+  if (marked || (await findFiles(location)).length === 0) return marked;
+  // The files may be those of a writer that began to create a table since the first look.
+  return (await markedFormat(location)) ?? formatNamed('hive');
+}
+
+/** The format to open the reference with, if anything is there. */
+export async function formatOf(reference: TableReference, place: TablePlace): Promise<TableFormat | undefined> {
+  if (reference.kind === 'name' || !reference.format) return formatAt(place);
+  const named = formatNamed(reference.format);
+  const marked = await markedFormat(place.location);
+  if (marked && marked !== named) {
+    fail(TABLE_FORMAT_MISMATCH, `${place.label} was named as a ${named.title}, but holds a ${marked.title}.`);
+  }
+  return named;
+}
+
+export async function openTable(
+  reference: TableReference,
+  context: RunContext,
+  options: OpenOptions = {},
+): Promise<Table | undefined> {
+  const place = locateTable(reference, context);
+  return (await formatOf(reference, place))?.open(place, context, options);
+}
+
+export function tableNotFound(reference: TableReference, { label, location }: TablePlace): never {
+  if (reference.kind === 'name')
+    fail(TABLE_OR_VIEW_NOT_FOUND, `There is no table ${label}. It would be in ${location}.`);
+  return fail(
+    PATH_NOT_FOUND,
+    `There is no ${reference.format ? formatNamed(reference.format).title : 'table'} at ${location}.`,
+  );
+}
+
+export async function requireTable(
+  reference: TableReference,
+  context: RunContext,
+  options: OpenOptions = {},
+): Promise<Table> {
+  return (await openTable(reference, context, options)) ?? tableNotFound(reference, locateTable(reference, context));
+}

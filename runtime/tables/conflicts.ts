@@ -1,0 +1,64 @@
+/** Whether a change still holds after another writer has committed first. */
+import { TABLE_OR_VIEW_ALREADY_EXISTS } from '../conditions/common.js';
+import {
+  CONCURRENT_WRITE,
+  DELTA_CONCURRENT_APPEND,
+  DELTA_CONCURRENT_DELETE_DELETE,
+  DELTA_CONCURRENT_DELETE_READ,
+  DELTA_METADATA_CHANGED,
+} from '../conditions/tables.js';
+import { type Condition, fail } from '../values/error.js';
+import { writeDifferences } from './definition.js';
+import type { Change, Intent, TablePlace } from './format.js';
+import type { DataFile, TableDefinition } from './table.js';
+
+/** A commit that got in first. */
+export interface Rival {
+  readonly version: number | bigint;
+  /** Set if it created or redefined the table. */
+  readonly definition?: TableDefinition | undefined;
+  /** False for a compaction. */
+  readonly changesRows: boolean;
+  /** Not called if the definition differs from ours. */
+  added(): readonly DataFile[];
+  readonly removedPaths: readonly string[];
+}
+
+export function tableExists({ label }: TablePlace): never {
+  return fail(
+    TABLE_OR_VIEW_ALREADY_EXISTS,
+    `Table ${label} already exists. Use IF NOT EXISTS, OR REPLACE, or another name.`,
+  );
+}
+
+/** Returns a check that throws unless the change can be committed after the rival. */
+export function conflictCheck(place: TablePlace, intent: Intent, change: Change): (rival: Rival) => void {
+  const removing = new Set(change.removed.map(({ path }) => path));
+  const { readsTable, conflictsWith } = change;
+  return (rival) => {
+    const conflict = (inDelta: Condition, what: string): never =>
+      fail(
+        intent.definition.format === 'delta' ? inDelta : CONCURRENT_WRITE,
+        `While this statement ran, version ${rival.version} of ${place.label} ${what}. Nothing was written; run it again.`,
+      );
+    if (intent.operation === 'create') tableExists(place);
+    if (rival.definition) {
+      const blindAppend = intent.operation === 'append' && !readsTable;
+      if (!blindAppend || writeDifferences(intent.definition, rival.definition).length > 0) {
+        conflict(DELTA_METADATA_CHANGED, 'changed its definition');
+      }
+    }
+    if (
+      rival.changesRows &&
+      (readsTable || conflictsWith) &&
+      rival.added().some((file) => readsTable || conflictsWith?.(file))
+    ) {
+      conflict(DELTA_CONCURRENT_APPEND, `added rows to the part that it ${readsTable ? 'reads' : 'replaces'}`);
+    }
+    const twice = rival.removedPaths.find((path) => removing.has(path));
+    if (twice) conflict(DELTA_CONCURRENT_DELETE_DELETE, `removed ${twice}, which it removes too`);
+    if (readsTable && rival.changesRows && rival.removedPaths.length > 0) {
+      conflict(DELTA_CONCURRENT_DELETE_READ, 'removed rows that it reads');
+    }
+  };
+}

@@ -1,0 +1,84 @@
+/** Whether a table is still the one that a module was built for. */
+import { REBUILD_REQUIRED } from '../conditions/common.js';
+import { fail } from '../values/error.js';
+import { type DataType, type Field, sameType, typeName } from '../values/types.js';
+import { findColumn, sameName, transformText } from './columns.js';
+import type { Snapshot, TableDefinition } from './table.js';
+
+/** Whether `built` lets a null into a nested place where `actual` has none. The types are otherwise the same. */
+function admitsMoreNulls(built: DataType, actual: DataType): boolean {
+  if (built.kind === 'array' && actual.kind === 'array') {
+    return (built.containsNull && !actual.containsNull) || admitsMoreNulls(built.element, actual.element);
+  }
+  if (built.kind === 'map' && actual.kind === 'map') {
+    const nested = admitsMoreNulls(built.key, actual.key) || admitsMoreNulls(built.value, actual.value);
+    return nested || (built.valueContainsNull && !actual.valueContainsNull);
+  }
+  if (built.kind !== 'struct' || actual.kind !== 'struct') return false;
+  return built.fields.some((field, index) => isLooser(field, actual.fields[index]));
+}
+
+function isLooser(built: Field, actual: Field): boolean {
+  return (built.nullable && !actual.nullable) || admitsMoreNulls(built.type, actual.type);
+}
+
+function typeChange(built: Field, actual: Field | undefined, same: typeof sameType): string[] {
+  if (!actual) return [`column ${built.name} is missing`];
+  return same(built.type, actual.type)
+    ? []
+    : [`column ${built.name} is ${typeName(actual.type)}, not ${typeName(built.type)}`];
+}
+
+function schemaDifferences(built: readonly Field[], actual: readonly Field[]): string[] {
+  const differences = [
+    ...built.flatMap((field) => typeChange(field, findColumn(actual, field.name), sameType)),
+    ...actual.filter(({ name }) => !findColumn(built, name)).map(({ name }) => `it has another column, ${name}`),
+  ];
+  if (differences.length > 0) return differences;
+  if (built.some(({ name }, index) => !sameName(name, actual[index].name))) {
+    return [`its columns are in the order ${actual.map(({ name }) => name).join(', ')}`];
+  }
+  return built
+    .filter((field, index) => isLooser(field, actual[index]))
+    .map(({ name }) => `column ${name} has a NOT NULL constraint`);
+}
+
+function partitioningText({ partitioning }: TableDefinition): string {
+  return `(${partitioning.map(transformText).join(', ')})`;
+}
+
+/** Why rows made for `built` cannot be written to `actual`. Empty if they can. */
+export function writeDifferences(built: TableDefinition, actual: TableDefinition): string[] {
+  const differences = schemaDifferences(built.schema, actual.schema);
+  if (!sameName(partitioningText(built), partitioningText(actual))) {
+    differences.push(`it is partitioned by ${partitioningText(actual)}, not ${partitioningText(built)}`);
+  }
+  return differences;
+}
+
+function refuse(location: string, differences: readonly string[]): void {
+  if (differences.length === 0) return;
+  fail(
+    REBUILD_REQUIRED,
+    `The table at ${location} is not the one that the pipeline was built for: ${differences.join('; ')}. ` +
+      'Correct any declaration of it, and rebuild.',
+  );
+}
+
+export function checkWritable({ location, definition }: Snapshot, built: TableDefinition): void {
+  refuse(location, writeDifferences(built, definition));
+}
+
+/** A reader sees CHAR and VARCHAR as STRING. */
+export function sameWhenRead(left: DataType, right: DataType): boolean {
+  const spelling = (type: DataType): string => typeName(type).replace(/\b(var)?char\(\d+\)/g, 'string');
+  return sameName(spelling(left), spelling(right));
+}
+
+/** A scan needs only its own columns to be as they were. */
+export function checkReadable({ location, definition }: Snapshot, columns: readonly Field[]): void {
+  refuse(
+    location,
+    columns.flatMap((column) => typeChange(column, findColumn(definition.schema, column.name), sameWhenRead)),
+  );
+}

@@ -1,0 +1,109 @@
+/** Hive, Delta and Iceberg behind one interface. Only metadata is a format's own: statements are written once. */
+import type { Field } from '../values/types.js';
+import type {
+  DataFile,
+  FormatName,
+  PartitionField,
+  RunContext,
+  Snapshot,
+  TableDefinition,
+  TableVersion,
+  WriteTarget,
+  WrittenFile,
+} from './table.js';
+
+export interface TablePlace {
+  readonly location: string;
+  /** What messages call the table: its name, or else its path. */
+  readonly label: string;
+}
+
+export interface OpenOptions {
+  readonly asOf?: TableVersion | undefined;
+  /** The columns that the pipeline declared, for a table that does not store its schema. */
+  readonly declared?: readonly Field[] | undefined;
+}
+
+export type Operation = 'create' | 'replace' | 'append' | 'overwrite' | 'compact';
+
+/** What a transaction is for, known before any file is written. */
+export interface Intent {
+  readonly operation: Operation;
+  /** The table as it will be. */
+  readonly definition: TableDefinition;
+  /** Set for a job that may be run again: a version that the table already has is not written twice. */
+  readonly job?: { readonly appId: string; readonly version: bigint } | undefined;
+  readonly targetFileBytes: number;
+}
+
+export interface Change {
+  readonly added: readonly WrittenFile[];
+  /** Files of the snapshot that the transaction began on. */
+  readonly removed: readonly DataFile[];
+  /** Whether a file that another writer has added meanwhile makes this change wrong. Absent: none does. */
+  readonly conflictsWith?: ((file: DataFile) => boolean) | undefined;
+  /** The new rows were computed from the table itself, so any change to its rows is a conflict. */
+  readonly readsTable?: boolean;
+  /** Rows of the removed files were copied into the added ones. */
+  readonly copiesRows?: boolean;
+}
+
+export interface Transaction {
+  readonly target: WriteTarget;
+  /** The intent's job had been written before the transaction began, so there is nothing to do. */
+  readonly redundant: boolean;
+  /** All or nothing. Retries past commits that do not conflict. False if the intent's job was written meanwhile. */
+  commit(change: Change): Promise<boolean>;
+  /** Removes the job's files, unless a commit may have gone through. */
+  abort(): Promise<void>;
+}
+
+export interface HistoryEntry {
+  readonly version: bigint;
+  /** Milliseconds since 1970. */
+  readonly timestamp: number;
+  readonly operation: string | undefined;
+  readonly parameters: Readonly<Record<string, unknown>>;
+  readonly metrics: Readonly<Record<string, unknown>>;
+  readonly engine: string | undefined;
+}
+
+/** Times are milliseconds since 1970. What a format does not record is absent. */
+export interface TableDetail {
+  readonly id?: string | undefined;
+  readonly created?: number | undefined;
+  readonly modified?: number | undefined;
+  readonly readerVersion?: number;
+  readonly writerVersion?: number;
+  readonly features?: readonly string[];
+}
+
+export interface Table extends Snapshot {
+  readonly detail: TableDetail;
+  /** How long the table asks VACUUM to keep files that it no longer uses. */
+  readonly retentionHours?: number | undefined;
+  /** Refuses, before anything is written, an operation whose rules we would not keep. */
+  begin(intent: Intent): Promise<Transaction>;
+  /** Newest first. */
+  history(limit: number): Promise<HistoryEntry[]>;
+  /** The table's own files that no version has needed since `cutoff`. Unless it is a dry run, the caller removes them. */
+  expire(cutoff: number, dryRun: boolean): Promise<string[]>;
+  /** For a format that can change its partitioning in place. */
+  alterPartitioning?(change: { readonly drop?: string; readonly add?: PartitionField }): Promise<void>;
+}
+
+export interface TableFormat {
+  readonly name: FormatName;
+  /** For messages: 'Delta table'. */
+  readonly title: string;
+  /** Whether the folder has this format's metadata. A job that creates a table marks it before writing any data. */
+  marks(location: string): Promise<boolean>;
+  /** Throws for a definition that the format cannot store. */
+  checkDefinition(definition: TableDefinition): void;
+  /** Undefined where no table has been committed. */
+  open(place: TablePlace, context: RunContext, options: OpenOptions): Promise<Table | undefined>;
+  /** Begins the first transaction of a table. */
+  create(place: TablePlace, intent: Intent, context: RunContext): Promise<Transaction>;
+  /** Removes the table's files and no others, even if it uses features that we lack. False if there is no table. */
+  drop(place: TablePlace, context: RunContext): Promise<boolean>;
+}

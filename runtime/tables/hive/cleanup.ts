@@ -1,0 +1,34 @@
+/** The files that VACUUM and DROP may remove from a Hive directory. Links to folders are not followed. */
+import { isHiddenName, isPartitionName, joinPath, pathBelow } from '../../storage/paths.js';
+import { storageFor } from '../../storage/select.js';
+import { DESCRIPTOR } from './descriptor.js';
+import { entryPath, JOURNAL, STAGING } from './journal.js';
+import { isParquet } from './layout.js';
+
+/** What failed jobs have staged, and old entries of the journal. The latest entry stays, to keep the count. */
+export async function unusedFiles(location: string, latest: number, cutoff: number): Promise<string[]> {
+  const storage = storageFor(location);
+  const staged = await storage.list(joinPath(location, STAGING), { recursive: true });
+  const kept = entryPath(location, latest).replace(/json$/, '');
+  const entries = (await storage.list(joinPath(location, JOURNAL))).filter(({ path }) => latest < 0 || path < kept);
+  return [...staged, ...entries].filter(({ modified }) => modified <= cutoff).map(({ path }) => path);
+}
+
+/** False if there was nothing of a table. `_partex.json` goes last, so that a DROP that was cut short can be run again. */
+export async function removeTable(location: string): Promise<boolean> {
+  const storage = storageFor(location);
+  const data: string[] = [];
+  const metadata: string[] = [];
+  const descriptor: string[] = [];
+  for (const { path } of await storage.list(location, { recursive: true })) {
+    const names = (pathBelow(location, path) ?? '').split('/');
+    if (names[0] === DESCRIPTOR) descriptor.push(path);
+    else if ([JOURNAL, STAGING, '_SUCCESS'].includes(names[0])) metadata.push(path);
+    else if (!names.some(isHiddenName) && names.slice(0, -1).every(isPartitionName) && (await isParquet(path)))
+      data.push(path);
+  }
+  if (data.length + descriptor.length === 0 && !metadata.includes(entryPath(location, 0))) return false;
+  for (const paths of [metadata, data, descriptor]) await storage.remove(paths);
+  await storage.removeEmptyFolders(location);
+  return true;
+}

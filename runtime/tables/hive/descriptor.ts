@@ -1,0 +1,58 @@
+/** `_partex.json`: the schema and the transforms of a Hive directory, which other readers ignore. */
+import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
+import { joinPath } from '../../storage/paths.js';
+import { storageFor } from '../../storage/select.js';
+import { fail } from '../../values/error.js';
+import { decodeUtf8 } from '../../values/utf8.js';
+import { findColumn, identityField } from '../columns.js';
+import { corrupt, decodeJson } from '../metadata-json.js';
+import { type StructJson, schemaFromJson, schemaToJson } from '../schema-json.js';
+import type { PartitionField, TableDefinition } from '../table.js';
+
+export const DESCRIPTOR = '_partex.json';
+
+/** Of `_partex.json` and of the journal's entries. */
+export const FORMAT_VERSION = 1;
+
+export interface Descriptor {
+  readonly formatVersion: number;
+  readonly schema: StructJson;
+  readonly partitioning: readonly Omit<PartitionField, 'type'>[];
+  readonly properties: Readonly<Record<string, string>>;
+}
+
+export function checkFormatVersion({ formatVersion }: { readonly formatVersion: number }, path: string): void {
+  if (typeof formatVersion !== 'number') corrupt(path, 'it has no formatVersion');
+  if (formatVersion > FORMAT_VERSION) {
+    fail(UNSUPPORTED_FEATURE, `${path} has format version ${formatVersion}, which needs a later release of partex.`);
+  }
+}
+
+export function toDescriptor({ schema, partitioning, properties = {} }: TableDefinition): Descriptor {
+  return {
+    formatVersion: FORMAT_VERSION,
+    schema: schemaToJson(schema),
+    partitioning: partitioning.map(({ name, source, transform, argument }) => ({ name, source, transform, argument })),
+    properties,
+  };
+}
+
+export function fromDescriptor(descriptor: Descriptor, path: string): TableDefinition {
+  checkFormatVersion(descriptor, path);
+  const schema = schemaFromJson(descriptor.schema, path);
+  const column = (name: string) => findColumn(schema, name) ?? corrupt(path, `its schema lacks the column ${name}`);
+  const partitioning = descriptor.partitioning.map(({ name, source, transform, argument }) => ({
+    ...identityField(column(name)),
+    source: column(source).name,
+    transform,
+    ...(argument !== undefined && { argument }),
+  }));
+  return { format: 'hive', schema, partitioning, properties: descriptor.properties };
+}
+
+export async function readDescriptor(location: string): Promise<TableDefinition | undefined> {
+  const path = joinPath(location, DESCRIPTOR);
+  const storage = storageFor(path);
+  if (!(await storage.stat(path))) return undefined;
+  return decodeJson(decodeUtf8(await storage.read(path)), path, (json: Descriptor) => fromDescriptor(json, path));
+}

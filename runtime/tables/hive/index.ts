@@ -1,0 +1,126 @@
+/** Hive directories, and bare Parquet files and globs, which read as one. */
+import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
+import { CONCURRENT_WRITE, INVALID_PARTITION_VALUE } from '../../conditions/tables.js';
+import { type FoundFile, findFiles } from '../../storage/expand.js';
+import { baseName, joinPath } from '../../storage/paths.js';
+import { storageFor } from '../../storage/select.js';
+import { fail } from '../../values/error.js';
+import { refuseTypes, requireDataColumn } from '../columns.js';
+import type { HistoryEntry, OpenOptions, Table, TableFormat, TablePlace } from '../format.js';
+import type { RunContext, TableDefinition } from '../table.js';
+import { removeTable, unusedFiles } from './cleanup.js';
+import { DESCRIPTOR, readDescriptor } from './descriptor.js';
+import { discoverDefinition } from './discover.js';
+import { finishEntry, journalVersions, readEntry } from './journal.js';
+import { fileDecoder, tableFiles } from './layout.js';
+import { checkColumnsKept, HiveTransaction } from './transaction.js';
+
+const LISTING_ATTEMPTS = 100;
+
+interface Listing {
+  /** The last entry of the journal, or -1. */
+  readonly version: number;
+  readonly stored: TableDefinition | undefined;
+  readonly found: readonly FoundFile[];
+}
+
+/** Finishes any write that was cut short, and lists the directory between two writes. */
+async function listSettled({ location, label }: TablePlace): Promise<Listing> {
+  const latest = async (): Promise<number> => (await journalVersions(location)).at(-1) ?? -1;
+  for (let attempt = 0; attempt < LISTING_ATTEMPTS; attempt++) {
+    const version = await latest();
+    if (version >= 0) await finishEntry(location, version);
+    const listing = { version, stored: await readDescriptor(location), found: await findFiles(location) };
+    if ((await latest()) === version) return listing;
+  }
+  return fail(
+    CONCURRENT_WRITE,
+    `${label} was written to during each of ${LISTING_ATTEMPTS} attempts to list it. Try again.`,
+  );
+}
+
+async function readHistory(location: string, limit: number): Promise<HistoryEntry[]> {
+  const entries: HistoryEntry[] = [];
+  for (const version of (await journalVersions(location)).reverse().slice(0, limit)) {
+    const { timestamp, summary } = await readEntry(location, version);
+    entries.push({ ...summary, version: BigInt(version), timestamp });
+  }
+  return entries;
+}
+
+async function open(
+  place: TablePlace,
+  context: RunContext,
+  { asOf, declared }: OpenOptions,
+): Promise<Table | undefined> {
+  const { location, label } = place;
+  const { version, stored, found } = await listSettled(place);
+  const entries = tableFiles(found, location, context, stored && stored.partitioning.length > 0);
+  if (!stored && entries.length === 0) return undefined;
+  if (asOf)
+    fail(
+      UNSUPPORTED_FEATURE,
+      `${label} is a Hive directory, which keeps no old versions. Time travel needs Delta or Iceberg.`,
+    );
+  const definition = stored ?? (await discoverDefinition(entries, declared, context));
+  const decode = fileDecoder(definition.partitioning, context.timeZone);
+  const files = entries.map(({ file, folders }) => decode(file, folders));
+  return {
+    location,
+    definition,
+    detail: { modified: entries.reduce((time, { file }) => Math.max(time, file.modified), 0) || undefined },
+    files: async () => ({ files, total: files.length }),
+    async begin(intent) {
+      if (entries.some(({ file, folders }) => file.path !== joinPath(location, ...folders, baseName(file.path)))) {
+        fail(UNSUPPORTED_FEATURE, `Cannot write to ${label}: it is a file or a glob, and a table is a folder.`);
+      }
+      const { operation } = intent;
+      if (!stored && operation !== 'replace') await checkColumnsKept(files[0], definition);
+      // An overwrite can take away every file that the schema was read from.
+      return new HiveTransaction(
+        place,
+        version,
+        operation === 'replace' || (!stored && operation === 'overwrite'),
+        intent,
+        context,
+      );
+    },
+    history: (limit) => readHistory(location, limit),
+    expire: (cutoff) => unusedFiles(location, version, cutoff),
+  };
+}
+
+export const hive: TableFormat = {
+  name: 'hive',
+  title: 'Hive directory',
+  open,
+  drop: ({ location }) => removeTable(location),
+
+  async marks(location) {
+    const descriptor = await storageFor(location).stat(joinPath(location, DESCRIPTOR));
+    return descriptor !== undefined || (await journalVersions(location)).length > 0;
+  },
+
+  checkDefinition(definition) {
+    refuseTypes(definition.schema, ['void', 'interval'], hive.title);
+    requireDataColumn(definition);
+    const hidden = definition.partitioning.find(({ name }) => name === '' || name.startsWith('.'));
+    if (hidden)
+      fail(
+        INVALID_PARTITION_VALUE,
+        `Readers would skip the directories of a partition column named \`${hidden.name}\`.`,
+      );
+  },
+
+  async create(place, intent, context) {
+    // The journal outlives a table whose files were deleted by hand. If another writer has just made one, we must meet its entry.
+    const { version, stored } = await listSettled(place);
+    return new HiveTransaction(
+      place,
+      stored ? ((await journalVersions(place.location))[0] ?? 0) - 1 : version,
+      true,
+      intent,
+      context,
+    );
+  },
+};

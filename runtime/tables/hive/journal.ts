@@ -1,0 +1,94 @@
+/**
+ * A write is staged in a hidden folder, and committed by putting the next numbered entry in the journal.
+ * The entry says which files to remove and which to move into place. Anyone may carry it out, any number of times,
+ * and everyone does so before going on, which both repairs a crash and orders racing writers without a lock.
+ */
+import { PATH_NOT_FOUND } from '../../conditions/common.js';
+import { baseName, joinPath } from '../../storage/paths.js';
+import { storageFor } from '../../storage/select.js';
+import { PartexError } from '../../values/error.js';
+import { decodeUtf8 } from '../../values/utf8.js';
+import type { CommitSummary } from '../commit-summary.js';
+import { corrupt, decodeJson, numberedName } from '../metadata-json.js';
+import { checkFormatVersion, DESCRIPTOR, type Descriptor } from './descriptor.js';
+
+export const JOURNAL = '_partex_log';
+export const STAGING = '_partex_staging';
+
+export interface JournalEntry {
+  readonly formatVersion: number;
+  readonly jobId: string;
+  readonly timestamp: number;
+  readonly summary: CommitSummary;
+  readonly changesRows: boolean;
+  /** Set where the write puts a new `_partex.json` in place. */
+  readonly descriptor?: Descriptor | undefined;
+  /** Relative to the table, and the added ones to the job's staging folder as well. */
+  readonly added: readonly string[];
+  readonly removed: readonly string[];
+}
+
+export function entryPath(location: string, version: number): string {
+  return joinPath(location, JOURNAL, numberedName(version, 'json'));
+}
+
+export function donePath(location: string, version: number): string {
+  return joinPath(location, JOURNAL, numberedName(version, 'done'));
+}
+
+export function stagingPath(location: string, jobId: string): string {
+  return joinPath(location, STAGING, jobId);
+}
+
+/** In order. */
+export async function journalVersions(location: string): Promise<number[]> {
+  const names = (await storageFor(location).list(joinPath(location, JOURNAL))).map(({ path }) => baseName(path));
+  return names.filter((name) => /^\d{20}\.json$/.test(name)).map((name) => Number.parseInt(name, 10));
+}
+
+export async function readEntry(location: string, version: number): Promise<JournalEntry> {
+  const path = entryPath(location, version);
+  return decodeJson(decodeUtf8(await storageFor(path).read(path)), path, (entry: JournalEntry) => {
+    checkFormatVersion(entry, path);
+    const outside = [entry.jobId, ...entry.added, ...entry.removed].find((name) => /(^|\/)\.{0,2}(\/|$)/.test(name));
+    return outside === undefined ? entry : corrupt(path, `it names '${outside}', which is not a path inside the table`);
+  });
+}
+
+async function moveOnce(from: string, to: string): Promise<void> {
+  const storage = storageFor(from);
+  try {
+    await storage.move(from, to);
+  } catch (error) {
+    const moved = error instanceof PartexError && error.condition === PATH_NOT_FOUND.name && (await storage.stat(to));
+    if (!moved) throw error;
+  }
+}
+
+/** Old files go before new ones come, so that a reader which knows no journal never counts a row twice. */
+async function carryOut(location: string, { jobId, descriptor, added, removed }: JournalEntry): Promise<void> {
+  const storage = storageFor(location);
+  const inTable = (path: string): string => joinPath(location, path);
+  const staged = descriptor ? [DESCRIPTOR, ...added] : added;
+  await storage.remove(removed.map(inTable));
+  for (const path of staged) await moveOnce(joinPath(stagingPath(location, jobId), path), inTable(path));
+  await storage.sync(staged.map(inTable));
+  await storage.removeEmptyFolders(removed.length > 0 ? location : joinPath(location, STAGING));
+}
+
+/** Returns once the entry has been carried out, by us or by someone else. */
+export async function finishEntry(location: string, version: number): Promise<void> {
+  const storage = storageFor(location);
+  const done = donePath(location, version);
+  if (await storage.stat(done)) return;
+  try {
+    await carryOut(location, await readEntry(location, version));
+  } catch (error) {
+    // Someone faster has finished, and later writes have changed the files since.
+    if (await storage.stat(done)) return;
+    if (error instanceof PartexError)
+      error.message += ` That leaves the write in ${entryPath(location, version)} unfinished.`;
+    throw error;
+  }
+  await storage.putIfAbsent(done, new Uint8Array());
+}

@@ -1,0 +1,66 @@
+/** Runs the statements that create, change, inspect and drop tables, for every format alike. */
+import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
+import type { Executor, TableResult } from '../../engine/executor.js';
+import type { CatalogStatement, TableStatement } from '../../engine/plan.js';
+import { fail } from '../../values/error.js';
+import { formatOf, locateTable, requireTable, tableNotFound } from '../catalog.js';
+import { formatNamed } from '../formats.js';
+import type { RunContext } from '../table.js';
+import { runCompact } from './compact.js';
+import { describeColumns, describeDetail, describeHistory, showPartitions } from './describe.js';
+import { noResult } from './results.js';
+import { runVacuum } from './vacuum.js';
+import { runWrite } from './write.js';
+
+async function runDrop(
+  { table, ifExists, keepData }: CatalogStatement & { kind: 'drop' },
+  context: RunContext,
+): Promise<TableResult> {
+  // The name of a table with a LOCATION lives in the compiler alone.
+  if (keepData) return noResult();
+  const place = locateTable(table, context);
+  const dropped = await (await formatOf(table, place))?.drop(place, context);
+  return dropped || ifExists ? noResult() : tableNotFound(table, place);
+}
+
+async function runAlter(
+  statement: CatalogStatement & { kind: 'alterPartitioning' },
+  context: RunContext,
+): Promise<TableResult> {
+  const table = await requireTable(statement.table, context);
+  if (!table.alterPartitioning) {
+    fail(
+      UNSUPPORTED_FEATURE,
+      `A ${formatNamed(table.definition.format).title} cannot change its partitioning in place. ` +
+        'Rewrite it: CREATE OR REPLACE TABLE t PARTITIONED BY (…) AS SELECT … FROM t.',
+    );
+  }
+  await table.alterPartitioning(statement);
+  return noResult();
+}
+
+export async function runTableStatement(
+  statement: TableStatement,
+  context: RunContext,
+  executor: Executor,
+): Promise<TableResult> {
+  switch (statement.kind) {
+    case 'write':
+      return runWrite(statement, context, executor);
+    case 'compact':
+      return runCompact(statement, context, executor);
+    case 'drop':
+      return runDrop(statement, context);
+    case 'vacuum':
+      return runVacuum(statement, context);
+    case 'alterPartitioning':
+      return runAlter(statement, context);
+    case 'showPartitions':
+      return showPartitions(await requireTable(statement.table, context), statement.scope, context, executor);
+    case 'describe': {
+      const table = await requireTable(statement.table, context);
+      if (statement.what === 'history') return describeHistory(table, statement.limit);
+      return statement.what === 'detail' ? describeDetail(table, statement.table) : describeColumns(table);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import { VACUUM_RETENTION_TOO_SHORT } from '../../conditions/tables.js';
+import type { TableResult } from '../../engine/executor.js';
+import type { CatalogStatement } from '../../engine/plan.js';
+import { storageFor } from '../../storage/select.js';
+import { fail } from '../../values/error.js';
+import { STRING } from '../../values/types.js';
+import { requireTable } from '../catalog.js';
+import { booleanSetting } from '../settings.js';
+import type { RunContext } from '../table.js';
+import { resultOf } from './results.js';
+
+const SAFE_HOURS = 168;
+const RETENTION_CHECK = 'spark.databricks.delta.retentionDurationCheck.enabled';
+
+export async function runVacuum(
+  statement: CatalogStatement & { kind: 'vacuum' },
+  context: RunContext,
+): Promise<TableResult> {
+  // Taken first, so that nothing written after the table is opened can look old.
+  const now = Date.now();
+  const table = await requireTable(statement.table, context);
+  const asked = table.retentionHours ?? SAFE_HOURS;
+  const hours = statement.retainHours ?? asked;
+  if (hours < 0) fail(VACUUM_RETENTION_TOO_SHORT, `VACUUM cannot retain ${hours} hours.`);
+  if (hours < asked && booleanSetting(context, RETENTION_CHECK, true)) {
+    fail(
+      VACUUM_RETENTION_TOO_SHORT,
+      `Retaining less than ${asked} hours could remove the files of a write that is still running, or of a version that ` +
+        `is being read. If there is none, SET ${RETENTION_CHECK} = false.`,
+    );
+  }
+  const unused = await table.expire(now - hours * 3_600_000, statement.dryRun);
+  if (statement.dryRun)
+    return resultOf(
+      { path: STRING },
+      unused.map((path) => [path]),
+    );
+  const storage = storageFor(table.location);
+  await storage.remove(unused);
+  if (unused.length > 0) await storage.removeEmptyFolders(table.location);
+  context.note(`Removed ${unused.length} unused file(s) from ${table.location}.`);
+  return resultOf({ path: STRING }, [[table.location]]);
+}

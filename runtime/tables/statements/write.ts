@@ -1,0 +1,115 @@
+/** CREATE TABLE and INSERT. */
+import { REBUILD_REQUIRED, TABLE_OR_VIEW_ALREADY_EXISTS } from '../../conditions/common.js';
+import { LOCATION_ALREADY_EXISTS, TABLE_FORMAT_MISMATCH } from '../../conditions/tables.js';
+import type { Executor, TableResult } from '../../engine/executor.js';
+import type { WriteStatement } from '../../engine/plan.js';
+import { fail, PartexError } from '../../values/error.js';
+import { formatAt, locateTable, tableNotFound } from '../catalog.js';
+import { tableExists } from '../conflicts.js';
+import { checkWritable } from '../definition.js';
+import type { Change, Intent, Operation, Table, TablePlace, Transaction } from '../format.js';
+import { formatNamed } from '../formats.js';
+import { repeatableJob, targetFileBytes } from '../settings.js';
+import type { RunContext } from '../table.js';
+import { isDynamic, overwritePartitions, overwriteScope } from './overwrite.js';
+import { noResult } from './results.js';
+import { transact } from './transact.js';
+
+const OPERATIONS: Record<WriteStatement['mode'], Operation> = {
+  create: 'create',
+  createIfAbsent: 'create',
+  replace: 'replace',
+  append: 'append',
+  overwrite: 'overwrite',
+  overwritePartitions: 'overwrite',
+  replaceWhere: 'overwrite',
+};
+
+function defines({ mode }: WriteStatement): boolean {
+  return OPERATIONS[mode] === 'create' || mode === 'replace';
+}
+
+/** The table that is there already. Throws where the folder holds something that the statement must not touch. */
+async function existingTable(
+  statement: WriteStatement,
+  place: TablePlace,
+  context: RunContext,
+): Promise<Table | undefined> {
+  const { definition, mode } = statement;
+  const wanted = formatNamed(definition.format);
+  const found = await formatAt(place);
+  // A replacement may give a column any new type.
+  if (found === wanted)
+    return found.open(place, context, { declared: defines(statement) ? undefined : definition.schema });
+  if (!found) return undefined;
+  if (!(await found.marks(place.location))) {
+    fail(
+      LOCATION_ALREADY_EXISTS,
+      `${place.location} holds files but no ${wanted.title}. A new table needs an empty folder.`,
+    );
+  }
+  const table = OPERATIONS[mode] === 'create' ? await found.open(place, context, {}) : undefined;
+  if (table) return table;
+  const problem = `${place.label} is a ${found.title}, not a ${wanted.title}`;
+  return defines(statement)
+    ? fail(TABLE_FORMAT_MISMATCH, `${problem}. To change its format, write to another place or DROP it first.`)
+    : fail(REBUILD_REQUIRED, `${problem} as when the pipeline was built. Correct any declaration of it, and rebuild.`);
+}
+
+function begin(
+  statement: WriteStatement,
+  place: TablePlace,
+  table: Table | undefined,
+  context: RunContext,
+): Promise<Transaction> {
+  const { definition, mode, query } = statement;
+  const intent: Intent = {
+    operation: OPERATIONS[mode],
+    definition,
+    job: query && repeatableJob(context),
+    targetFileBytes: targetFileBytes(context),
+  };
+  if (table && !defines(statement)) {
+    checkWritable(table, definition);
+    return table.begin({ ...intent, definition: table.definition });
+  }
+  if (!defines(statement) && !statement.createIfMissing) tableNotFound(statement.table, place);
+  const format = formatNamed(definition.format);
+  format.checkDefinition(definition);
+  return table ? table.begin(intent) : format.create(place, intent, context);
+}
+
+export async function runWrite(
+  statement: WriteStatement,
+  context: RunContext,
+  executor: Executor,
+): Promise<TableResult> {
+  const { mode, query } = statement;
+  const place = locateTable(statement.table, context);
+  const dynamic = isDynamic(statement, context);
+  const table = await existingTable(statement, place, context);
+  if (table && mode === 'createIfAbsent') return noResult();
+  if (table && mode === 'create') tableExists(place);
+
+  const transaction = await begin(statement, place, table, context);
+  const { target } = transaction;
+  const prepare = async (): Promise<Change> => {
+    const added = query ? await executor.write(target) : [];
+    if (!table) return { added, removed: [] };
+    const readsTable = executor.scanned().some(({ location }) => location === table.location);
+    if (mode === 'append') return { added, removed: [], readsTable };
+    const change = await (dynamic
+      ? overwritePartitions(table, added)
+      : overwriteScope(table, added, statement, target, executor));
+    return { ...change, readsTable };
+  };
+  try {
+    const change = await transact(transaction, context, prepare);
+    if (!change) context.note(`${place.label} already has this txnVersion of the txnAppId, so nothing was written.`);
+    return noResult(change?.added);
+  } catch (error) {
+    const lostRace = error instanceof PartexError && error.condition === TABLE_OR_VIEW_ALREADY_EXISTS.name;
+    if (lostRace && mode === 'createIfAbsent') return noResult();
+    throw error;
+  }
+}
