@@ -1,1 +1,1 @@
-export {};
+export { definePipeline } from './pipeline.js';

@@ -1,0 +1,48 @@
+import { resolve, sep } from 'node:path';
+import { INVALID_PARAMETER_VALUE, UNBOUND_SQL_PARAMETER } from '../conditions/common.js';
+import type { RunContext } from '../tables/table.js';
+import { fail } from '../values/error.js';
+
+export interface ContextOptions {
+  readonly conf?: Readonly<Record<string, string>> | undefined;
+  readonly params?: Readonly<Record<string, unknown>> | undefined;
+  readonly warehouse?: string | undefined;
+  readonly timeZone?: string | undefined;
+  readonly signal?: AbortSignal | undefined;
+  readonly note?: ((message: string) => void) | undefined;
+}
+
+export const PATH_PARAMETER = /\$\{([^}]*)\}/g;
+
+function absolutePath(path: string): string {
+  if (path === '-') return path;
+  const local = path.replace(/^file:(\/\/)?(?=\/)/i, '');
+  if (/^[a-z][a-z0-9+.-]+:\/\//i.test(local)) return local.replace(/\/+$/, '');
+  return resolve(local).replaceAll(sep, '/');
+}
+
+export function missingParameter(name: string): never {
+  fail(UNBOUND_SQL_PARAMETER, `The parameter ${name} has no value. Give it with --param ${name}=VALUE, or in params.`);
+}
+
+export function pathParameter(params: Readonly<Record<string, unknown>>, name: string): string {
+  const value = Object.hasOwn(params, name) ? params[name] : undefined;
+  if (value === undefined) missingParameter(name);
+  // An empty value would turn '${root}/events' into a folder at the top of the disk.
+  if (value === '' || !['string', 'number', 'bigint'].includes(typeof value)) {
+    fail(INVALID_PARAMETER_VALUE, `The parameter ${name} is part of a path, so it must be text that is not empty.`);
+  }
+  return String(value);
+}
+
+export function createRunContext(options: ContextOptions = {}): RunContext {
+  const { conf = {}, params = {}, warehouse = 'warehouse', timeZone = 'UTC', signal, note = () => {} } = options;
+  return {
+    conf,
+    warehouse: absolutePath(warehouse),
+    timeZone,
+    signal,
+    note,
+    resolvePath: (template) => absolutePath(template.replace(PATH_PARAMETER, (_, name) => pathParameter(params, name))),
+  };
+}

@@ -1,0 +1,76 @@
+/** The driver's state while one statement runs. */
+import type { Environment } from '../../batch/kernel.js';
+import type { RunContext, Snapshot, WrittenFile } from '../../tables/table.js';
+import type { RunOptions, StatementReport } from '../options.js';
+import type { Operator, PipelinePlan } from '../plan.js';
+import { type EngineSettings, engineSettings } from '../settings.js';
+import { operatorsOf } from '../task/operators.js';
+import type { Partition, Stage, Tally } from '../task/stage.js';
+import { emptyTally } from '../task/task.js';
+
+/** A name that nobody can guess, for a folder that is made only if something spills. */
+export async function scratchPath(localDirs: string | undefined): Promise<string> {
+  const root = localDirs?.split(',')[0] || (await import('node:os')).tmpdir();
+  const word = () => Math.random().toString(36).slice(2);
+  return `${root}/partex-${word()}${word()}`;
+}
+
+export class Job {
+  readonly settings: EngineSettings;
+  readonly scanned: Snapshot[] = [];
+  filesTotal = 0;
+  filesPruned = 0;
+  private readonly tally = emptyTally();
+  private scratchFolder: Promise<string> | undefined;
+
+  constructor(
+    readonly plan: PipelinePlan,
+    private readonly statement: number,
+    readonly context: RunContext,
+    readonly environment: Environment,
+    readonly options: RunOptions,
+  ) {
+    this.settings = engineSettings(context.conf);
+  }
+
+  stage(operator: Operator, part: Stage['part'], partitions: readonly Partition[]): Stage {
+    const { statement, environment, settings } = this;
+    const position = operatorsOf(this.plan.statements[statement]).indexOf(operator);
+    return { statement, operator: position, part, partitions, environment, timeZone: this.context.timeZone, settings };
+  }
+
+  scratch(): Promise<string> {
+    this.scratchFolder ??= scratchPath(this.context.conf['spark.local.dir']);
+    return this.scratchFolder;
+  }
+
+  note(message: string): void {
+    if (!this.tally.notes.has(message)) this.context.note(message);
+    this.tally.notes.add(message);
+  }
+
+  count({ filesRead, rowsRead, malformed, notes }: Tally): void {
+    this.tally.filesRead += filesRead;
+    this.tally.rowsRead += rowsRead;
+    this.tally.malformed += malformed;
+    for (const message of notes) this.note(message);
+  }
+
+  finish(written: readonly WrittenFile[]): StatementReport {
+    const { filesRead, rowsRead, malformed } = this.tally;
+    if (malformed > 0) {
+      this.note(`${malformed} malformed ${malformed === 1 ? 'record was' : 'records were'} dropped or read with nulls, as the mode option asks.`);
+    }
+    const rowsWritten = written.reduce((sum, { rows }) => sum + rows, 0);
+    const partitions = new Set(written.flatMap(({ partition }) => (partition.length > 0 ? [partition.join('\0')] : [])));
+    const metrics = { filesTotal: this.filesTotal, filesRead, rowsRead, filesWritten: written.length, rowsWritten };
+    return { metrics, filesPruned: this.filesPruned, partitions: partitions.size };
+  }
+
+  async cleanUp(): Promise<void> {
+    if (!this.scratchFolder) return;
+    const { existsSync, rmSync } = await import('node:fs');
+    const folder = await this.scratchFolder;
+    if (existsSync(folder)) rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,36 @@
+/** The engine's side of a table statement. */
+import { runTableStatement } from '../../tables/statements/index.js';
+import type { DataFile, WriteTarget } from '../../tables/table.js';
+import type { TableResult } from '../executor.js';
+import { createMatcher } from '../operators/pruning.js';
+import type { Operator, TableScan, TableStatement } from '../plan.js';
+import type { Job } from './job.js';
+import type { Scheduler } from './scheduler.js';
+import { Stages } from './stages.js';
+
+const wholeFile = (file: DataFile) => ({ file, path: file.path, fileSize: file.size, start: 0, length: file.size });
+
+export function executeTableStatement(statement: TableStatement, job: Job, scheduler: Scheduler): Promise<TableResult> {
+  const write = async (operator: Operator | undefined, stages: Stages, target: WriteTarget) => {
+    if (!operator) return [];
+    const stage = job.stage(operator, 'output', await stages.partitionsOf(operator));
+    const files = await scheduler.write({ ...stage, write: target }, job);
+    job.context.signal?.throwIfAborted();
+    return files;
+  };
+  return runTableStatement(statement, job.context, {
+    write: (target) => write('query' in statement ? statement.query : undefined, new Stages(job, scheduler), target),
+    async rewrite(target, snapshot, groups) {
+      const { layoutFor, tablePartition } = await import('./table-files.js');
+      const chosen = (scan: TableScan) => {
+        const layout = layoutFor(scan, snapshot);
+        return groups.map((files, index) => tablePartition(files.map(wholeFile), index, layout));
+      };
+      job.filesTotal += groups.reduce((sum, files) => sum + files.length, 0);
+      const operator = statement.kind === 'compact' ? statement.rewrite : statement.kind === 'write' ? statement.survivors : undefined;
+      return write(operator, new Stages(job, scheduler, chosen), target);
+    },
+    matches: (filter, files) => createMatcher(filter, job.environment)(files),
+    scanned: () => job.scanned,
+  });
+}

@@ -1,0 +1,93 @@
+/** Chooses the files of a table scan: prune by partition, cut, then prune by statistics. */
+import { REBUILD_REQUIRED, TABLE_OR_VIEW_NOT_FOUND } from '../../conditions/common.js';
+import { openTable } from '../../tables/catalog.js';
+import type { DataFile, FieldId, Prunable, Snapshot } from '../../tables/table.js';
+import { fail } from '../../values/error.js';
+import { type Datum, sameType, typeName } from '../../values/types.js';
+import { createMatcher, type Matcher, partitionColumn } from '../operators/pruning.js';
+import { PARQUET_BYTE_COST } from '../operators/scans.js';
+import type { TableScan } from '../plan.js';
+import { costOf, type Partition, type TableLayout } from '../task/stage.js';
+import type { Job } from './job.js';
+import type { Scheduler } from './scheduler.js';
+import { type FileCut, splitFiles } from './split.js';
+
+/** Opening a file and reading its footer takes about as long as reading this much CSV. */
+const OPEN_COST = 32_768;
+
+/** Also checks that the table still has the columns that the module reads. */
+export function layoutFor(scan: TableScan, { definition, fieldIds, location }: Snapshot): TableLayout {
+  const names = definition.schema.map(({ name }) => name.toLowerCase());
+  const positions = scan.schema.map(({ name, type }) => {
+    const position = names.indexOf(name.toLowerCase());
+    const found = definition.schema[position]?.type;
+    const plain = (each: typeof type) => (each.kind === 'string' ? { kind: each.kind } : each);
+    // Bare Parquet files are read as their view declares them.
+    if ((scan.declared && definition.format === 'hive') || (found && sameType(plain(found), plain(type)))) return position;
+    const state = found ? `is now ${typeName(found)}` : 'is gone';
+    return fail(REBUILD_REQUIRED, `The module reads ${name} of ${location} as ${typeName(type)}, but that column ${state}: rebuild it.`);
+  });
+  const ids = fieldIds && positions.map((position): FieldId => fieldIds[position]);
+  return { derivedColumns: definition.format !== 'iceberg', fieldIds: ids };
+}
+
+export function tablePartition(cuts: readonly FileCut<DataFile>[], index: number, layout: TableLayout): Partition {
+  const pieces = cuts.map(({ file, ...piece }) => ({ ...piece, partitioning: file.partitioning, partition: file.partition }));
+  const cost = cuts.reduce((sum, { length }) => sum + length * PARQUET_BYTE_COST + OPEN_COST, 0);
+  return { index, cost, source: { kind: 'table', pieces, layout } };
+}
+
+function keptBy<File extends Prunable>(matches: Matcher | undefined, files: readonly File[]): readonly File[] {
+  const kept = matches?.(files);
+  return kept ? files.filter((_, index) => kept[index]) : files;
+}
+
+async function chooseFiles(scan: TableScan, job: Job) {
+  const { table, declared, asOf } = scan;
+  const { context, environment } = job;
+  const snapshot = await openTable(table, context, { asOf: asOf?.(environment), declared });
+  if (!snapshot) {
+    const name = table.kind === 'name' ? `${table.parts.join('.')} in ${context.warehouse}` : `at ${context.resolvePath(table.path)}`;
+    fail(TABLE_OR_VIEW_NOT_FOUND, `There is no table ${name}.`);
+  }
+  const layout = layoutFor(scan, snapshot);
+  const [byPartition, byData] = [scan.partitionFilter, scan.dataFilter].map((filter) => filter && createMatcher(filter, environment));
+  const mayMatch = (groups: readonly Prunable[]) => {
+    const verdicts = [byPartition?.(groups), byData?.(groups)];
+    return groups.map((_, index) => verdicts.every((kept) => kept?.[index] ?? true));
+  };
+  const { files, total } = await snapshot.files(mayMatch);
+  const candidates = keptBy(byPartition, files);
+  const kept = keptBy(byData, candidates);
+  job.scanned.push(snapshot);
+  job.filesTotal += total;
+  job.filesPruned += total - kept.length;
+  return { layout, candidates, kept };
+}
+
+export async function tablePartitions(scan: TableScan, job: Job, scheduler: Scheduler): Promise<Partition[]> {
+  const { layout, candidates, kept } = await chooseFiles(scan, job);
+  const wanted = new Set(kept);
+  // A partition that statistics have emptied keeps its number, as in Spark.
+  const partitions = splitFiles(candidates, job.settings).map((cuts, index) =>
+    tablePartition(cuts.filter(({ file }) => wanted.has(file)), index, layout),
+  );
+  if (partitions.length > 1) await scheduler.expect(costOf(partitions), job);
+  return partitions;
+}
+
+/** One row for each file that the metadata can count, and a scan of the others. */
+export async function countPartitions(scan: TableScan, job: Job): Promise<Partition[]> {
+  const { layout, kept } = await chooseFiles(scan, job);
+  const finders = scan.schema.map((field) => partitionColumn(field, layout.derivedColumns));
+  const rows: Datum[][] = [];
+  const uncounted: DataFile[] = [];
+  for (const file of kept) {
+    const positions = finders.map((find) => find(file.partitioning));
+    const count = file.rows();
+    if (count === undefined || positions.includes(-1)) uncounted.push(file);
+    else if (count > 0) rows.push([...positions.map((position) => file.partition[position]), BigInt(count)]);
+  }
+  const scanned = splitFiles(uncounted, job.settings).map((cuts, index) => tablePartition(cuts, index + 1, layout));
+  return [{ index: 0, cost: 0, source: { kind: 'rows', rows } }, ...scanned];
+}

@@ -1,0 +1,173 @@
+/** Each accumulator keeps its state in typed arrays that are indexed by the Grouper's ids. */
+import { datumBytes } from '../../batch/concat.js';
+import { datumAt, vectorOf } from '../../batch/datums.js';
+import { comparable, valueOrder } from '../../batch/order.js';
+import { allocateFixed, type Batch, bitAt, createBitmap, type FixedLayout, type FixedValues, setBit, type Vector } from '../../batch/vector.js';
+import { comparatorFor, compareBytes } from '../../values/compare.js';
+import { BIGINT, BINARY, type DataType, type Datum } from '../../values/types.js';
+
+export interface State {
+  /** The columns of a partial result. The first is the result itself. */
+  readonly types: readonly DataType[];
+  /** Memory beyond a few words for each group. */
+  readonly extraBytes?: number;
+  reserve(groups: number): void;
+  update(groups: Int32Array, batch: Batch): void;
+  merge(groups: Int32Array, partial: readonly Vector[], length: number): void;
+  finish(groups: number, final: boolean): Vector[];
+}
+
+export function grown<Values extends FixedValues | Uint8Array>(values: Values, length: number): Values {
+  if (values.length >= length) return values;
+  const result = new (values.constructor as new (length: number) => Values)(Math.max(length, 2 * values.length));
+  (result as Uint8Array).set(values as Uint8Array);
+  return result;
+}
+
+export function bitmapWhere(length: number, test: (group: number) => boolean): Uint8Array {
+  const bitmap = createBitmap(length);
+  for (let group = 0; group < length; group++) if (test(group)) setBit(bitmap, group);
+  return bitmap;
+}
+
+export function countVector(counts: Float64Array, groups: number): Vector {
+  const words = new Uint32Array(2 * groups);
+  for (let group = 0; group < groups; group++) {
+    words[2 * group] = counts[group];
+    words[2 * group + 1] = counts[group] / 2 ** 32;
+  }
+  return { values: new BigInt64Array(words.buffer) };
+}
+
+/** Of the rows, or of a column's values that are not null. */
+export class Count implements State {
+  readonly types = [BIGINT];
+  private counts = new Float64Array(1);
+
+  constructor(private readonly column?: number) {}
+
+  reserve(groups: number): void {
+    this.counts = grown(this.counts, groups);
+  }
+
+  update(groups: Int32Array, { length, columns }: Batch): void {
+    const { counts } = this;
+    const validity = this.column === undefined ? undefined : columns[this.column].validity;
+    if (validity) for (let row = 0; row < length; row++) counts[groups[row]] += (validity[row >>> 3] >>> (row & 7)) & 1;
+    else if (counts.length === 1) counts[0] += length;
+    else for (let row = 0; row < length; row++) counts[groups[row]]++;
+  }
+
+  merge(groups: Int32Array, [partial]: readonly Vector[], length: number): void {
+    const words = comparable(partial).values as Int32Array;
+    for (let row = 0; row < length; row++) this.counts[groups[row]] += (words[2 * row] >>> 0) + words[2 * row + 1] * 2 ** 32;
+  }
+
+  finish(groups: number): Vector[] {
+    return [countVector(this.counts, groups)];
+  }
+}
+
+/** An accumulator whose partial result is merged as if it were one more input value. */
+export abstract class Fold implements State {
+  readonly types: readonly DataType[];
+  protected seen = new Uint8Array(1);
+
+  constructor(
+    protected readonly type: DataType,
+    private readonly column: number,
+  ) {
+    this.types = [type];
+  }
+
+  protected abstract fold(groups: Int32Array, vector: Vector, length: number): void;
+  abstract finish(groups: number, final: boolean): Vector[];
+
+  reserve(groups: number): void {
+    this.seen = grown(this.seen, groups);
+  }
+
+  update(groups: Int32Array, { length, columns }: Batch): void {
+    this.fold(groups, columns[this.column], length);
+  }
+
+  merge(groups: Int32Array, [partial]: readonly Vector[], length: number): void {
+    this.fold(groups, partial, length);
+  }
+
+  protected validity(groups: number): Uint8Array {
+    return bitmapWhere(groups, (group) => this.seen[group] !== 0);
+  }
+}
+
+/** `sign` is 1 for the largest value and -1 for the smallest. Of equal values the first stays. */
+export class FixedExtreme extends Fold {
+  private best: FixedValues;
+  private readonly order = valueOrder(this.type);
+
+  constructor(type: DataType, column: number, private readonly sign: number, private readonly layout: FixedLayout) {
+    super(type, column);
+    this.best = allocateFixed(layout, 1);
+  }
+
+  override reserve(groups: number): void {
+    super.reserve(groups);
+    this.best = grown(this.best, this.layout === 'int128' ? 2 * groups : groups);
+  }
+
+  protected fold(groups: Int32Array, vector: Vector, length: number): void {
+    const { seen, sign, order } = this;
+    const { validity } = vector;
+    const input = comparable(vector);
+    const best = comparable({ values: this.best });
+    const width = this.layout === 'int128' ? 4 : this.layout === 'int64' ? 2 : 1;
+    for (let row = 0; row < length; row++) {
+      if (validity !== undefined && !bitAt(validity, row)) continue;
+      const group = groups[row];
+      if (seen[group] !== 0 && sign * order(input, row, best, group) <= 0) continue;
+      seen[group] = 1;
+      for (let word = 0; word < width; word++) best.values[group * width + word] = input.values[row * width + word];
+    }
+  }
+
+  finish(groups: number): Vector[] {
+    return [{ values: this.best, validity: this.validity(groups) }];
+  }
+}
+
+/** For strings, which stay bytes, and for booleans and nested values. */
+export class DatumExtreme extends Fold {
+  extraBytes = 0;
+  private readonly best: Datum[] = [];
+
+  constructor(type: DataType, column: number, private readonly sign: number) {
+    super(type, column);
+  }
+
+  override reserve(groups: number): void {
+    while (this.best.length < groups) this.best.push(null);
+  }
+
+  protected fold(groups: Int32Array, vector: Vector, length: number): void {
+    const { best, sign } = this;
+    const { validity, offsets, values } = vector;
+    const compare = comparatorFor(this.type);
+    for (let row = 0; row < length; row++) {
+      if (validity !== undefined && !bitAt(validity, row)) continue;
+      const held = best[groups[row]];
+      if (held !== null) {
+        const order = offsets
+          ? compareBytes(values as Uint8Array, offsets[row], offsets[row + 1], held as Uint8Array, 0, (held as Uint8Array).length)
+          : compare(datumAt(this.type, vector, row), held);
+        if (sign * order <= 0) continue;
+      }
+      const value = datumAt(offsets ? BINARY : this.type, vector, row);
+      this.extraBytes += datumBytes(value) - (held === null ? 0 : datumBytes(held));
+      best[groups[row]] = value;
+    }
+  }
+
+  finish(): Vector[] {
+    return [vectorOf(this.type, this.best)];
+  }
+}

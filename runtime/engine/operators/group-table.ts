@@ -1,0 +1,113 @@
+import { gatherBatch, sliceBatch } from '../../batch/concat.js';
+import { BATCH_ROWS, type Batch, layoutOf } from '../../batch/vector.js';
+import type { DataType } from '../../values/types.js';
+import type { Accumulator, Aggregate } from '../plan.js';
+import { typesOf } from '../task/operators.js';
+import type { ExchangeBatch } from '../task/stage.js';
+import { Count, DatumExtreme, FixedExtreme, type State } from './accumulators.js';
+import { DistinctCount, MeteredGrouper } from './distinct.js';
+import { DecimalSum, LongSum, NumberSum } from './sums.js';
+
+function createState(accumulator: Accumulator, type: DataType, { input, keys }: Aggregate): State {
+  const layout = layoutOf(type);
+  switch (accumulator.kind) {
+    case 'countRows':
+      return new Count();
+    case 'count':
+      return new Count(accumulator.column);
+    case 'countDistinct':
+      return new DistinctCount(accumulator.columns.map((column) => input.schema[column].type), accumulator.columns);
+    case 'sum': {
+      const { column, ansi } = accumulator;
+      if (type.kind === 'decimal') return new DecimalSum(type, column, ansi, keys > 0);
+      return layout === 'int64' ? new LongSum(type, column, ansi) : new NumberSum(type, column);
+    }
+    default: {
+      const sign = accumulator.kind === 'max' ? 1 : -1;
+      if (layout === 'bits' || layout === 'bytes' || layout === 'boxed') return new DatumExtreme(type, accumulator.column, sign);
+      return new FixedExtreme(type, accumulator.column, sign, layout);
+    }
+  }
+}
+
+function* inBatches(types: readonly DataType[], all: Batch): Iterable<Batch> {
+  for (let start = 0; start < all.length; start += BATCH_ROWS) {
+    yield sliceBatch(types, all, start, Math.min(start + BATCH_ROWS, all.length));
+  }
+}
+
+/** The groups of an aggregate, in the order in which they first appeared, with their accumulators. */
+export class GroupTable {
+  readonly keyTypes: readonly DataType[];
+  private readonly states: readonly State[];
+  private readonly groups: MeteredGrouper | undefined;
+  private zeros = new Int32Array(0);
+
+  constructor(private readonly operator: Aggregate) {
+    const types = typesOf(operator);
+    this.keyTypes = types.slice(0, operator.keys);
+    this.groups = operator.keys > 0 ? new MeteredGrouper(this.keyTypes) : undefined;
+    this.states = operator.accumulators.map((each, index) => createState(each, types[operator.keys + index], operator));
+    for (const state of this.states) state.reserve(this.size);
+  }
+
+  /** Without keys there is one group, even of no rows. */
+  get size(): number {
+    return this.groups?.grouper.size ?? 1;
+  }
+
+  get bytes(): number {
+    return this.states.reduce((sum, state) => sum + 24 * this.size + (state.extraBytes ?? 0), this.groups?.bytes ?? 0);
+  }
+
+  private assign({ length, columns }: Batch): Int32Array {
+    if (!this.groups) {
+      if (this.zeros.length < length) this.zeros = new Int32Array(length);
+      return this.zeros;
+    }
+    const ids = this.groups.assign(columns.slice(0, this.keyTypes.length), length);
+    for (const state of this.states) state.reserve(this.size);
+    return ids;
+  }
+
+  update(batch: Batch): void {
+    const ids = this.assign(batch);
+    for (const state of this.states) state.update(ids, batch);
+  }
+
+  /** Takes a batch that `partials` gave. */
+  merge(batch: ExchangeBatch): void {
+    const ids = this.assign(batch);
+    let at = this.keyTypes.length;
+    if (batch.distinct !== undefined) {
+      (this.states[batch.distinct] as DistinctCount).add(ids, batch.columns.slice(at), batch.length);
+      return;
+    }
+    for (const state of this.states) {
+      state.merge(ids, batch.columns.slice(at, at + state.types.length), batch.length);
+      at += state.types.length;
+    }
+  }
+
+  partialTypes(distinct?: number): DataType[] {
+    if (distinct !== undefined) return [...this.keyTypes, ...(this.states[distinct] as DistinctCount).valueTypes];
+    return [...this.keyTypes, ...this.states.flatMap((state) => state.types)];
+  }
+
+  *partials(): Iterable<ExchangeBatch> {
+    const keys = { length: this.size, columns: this.groups?.grouper.keys() ?? [] };
+    const columns = [...keys.columns, ...this.states.flatMap((state) => state.finish(this.size, false))];
+    yield* inBatches(this.partialTypes(), { length: this.size, columns });
+    for (const [distinct, state] of this.states.entries()) {
+      if (!(state instanceof DistinctCount)) continue;
+      const { groups, values } = state.seen();
+      const pairs = { length: groups.length, columns: [...gatherBatch(this.keyTypes, keys, groups).columns, ...values] };
+      for (const batch of inBatches(this.partialTypes(distinct), pairs)) yield { ...batch, distinct };
+    }
+  }
+
+  results(): Iterable<Batch> {
+    const columns = [...(this.groups?.grouper.keys() ?? []), ...this.states.map((state) => state.finish(this.size, true)[0])];
+    return inBatches(typesOf(this.operator), { length: this.size, columns });
+  }
+}

@@ -1,0 +1,66 @@
+/** Feeds facts about files, or row groups, through a pruning kernel. */
+import { datumsOf } from '../../batch/datums.js';
+import type { Environment } from '../../batch/kernel.js';
+import type { PartitionField, Prunable } from '../../tables/table.js';
+import { BIGINT, BOOLEAN, type DataType, type Datum, type Field, sameType } from '../../values/types.js';
+import type { FileFact, FileFilter } from '../plan.js';
+import { batchOfRows } from './sources.js';
+
+type Partitioning = readonly PartitionField[];
+
+const sameName = (left: string, right: string) => left === right || left.toLowerCase() === right.toLowerCase();
+
+/** Files of one spec share their `partitioning`, so a position in it is looked up once. */
+function positionBy(test: (field: PartitionField) => boolean): (partitioning: Partitioning) => number {
+  const known = new WeakMap<Partitioning, number>();
+  return (partitioning) => {
+    const position = known.get(partitioning) ?? partitioning.findIndex(test);
+    known.set(partitioning, position);
+    return position;
+  };
+}
+
+/** Finds the partition field whose value is the column's in every row of a file, or gives -1. */
+export function partitionColumn({ name, type }: Field, derivedColumns: boolean): (partitioning: Partitioning) => number {
+  return positionBy((field) => {
+    const holds = derivedColumns ? sameName(field.name, name) : field.transform === 'identity' && sameName(field.source, name);
+    return holds && sameType(field.type, type);
+  });
+}
+
+function factReader(fact: FileFact): { type: DataType; read: (file: Prunable) => Datum | undefined } {
+  const long = (count: number | undefined) => (count === undefined ? null : BigInt(count));
+  if (fact.fact === 'rows') return { type: BIGINT, read: (file) => long(file.rows()) };
+  if ('column' in fact) {
+    const { name, type } = fact.column;
+    const bound = fact.fact;
+    if (bound === 'nulls') return { type: BIGINT, read: (file) => long(file.statistics(name).nulls) };
+    return { type, read: (file) => file.statistics(name)[bound] };
+  }
+  const { source, transform, argument, type } = fact.field;
+  const positionIn = positionBy(
+    (field) => sameName(field.source, source) && field.transform === transform && field.argument === argument && sameType(field.type, type),
+  );
+  const value = (file: Prunable) => (file.partitionBounds ? undefined : file.partition[positionIn(file.partitioning)]);
+  if (fact.fact === 'partition') return { type, read: value };
+  if (fact.fact === 'hasPartition') return { type: BOOLEAN, read: (file) => value(file) !== undefined };
+  const bound = fact.fact === 'partitionMin' ? 'min' : 'max';
+  const read = (file: Prunable) => {
+    const field = file.partitioning[positionIn(file.partitioning)];
+    return field && file.partitionBounds ? file.partitionBounds(field)[bound] : value(file);
+  };
+  return { type, read };
+}
+
+export type Matcher = (files: readonly Prunable[]) => boolean[];
+
+export function createMatcher(filter: FileFilter, environment: Environment): Matcher {
+  const kernel = filter.kernel(environment);
+  const readers = filter.facts.map(factReader);
+  const types = readers.map(({ type }) => type);
+  return (files) => {
+    kernel.initialize(0);
+    const facts = batchOfRows(types, files.map((file) => readers.map(({ read }) => read(file) ?? null)));
+    return datumsOf(BOOLEAN, kernel.processBatch(facts).columns[0], files.length) as boolean[];
+  };
+}

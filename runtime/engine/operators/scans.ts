@@ -1,0 +1,100 @@
+/** Reads the pieces of files that make up a partition. */
+import { constantVector } from '../../batch/gather.js';
+import type { Vector } from '../../batch/vector.js';
+import type { FilePiece, SourceBatch } from '../../formats/reader.js';
+import type { Prunable } from '../../tables/table.js';
+import { BIGINT, type Field } from '../../values/types.js';
+import type { TableScan, TextScan } from '../plan.js';
+import type { Batches, TableLayout, TablePiece, TextPiece } from '../task/stage.js';
+import type { Task } from '../task/task.js';
+import type { PlacedBatch } from './process.js';
+import { createMatcher, partitionColumn } from './pruning.js';
+
+/** A byte of Parquet holds about as many values as this many bytes of CSV. */
+export const PARQUET_BYTE_COST = 4;
+
+/** As Spark spells it: Java's URI leaves letters beyond ASCII alone. */
+export function fileUri(path: string): string {
+  const quoted = path.replace(/[^\w\-!.~'()*,;:$&+=/@\P{ASCII}]|[\p{Cc}\p{Z}]/gu, encodeURIComponent);
+  return path.includes('://') ? quoted : `file://${path.startsWith('/') ? '' : '/'}${quoted}`;
+}
+
+interface PieceReading {
+  readonly piece: FilePiece;
+  readonly name: string;
+  readonly byteCost: number;
+  readonly batches: AsyncIterable<SourceBatch>;
+  columns(batch: SourceBatch): readonly Vector[];
+}
+
+async function* readPiece({ piece, name, byteCost, batches, columns }: PieceReading, task: Task): AsyncIterable<PlacedBatch> {
+  const uri = fileUri(piece.path);
+  let counted = 0;
+  if (piece.start === 0) task.tally.filesRead++;
+  try {
+    for await (const batch of batches) {
+      const progress = Math.min(batch.progress, piece.length);
+      await task.advance((progress - counted) * byteCost, batch.length);
+      counted = progress;
+      task.environment.inputFile = uri;
+      const place = async (row?: number) => (row === undefined ? name : `${await batch.locate(row)} of ${name}`);
+      if (batch.length > 0) yield { length: batch.length, columns: columns(batch), place };
+    }
+  } finally {
+    task.environment.inputFile = '';
+  }
+  await task.advance((piece.length - counted) * byteCost);
+}
+
+export async function* scanText({ reader }: TextScan, pieces: readonly TextPiece[], task: Task): Batches {
+  const { displayPath } = await import('../../formats/text/files.js');
+  const { tally } = task;
+  const listener = {
+    note: (message: string) => tally.notes.add(message),
+    malformed: (count: number) => (tally.malformed += count),
+  };
+  for (const piece of pieces) {
+    const batches = reader.read(piece, piece.state, listener);
+    yield* readPiece({ piece, name: displayPath(piece.path), byteCost: 1, batches, columns: (batch) => batch.columns }, task);
+  }
+}
+
+/** A row group has its file's partition, and no statistics for a column that the file need not store. */
+function inFile(group: Prunable, { partitioning, partition }: TablePiece, stored: readonly Field[]): Prunable {
+  const statistics = (column: string) => (stored.some(({ name }) => name === column) ? group.statistics(column) : {});
+  return { partitioning, partition, rows: () => group.rows(), statistics };
+}
+
+export async function* scanTable(scan: TableScan, source: { pieces: readonly TablePiece[]; layout: TableLayout }, task: Task): Batches {
+  if (source.pieces.length === 0) return;
+  const { readParquet } = await import('../../formats/parquet/index.js');
+  const { schema, dataFilter } = scan;
+  const { derivedColumns, fieldIds } = source.layout;
+  const finders = schema.map((field) => partitionColumn(field, derivedColumns));
+  const matches = dataFilter && createMatcher(dataFilter, task.environment);
+
+  for (const piece of source.pieces) {
+    const positions = finders.map((find) => find(piece.partitioning));
+    const isStored = (_: unknown, column: number) => positions[column] < 0;
+    const stored = schema.filter(isStored);
+    const batches = readParquet({
+      piece,
+      columns: stored,
+      fieldIds: fieldIds?.filter(isStored),
+      timeZone: task.stage.timeZone,
+      keepRowGroups: matches && ((groups) => matches(groups.map((group) => inFile(group, piece, stored)))),
+    });
+    const columns = (batch: SourceBatch) => {
+      let next = 0;
+      return schema.map(({ type }, column) =>
+        positions[column] < 0 ? batch.columns[next++] : constantVector(type, piece.partition[positions[column]], batch.length),
+      );
+    };
+    yield* readPiece({ piece, name: piece.path, byteCost: PARQUET_BYTE_COST, batches, columns }, task);
+  }
+}
+
+/** For files that the table's metadata cannot count: each row stands for itself. */
+export async function* countEach(input: Batches): Batches {
+  for await (const { length, columns } of input) yield { length, columns: [...columns, constantVector(BIGINT, 1n, length)] };
+}

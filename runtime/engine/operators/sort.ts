@@ -1,0 +1,176 @@
+/** Stable sorting: in memory, by merging spilled runs, or keeping only the first rows. */
+import { batchBytes, concatBatches, concatRanges, gatherBatch } from '../../batch/concat.js';
+import { comparable, valueOrder } from '../../batch/order.js';
+import { BATCH_ROWS, type Batch, isNullAt, type Vector } from '../../batch/vector.js';
+import type { DataType } from '../../values/types.js';
+import type { Sort } from '../plan.js';
+import type { BlockStore } from '../task/blocks.js';
+import { typesOf } from '../task/operators.js';
+import { createStore, readBlocks } from '../task/spill.js';
+import type { Batches, Block } from '../task/stage.js';
+import type { Task } from '../task/task.js';
+
+type Keys = readonly Vector[];
+
+class Ordering {
+  readonly types: readonly DataType[];
+  readonly compare: (left: Keys, leftRow: number, right: Keys, rightRow: number) => number;
+
+  constructor(private readonly sort: Sort) {
+    this.types = typesOf(sort);
+    const { keys } = sort;
+    const orders = keys.map(({ column }) => valueOrder(this.types[column]));
+    this.compare = (left, leftRow, right, rightRow) => {
+      for (let key = 0; key < keys.length; key++) {
+        const leftNull = isNullAt(left[key], leftRow);
+        if (leftNull !== isNullAt(right[key], rightRow)) return leftNull === keys[key].nullsFirst ? -1 : 1;
+        const order = leftNull ? 0 : orders[key](left[key], leftRow, right[key], rightRow);
+        if (order !== 0) return keys[key].descending ? -order : order;
+      }
+      return 0;
+    };
+  }
+
+  keysOf({ columns }: Batch): Keys {
+    return this.sort.keys.map(({ column }) => comparable(columns[column]));
+  }
+
+  /** The first `limit` rows of the batches, in order. */
+  *sorted(batches: readonly Batch[], limit = Number.POSITIVE_INFINITY): Iterable<Batch> {
+    const all = concatBatches(this.types, batches);
+    const keys = this.keysOf(all);
+    const { compare } = this;
+    const order = sortRows(all.length, (left, right) => compare(keys, left, keys, right)).subarray(0, Math.min(limit, all.length));
+    for (let start = 0; start < order.length; start += BATCH_ROWS) {
+      yield gatherBatch(this.types, all, order.subarray(start, start + BATCH_ROWS));
+    }
+  }
+}
+
+/** A merge sort off the heap: the built-in one copies a typed array there, twice. */
+function sortRows(length: number, compare: (left: number, right: number) => number): Int32Array {
+  let from = new Int32Array(length).map((_, row) => row);
+  let to = new Int32Array(length);
+  for (let width = 1; width < length; width *= 2) {
+    for (let start = 0; start < length; start += 2 * width) {
+      const middle = Math.min(start + width, length);
+      const end = Math.min(middle + width, length);
+      let left = start;
+      let right = middle;
+      let at = start;
+      if (middle < end && (width === 1 || compare(from[middle - 1], from[middle]) > 0)) {
+        while (left < middle && right < end) to[at++] = compare(from[left], from[right]) <= 0 ? from[left++] : from[right++];
+      }
+      while (left < middle) to[at++] = from[left++];
+      while (right < end) to[at++] = from[right++];
+    }
+    [from, to] = [to, from];
+  }
+  return from;
+}
+
+interface Cursor {
+  readonly run: number;
+  readonly rest: AsyncIterator<Batch>;
+  batch: Batch;
+  keys: Keys;
+  /** Rows `[start, end)` of the batch have been chosen for the output that is being put together. */
+  start: number;
+  end: number;
+}
+
+async function* mergeRuns(ordering: Ordering, runs: readonly (readonly Block[])[], task: Task): Batches {
+  const before = (a: Cursor, b: Cursor) => (ordering.compare(a.keys, a.end, b.keys, b.end) || a.run - b.run) < 0;
+  /** Sorted, with the next row's cursor last. */
+  const queue: Cursor[] = [];
+  const enqueue = (cursor: Cursor) => {
+    let low = 0;
+    for (let high = queue.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (before(cursor, queue[middle])) low = middle + 1;
+      else high = middle;
+    }
+    queue.splice(low, 0, cursor);
+  };
+  const load = async (run: number, rest: AsyncIterator<Batch>) => {
+    const { done, value: batch } = await rest.next();
+    if (!done) enqueue({ run, rest, batch, keys: ordering.keysOf(batch), start: 0, end: 0 });
+  };
+  for (const [run, blocks] of runs.entries()) await load(run, readBlocks(blocks, task)[Symbol.asyncIterator]());
+
+  while (queue.length > 0) {
+    const cursors = [...queue];
+    const picks: number[] = [];
+    let spent: Cursor | undefined;
+    while (!spent && picks.length < BATCH_ROWS) {
+      const cursor = queue.pop() as Cursor;
+      picks.push(cursor.run);
+      if (++cursor.end < cursor.batch.length) enqueue(cursor);
+      else spent = cursor;
+    }
+    const chosen = concatRanges(ordering.types, cursors);
+    const next = new Int32Array(runs.length);
+    let position = 0;
+    for (const cursor of cursors) {
+      next[cursor.run] = position;
+      position += cursor.end - cursor.start;
+      cursor.start = cursor.end;
+    }
+    yield gatherBatch(ordering.types, chosen, Int32Array.from(picks, (run) => next[run]++));
+    if (spent) await load(spent.run, spent.rest);
+  }
+}
+
+export async function* sortBatches(sort: Sort, input: Batches, task: Task): Batches {
+  const ordering = new Ordering(sort);
+  const runs: Block[][] = [];
+  let store: BlockStore | undefined;
+  let held: Batch[] = [];
+  let bytes = 0;
+  const spill = async () => {
+    const file = (store ??= await createStore(task));
+    runs.push(Array.from(ordering.sorted(held), (batch) => file.add(batch)));
+    [held, bytes] = [[], 0];
+  };
+  try {
+    for await (const batch of input) {
+      held.push(batch);
+      bytes += batchBytes(batch) + 8 * batch.length;
+      // Sorting needs a second copy.
+      if (2 * bytes > task.stage.settings.operatorMemory) await spill();
+    }
+    task.environment.inputFile = '';
+    if (store) await spill();
+    for await (const batch of store ? mergeRuns(ordering, runs, task) : ordering.sorted(held)) {
+      await task.advance();
+      yield batch;
+    }
+  } finally {
+    store?.discard();
+  }
+}
+
+/** The first `count` rows. Once that many are known, one comparison turns most others away. */
+export async function* topRows(sort: Sort, count: number, input: Batches, task: Task): Batches {
+  if (count === 0) return;
+  const ordering = new Ordering(sort);
+  let held: Batch[] = [];
+  let rows = 0;
+  let worst: { keys: Keys; row: number } | undefined;
+  for await (const batch of input) {
+    const keys = ordering.keysOf(batch);
+    const better = new Int32Array(batch.length);
+    let found = 0;
+    for (let row = 0; row < batch.length; row++) {
+      if (!worst || ordering.compare(keys, row, worst.keys, worst.row) < 0) better[found++] = row;
+    }
+    if (found > 0) held.push(gatherBatch(ordering.types, batch, better.subarray(0, found)));
+    rows += found;
+    if (rows < 2 * count) continue;
+    [held, rows] = [[...ordering.sorted(held, count)], count];
+    const last = held[held.length - 1];
+    worst = { keys: ordering.keysOf(last), row: last.length - 1 };
+  }
+  await task.advance();
+  yield* ordering.sorted(held, count);
+}

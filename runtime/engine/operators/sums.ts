@@ -1,0 +1,156 @@
+/** Sums, with Spark's rules for overflow. Wide integers are added as 32-bit words, so no bigint is made. */
+import { writeInt128 } from '../../batch/datums.js';
+import { bitAt, type Vector, wordsOf } from '../../batch/vector.js';
+import { ARITHMETIC_OVERFLOW, NUMERIC_VALUE_OUT_OF_RANGE } from '../../conditions/common.js';
+import { INTERVAL_ARITHMETIC_OVERFLOW } from '../../conditions/datetime.js';
+import { fail, subCondition } from '../../values/error.js';
+import { BOOLEAN, type DataType, type DecimalType, typeName } from '../../values/types.js';
+import { bitmapWhere, Fold, grown } from './accumulators.js';
+
+const ADVICE = 'Sum the values as DOUBLE, or set spark.sql.ansi.enabled to false.';
+
+function overflow(type: DataType): never {
+  const message = `A sum does not fit in ${typeName(type).toUpperCase()}.`;
+  if (type.kind === 'bigint' || type.kind === 'decimal') fail(ARITHMETIC_OVERFLOW, `${message} ${ADVICE}`);
+  fail(subCondition(INTERVAL_ARITHMETIC_OVERFLOW, 'WITHOUT_SUGGESTION'), message);
+}
+
+/** Of DOUBLE, or of year-month intervals. */
+export class NumberSum extends Fold {
+  private sums = new Float64Array(1);
+
+  override reserve(groups: number): void {
+    super.reserve(groups);
+    this.sums = grown(this.sums, groups);
+  }
+
+  protected fold(groups: Int32Array, { values, validity }: Vector, length: number): void {
+    const { sums, seen } = this;
+    const months = this.type.kind === 'year_month';
+    for (let row = 0; row < length; row++) {
+      if (validity !== undefined && !bitAt(validity, row)) continue;
+      const group = groups[row];
+      const sum = sums[group] + (values[row] as number);
+      if (months && sum !== (sum | 0)) overflow(this.type);
+      sums[group] = sum;
+      seen[group] = 1;
+    }
+  }
+
+  finish(groups: number): Vector[] {
+    const values = this.type.kind === 'year_month' ? Int32Array.from(this.sums) : this.sums;
+    return [{ values, validity: this.validity(groups) }];
+  }
+}
+
+/** Of BIGINT, or of day-time intervals, which never wrap. */
+export class LongSum extends Fold {
+  private sums = new BigInt64Array(1);
+
+  constructor(type: DataType, column: number, private readonly ansi: boolean) {
+    super(type, column);
+  }
+
+  override reserve(groups: number): void {
+    super.reserve(groups);
+    this.sums = grown(this.sums, groups);
+  }
+
+  protected fold(groups: Int32Array, { values, validity }: Vector, length: number): void {
+    const { seen } = this;
+    const checked = this.ansi || this.type.kind === 'day_time';
+    const sums = wordsOf(this.sums);
+    const words = wordsOf(values as BigInt64Array);
+    for (let row = 0; row < length; row++) {
+      if (validity !== undefined && !bitAt(validity, row)) continue;
+      const group = groups[row];
+      const [oldLow, addLow] = [sums[2 * group], words[2 * row]];
+      const [oldHigh, addHigh] = [sums[2 * group + 1], words[2 * row + 1]];
+      const low = (oldLow + addLow) | 0;
+      const carry = ((oldLow & addLow) | ((oldLow | addLow) & ~low)) >>> 31;
+      const high = (oldHigh + addHigh + carry) | 0;
+      if (((oldHigh ^ high) & (addHigh ^ high)) < 0 && checked) overflow(this.type);
+      sums[2 * group] = low;
+      sums[2 * group + 1] = high;
+      seen[group] = 1;
+    }
+  }
+
+  finish(groups: number): Vector[] {
+    return [{ values: this.sums, validity: this.validity(groups) }];
+  }
+}
+
+const OVERFLOWED = 2;
+
+/**
+ * Spark holds a running sum exactly until it must store it: after each row when there are groups, else at the end of
+ * the partition. One that does not fit then stays null, so a partial result has a second column to say so.
+ */
+export class DecimalSum extends Fold {
+  override readonly types = [this.type, BOOLEAN];
+  /** Three unsigned words and a signed one that may outgrow 32 bits. */
+  private sums = new Float64Array(4);
+  private readonly bound: bigint;
+  /** While the top word is smaller than this, the sum fits. */
+  private readonly safeTop: number;
+
+  constructor(type: DecimalType, column: number, private readonly ansi: boolean, private readonly grouped: boolean) {
+    super(type, column);
+    this.bound = 10n ** BigInt(type.precision);
+    // A sum has ten digits more than its input, so only the widest type can overflow on the way.
+    this.safeTop = grouped && type.precision === 38 ? Number(this.bound >> 96n) : Number.POSITIVE_INFINITY;
+  }
+
+  override reserve(groups: number): void {
+    super.reserve(groups);
+    this.sums = grown(this.sums, 4 * groups);
+  }
+
+  private exact(group: number): bigint | null {
+    let sum = 0n;
+    for (let word = 3; word >= 0; word--) sum = (sum << 32n) + BigInt(this.sums[4 * group + word]);
+    return -this.bound < sum && sum < this.bound ? sum : null;
+  }
+
+  protected fold(groups: Int32Array, { values, validity }: Vector, length: number): void {
+    const { sums, seen, safeTop } = this;
+    const words = wordsOf(values as BigInt64Array);
+    for (let row = 0; row < length; row++) {
+      if (validity !== undefined && !bitAt(validity, row)) continue;
+      const group = groups[row];
+      let carry = 0;
+      for (let word = 0; word < 3; word++) {
+        const sum = sums[4 * group + word] + (words[4 * row + word] >>> 0) + carry;
+        carry = sum > 0xffffffff ? 1 : 0;
+        sums[4 * group + word] = sum >>> 0;
+      }
+      sums[4 * group + 3] += words[4 * row + 3] + carry;
+      seen[group] |= Math.abs(sums[4 * group + 3]) >= safeTop && this.exact(group) === null ? OVERFLOWED : 1;
+    }
+  }
+
+  override merge(groups: Int32Array, partial: readonly Vector[], length: number): void {
+    super.merge(groups, partial, length);
+    for (let row = 0; row < length; row++) {
+      if (bitAt(partial[1].values as Uint8Array, row)) this.seen[groups[row]] |= OVERFLOWED;
+    }
+  }
+
+  finish(groups: number, final: boolean): Vector[] {
+    const { seen } = this;
+    const values = new BigInt64Array(2 * groups);
+    for (let group = 0; group < groups; group++) {
+      const sum = seen[group] < OVERFLOWED ? this.exact(group) : null;
+      if (sum !== null) writeInt128(values, group, sum);
+      else if (!final || !this.ansi) seen[group] |= OVERFLOWED;
+      else if (this.grouped || seen[group] >= OVERFLOWED) overflow(this.type);
+      else {
+        const condition = subCondition(NUMERIC_VALUE_OUT_OF_RANGE, 'WITH_SUGGESTION');
+        fail(condition, `A sum does not fit in ${typeName(this.type).toUpperCase()}. ${ADVICE}`);
+      }
+    }
+    const validity = bitmapWhere(groups, (group) => seen[group] === 1);
+    return [{ values, validity }, { values: bitmapWhere(groups, (group) => seen[group] >= OVERFLOWED) }];
+  }
+}

@@ -1,0 +1,61 @@
+/** What `run` takes and gives. */
+import type { Field } from '../values/types.js';
+
+export interface RunOptions {
+  readonly params?: Readonly<Record<string, unknown>> | undefined;
+  /** Overrides SET. */
+  readonly conf?: Readonly<Record<string, string | number | boolean | bigint>> | undefined;
+  readonly warehouse?: string | undefined;
+  /** The most threads to use, the caller's included. By default one for each core. */
+  readonly threads?: number | undefined;
+  readonly signal?: AbortSignal | undefined;
+  /** The rows of each view that is `USING rows`. */
+  readonly inputs?: Readonly<Record<string, Iterable<unknown> | AsyncIterable<unknown>>> | undefined;
+  readonly engine?: 'local' | 'spark' | undefined;
+  readonly master?: string | undefined;
+  /** Private to the command line. */
+  readonly host?: Host | undefined;
+}
+
+export interface Metrics {
+  filesTotal: number;
+  filesRead: number;
+  rowsRead: number;
+  filesWritten: number;
+  rowsWritten: number;
+}
+
+export interface StatementResult {
+  readonly columns: { readonly name: string; readonly type: string }[];
+  readonly rows: unknown[][];
+  readonly metrics: Metrics;
+}
+
+export type Run = (options?: RunOptions) => Promise<StatementResult[]>;
+
+export type TextRow = (string | null)[];
+
+/** How far the running stage has come. */
+export type ProgressProbe = () => { readonly fraction: number; readonly rows: number };
+
+export interface StatementReport {
+  readonly metrics: Metrics;
+  readonly filesPruned: number;
+  /** The table partitions that were written to. */
+  readonly partitions: number;
+}
+
+/** A caller that takes results as text while they are made, instead of as values at the end. */
+export interface Host {
+  /** SET values, which outlive one module when a script is compiled a statement at a time. */
+  readonly settings: Map<string, string>;
+  /** The module is one statement of a script, and the options are the whole script's. */
+  readonly partial?: boolean | undefined;
+  /** The module as one file that depends on nothing, for Spark's executors. */
+  readonly bundle?: (() => Promise<string>) | undefined;
+  note(message: string): void;
+  watch(probe: ProgressProbe): void;
+  begin(schema: readonly Field[]): void;
+  rows(rows: readonly TextRow[]): Promise<void>;
+  end(report: StatementReport): Promise<void>;
+}

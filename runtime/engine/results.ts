@@ -1,0 +1,93 @@
+/** Where a statement's rows go: to the caller as values, or to the command line as text. */
+import { batchBytes } from '../batch/concat.js';
+import { datumAt } from '../batch/datums.js';
+import type { Kernel } from '../batch/kernel.js';
+import type { Batch } from '../batch/vector.js';
+import { LIMIT_EXCEEDED } from '../conditions/common.js';
+import { fail } from '../values/error.js';
+import { toRowValue } from '../values/rows.js';
+import { type Field, STRING, typeName } from '../values/types.js';
+import type { Host, StatementReport, StatementResult } from './options.js';
+
+export interface Output {
+  /** `toText` is absent for a table statement, whose columns the compiler does not know. */
+  begin(schema: readonly Field[], toText?: () => Kernel): void;
+  add(batch: Batch): Promise<void>;
+  end(report: StatementReport): Promise<void>;
+}
+
+function rowsOf<Cell>({ length, columns }: Batch, cell: (column: number, row: number) => Cell): Cell[][] {
+  return Array.from({ length }, (_, row) => columns.map((_, column) => cell(column, row)));
+}
+
+/** V8 ends the process when its heap is full, so a result stops well before that. */
+async function checkHeap(rows: number): Promise<void> {
+  const { used_heap_size, heap_size_limit } = (await import('node:v8')).getHeapStatistics();
+  const youngGeneration = 48 * 2 ** 20;
+  if (used_heap_size < 0.7 * (heap_size_limit - youngGeneration)) return;
+  fail(
+    LIMIT_EXCEEDED,
+    `The result does not fit in memory: it has over ${rows} rows. Add a LIMIT, write it to a table, or print it with partex run, which streams.`,
+  );
+}
+
+export class ValueOutput implements Output {
+  private schema: readonly Field[] = [];
+  private readonly rows: unknown[][] = [];
+  private uncheckedBytes = 0;
+
+  constructor(private readonly results: StatementResult[]) {}
+
+  begin(schema: readonly Field[]): void {
+    this.schema = schema;
+  }
+
+  async add(batch: Batch): Promise<void> {
+    const types = this.schema.map(({ type }) => type);
+    const value = (column: number, row: number) => toRowValue(types[column], datumAt(types[column], batch.columns[column], row));
+    for (const row of rowsOf(batch, value)) this.rows.push(row);
+    this.uncheckedBytes += batchBytes(batch) + 64 * batch.length;
+    if (this.uncheckedBytes < 2 ** 20) return;
+    this.uncheckedBytes = 0;
+    await checkHeap(this.rows.length);
+  }
+
+  async end({ metrics }: StatementReport): Promise<void> {
+    const columns = this.schema.map(({ name, type }) => ({ name, type: typeName(type) }));
+    this.results.push({ columns, rows: this.rows, metrics });
+  }
+}
+
+export class HostOutput implements Output {
+  private schema: readonly Field[] = [];
+  private toText: Kernel | undefined;
+
+  constructor(
+    private readonly host: Host,
+    private readonly timeZone: string,
+  ) {}
+
+  begin(schema: readonly Field[], toText?: () => Kernel): void {
+    this.schema = schema;
+    this.toText = toText?.();
+    this.toText?.initialize(0);
+    this.host.begin(schema);
+  }
+
+  async add(batch: Batch): Promise<void> {
+    if (this.toText) {
+      const text = this.toText.processBatch(batch);
+      return this.host.rows(rowsOf(text, (column, row) => datumAt(STRING, text.columns[column], row) as string | null));
+    }
+    const { metadataText } = await import('./metadata-text.js');
+    const cell = (column: number, row: number) => {
+      const { type } = this.schema[column];
+      return metadataText(type, datumAt(type, batch.columns[column], row), this.timeZone);
+    };
+    return this.host.rows(rowsOf(batch, cell));
+  }
+
+  end(report: StatementReport): Promise<void> {
+    return this.host.end(report);
+  }
+}

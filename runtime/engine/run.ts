@@ -1,0 +1,96 @@
+/** Runs a pipeline's statements one after another. */
+import type { Environment } from '../batch/kernel.js';
+import type { WrittenFile } from '../tables/table.js';
+import { type Datum, type Field, STRING } from '../values/types.js';
+import { ANSI_KEY, checkRun, TIME_ZONE_KEY } from './checks.js';
+import { createRunContext } from './context.js';
+import { Job } from './driver/job.js';
+import type { Scheduler } from './driver/scheduler.js';
+import { Stages } from './driver/stages.js';
+import { batchOfRows } from './operators/sources.js';
+import type { RunOptions, StatementResult } from './options.js';
+import type { ModuleAddress } from './pipeline.js';
+import type { PipelinePlan, QueryStatement, Statement } from './plan.js';
+import { HostOutput, type Output, ValueOutput } from './results.js';
+import { engineSettings } from './settings.js';
+import { ThreadScheduler } from './threads/scheduler.js';
+
+const SETTING_SCHEMA: readonly Field[] = [
+  { name: 'key', type: STRING, nullable: false },
+  { name: 'value', type: STRING, nullable: false },
+];
+
+function randomSeed(): bigint {
+  const half = () => BigInt(Math.floor(Math.random() * 2 ** 32));
+  return BigInt.asIntN(64, (half() << 32n) | half());
+}
+
+async function runQuery({ query, toText }: QueryStatement, job: Job, scheduler: Scheduler, output: Output) {
+  const stages = new Stages(job, scheduler);
+  const stage = job.stage(query, 'output', await stages.partitionsOf(query));
+  output.begin(query.schema, () => toText(job.environment));
+  for await (const batch of scheduler.stream(stage, job)) await output.add(batch);
+}
+
+async function addRows(output: Output, schema: readonly Field[], rows: readonly (readonly Datum[])[]): Promise<void> {
+  output.begin(schema);
+  if (rows.length > 0) await output.add(batchOfRows(schema.map(({ type }) => type), rows));
+}
+
+async function runStatement(statement: Statement, job: Job, scheduler: Scheduler, output: Output): Promise<readonly WrittenFile[]> {
+  if (statement.kind === 'query') await runQuery(statement, job, scheduler, output);
+  else if (statement.kind === 'set' && statement.value === undefined) {
+    await addRows(output, SETTING_SCHEMA, [[statement.key, job.context.conf[statement.key] ?? '<undefined>']]);
+  } else if (statement.kind === 'set' || statement.kind === 'nothing') output.begin([]);
+  else {
+    const { executeTableStatement } = await import('./driver/table-executor.js');
+    const { schema, rows, written } = await executeTableStatement(statement, job, scheduler);
+    await addRows(output, schema, rows);
+    return written;
+  }
+  return [];
+}
+
+export async function runPipeline(plan: PipelinePlan, address: ModuleAddress, options: RunOptions): Promise<StatementResult[]> {
+  checkRun(plan, options);
+  const { host, signal } = options;
+  const given = options.params ?? {};
+  const params = Object.fromEntries(plan.parameterNames.map((name) => [name, given[name]]));
+  const parameters = plan.bindParameters(params);
+  const now = BigInt(Date.now()) * 1000n;
+
+  const overrides = Object.entries(options.conf ?? {}).map(([key, value]) => [key, String(value)]);
+  const settings = host?.settings ?? new Map<string, string>();
+  const compiled = new Map([
+    [ANSI_KEY, String(plan.builtWith.ansi)],
+    [TIME_ZONE_KEY, plan.builtWith.timeZone],
+  ]);
+  const currentConf = (): Record<string, string> =>
+    Object.setPrototypeOf(Object.fromEntries([...settings, ...overrides, ...compiled]), null);
+  const note = (message: string) => (host ? host.note(message) : process.stderr.write(`partex: ${message}\n`));
+
+  const scheduler: Scheduler = new ThreadScheduler(address, options.threads);
+  const results: StatementResult[] = [];
+  try {
+    for (const [index, statement] of plan.statements.entries()) {
+      signal?.throwIfAborted();
+      if (statement.kind === 'set' && statement.value !== undefined) {
+        engineSettings({ [statement.key]: statement.value });
+        (compiled.has(statement.key) ? compiled : settings).set(statement.key, statement.value);
+      }
+      const conf = currentConf();
+      const context = createRunContext({ ...options, conf, params, timeZone: conf[TIME_ZONE_KEY], note });
+      const environment: Environment = { parameters, now, seed: randomSeed(), inputFile: '' };
+      const job = new Job(plan, index, context, environment, options);
+      const output = host ? new HostOutput(host, context.timeZone) : new ValueOutput(results);
+      try {
+        await output.end(job.finish(await runStatement(statement, job, scheduler, output)));
+      } finally {
+        await job.cleanUp();
+      }
+    }
+  } finally {
+    await scheduler.close();
+  }
+  return results;
+}

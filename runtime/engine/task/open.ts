@@ -1,0 +1,102 @@
+/** Computes one partition of an operator, as a stream of batches that are never empty. */
+import { explodeBatches } from '../operators/explode.js';
+import { limitBatches, rowsNeeded, topSort } from '../operators/limit.js';
+import { processBatches } from '../operators/process.js';
+import { splitBatches } from '../operators/repartition.js';
+import { callerBatches, rangeBatches, rowBatches } from '../operators/sources.js';
+import type { Operator } from '../plan.js';
+import { typesOf } from './operators.js';
+import { readBlocks } from './spill.js';
+import type { Batches, Partition, Source } from './stage.js';
+import type { Task } from './task.js';
+
+type SourceOf<Kind> = Extract<Source, { kind: Kind }>;
+
+async function* lazily<Module>(loading: Promise<Module>, use: (module: Module) => Batches): Batches {
+  yield* use(await loading);
+}
+
+const scans = () => import('../operators/scans.js');
+const sorting = () => import('../operators/sort.js');
+const aggregating = () => import('../operators/aggregate.js');
+
+/** The operator whose partitions `feed` reads. A limit and the sort below it run as one. */
+export function feederOf(operator: Extract<Operator, { input: Operator }>): Operator {
+  return (operator.kind === 'limit' && topSort(operator)?.input) || operator.input;
+}
+
+/** What one partition of the operator's input contributes to its exchange. */
+export function feed(operator: Operator, partition: Partition, task: Task): Batches {
+  if (!('input' in operator)) return open(operator, partition, task);
+  const input = open(feederOf(operator), partition, task);
+  switch (operator.kind) {
+    case 'aggregate':
+      return lazily(aggregating(), (module) => module.partialAggregate(operator, input, task));
+    case 'limit': {
+      const [sort, rows] = [topSort(operator), rowsNeeded(operator)];
+      if (sort) return lazily(sorting(), (module) => module.topRows(sort, rows, input, task));
+      return limitBatches(typesOf(operator), input, 0, rows);
+    }
+    case 'repartition':
+      return operator.by === 'coalesce' ? input : splitBatches(operator, partition.index, input, task);
+    default:
+      return input;
+  }
+}
+
+async function* received(operator: Operator, source: Source, task: Task): Batches {
+  if (source.kind === 'inline') {
+    for (const partition of source.partitions) {
+      for await (const batch of feed(operator, partition, task)) {
+        // As after a real exchange, rows no longer know their file. A coalesce is no exchange in Spark either.
+        const coalesce = operator.kind === 'repartition' && operator.by === 'coalesce';
+        if (!coalesce) task.environment.inputFile = '';
+        yield coalesce ? batch : { length: batch.length, columns: batch.columns, distinct: batch.distinct };
+      }
+    }
+    return;
+  }
+  for (const delivery of (source as SourceOf<'exchange'>).deliveries) {
+    yield* readBlocks('exchange' in delivery ? (task.site.deliveries?.(delivery) ?? []) : delivery, task);
+  }
+}
+
+export function open(operator: Operator, partition: Partition, task: Task): Batches {
+  const { source } = partition;
+  switch (operator.kind) {
+    case 'range':
+      return rangeBatches(operator, source as SourceOf<'range'>, task);
+    case 'values':
+      return rowBatches(typesOf(operator), operator.rows, task);
+    case 'rows':
+      return callerBatches(operator, task);
+    case 'textScan':
+      return lazily(scans(), (module) => module.scanText(operator, (source as SourceOf<'text'>).pieces, task));
+    case 'tableScan':
+      return lazily(scans(), (module) => module.scanTable(operator, source as SourceOf<'table'>, task));
+    case 'fileCounts':
+      if (source.kind === 'rows') return rowBatches(typesOf(operator), source.rows ?? [], task);
+      return lazily(scans(), (module) => module.countEach(open(operator.scan, partition, task)));
+    case 'process':
+      return processBatches(task.kernel(operator, partition.index), open(operator.input, partition, task));
+    case 'explode':
+      return explodeBatches(operator, open(operator.input, partition, task), task);
+    case 'union': {
+      const { branch, partition: inner } = source as SourceOf<'branch'>;
+      return open(operator.inputs[branch], inner, task);
+    }
+    case 'aggregate':
+      return lazily(aggregating(), (module) => module.finalAggregate(operator, received(operator, source, task), task));
+    case 'sort': {
+      const input = operator.global ? received(operator, source, task) : open(operator.input, partition, task);
+      return lazily(sorting(), (module) => module.sortBatches(operator, input, task));
+    }
+    case 'limit': {
+      const [sort, rows, input] = [topSort(operator), rowsNeeded(operator), received(operator, source, task)];
+      const ordered = sort ? lazily(sorting(), (module) => module.topRows(sort, rows, input, task)) : input;
+      return limitBatches(typesOf(operator), ordered, operator.offset, rows);
+    }
+    case 'repartition':
+      return received(operator, source, task);
+  }
+}

@@ -1,0 +1,54 @@
+/** One thread's or executor's share of a stage, and what its operators have in common. */
+import type { Environment, Kernel, KernelFactory } from '../../batch/kernel.js';
+import type { RunOptions } from '../options.js';
+import type { PipelinePlan } from '../plan.js';
+import type { Block, Delivery, Stage, Tally } from './stage.js';
+
+/** The place where a task runs. */
+export interface Site {
+  /** Unique among all attempts of the job's tasks. It goes into file names. */
+  readonly id: string;
+  /** A folder for spill files, made on first use and removed by the site. */
+  scratch(): Promise<string>;
+  /** Called between batches with the work done so far. Throws if the task must stop. */
+  pulse(cost: number, rows: number): Promise<void> | undefined;
+  /** How many bytes of exchange blocks a report may carry. The rest go to a file. */
+  readonly inlineBytes: number;
+  readonly inputs?: RunOptions['inputs'];
+  readonly signal?: AbortSignal | undefined;
+  readonly deliveries?: (delivery: Exclude<Delivery, readonly Block[]>) => readonly Block[];
+}
+
+export function emptyTally(): Tally {
+  return { filesRead: 0, rowsRead: 0, malformed: 0, notes: new Set() };
+}
+
+export class Task {
+  readonly environment: Environment;
+  readonly tally = emptyTally();
+  private readonly kernels = new Map<object, Kernel>();
+  private cost = 0;
+
+  constructor(
+    readonly plan: PipelinePlan,
+    readonly stage: Stage,
+    readonly site: Site,
+  ) {
+    this.environment = { ...stage.environment };
+  }
+
+  /** A kernel is made once and initialized for each partition, so that V8 optimizes one closure. */
+  kernel(owner: { readonly kernel: KernelFactory }, partitionIndex: number): Kernel {
+    const kernel = this.kernels.get(owner) ?? owner.kernel(this.environment);
+    this.kernels.set(owner, kernel);
+    kernel.initialize(partitionIndex);
+    return kernel;
+  }
+
+  /** Counts work, and is the point at which a task can be stopped. */
+  advance(cost = 0, rowsRead = 0): Promise<void> | undefined {
+    this.cost += cost;
+    this.tally.rowsRead += rowsRead;
+    return this.site.pulse(this.cost, this.tally.rowsRead);
+  }
+}

@@ -1,0 +1,48 @@
+/** The driver's handle on one worker thread. */
+import { Worker } from 'node:worker_threads';
+import { INTERNAL_ERROR, LIMIT_EXCEEDED } from '../../conditions/common.js';
+import { PartexError } from '../../values/error.js';
+import { LOADER, type ModuleAddress } from '../pipeline.js';
+import { toFailure } from '../task/failure.js';
+import type { Assignment, Outcome } from './worker.js';
+
+function lossOf(error: Error & { code?: string }): PartexError {
+  if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') {
+    return new PartexError(INTERNAL_ERROR, `A worker thread failed: ${error.message}`, { cause: error });
+  }
+  return new PartexError(LIMIT_EXCEEDED, 'A worker thread ran out of memory. Raise --max-old-space-size in NODE_OPTIONS.');
+}
+
+export class Helper {
+  /** Why the thread is gone, if it is. */
+  lost: PartexError | undefined;
+  private readonly worker: Worker;
+  private settle: (outcome: Outcome) => void = () => {};
+
+  constructor(address: ModuleAddress) {
+    const script = `import('node:worker_threads').then(({ workerData }) => (${LOADER})(workerData));`;
+    this.worker = new Worker(script, { eval: true, workerData: { ...address, role: 'thread' } });
+    const lose = (error: Error) => {
+      this.lost ??= lossOf(error);
+      this.settle({ failure: toFailure(this.lost) });
+    };
+    this.worker.on('message', (outcome: Outcome) => this.settle(outcome));
+    this.worker.on('error', lose);
+    this.worker.on('exit', (status) => lose(new Error(`it ended with status ${status}`)));
+  }
+
+  /** Settles only if the worker takes its seat or is lost. */
+  assign(assignment: Assignment): Promise<Outcome> {
+    return new Promise((resolve) => {
+      this.settle = resolve;
+      if (this.lost) resolve({ failure: toFailure(this.lost) });
+      else this.worker.postMessage(assignment);
+    });
+  }
+
+  /** It holds nothing between tasks, so nobody needs to wait for its end. */
+  dismiss(): void {
+    this.worker.unref();
+    void this.worker.terminate();
+  }
+}

@@ -1,0 +1,92 @@
+/** Runs stages on the calling thread, with the help of workers when the input is worth their start-up. */
+import { availableParallelism } from 'node:os';
+import type { WrittenFile } from '../../tables/table.js';
+import type { Job } from '../driver/job.js';
+import type { Exchange, Scheduler } from '../driver/scheduler.js';
+import type { ModuleAddress } from '../pipeline.js';
+import { batchesOf } from '../task/run-task.js';
+import { readBlocks } from '../task/spill.js';
+import { type Batches, type Block, costOf, type Partition, type RoutedBlock, type Stage, type TaskReport } from '../task/stage.js';
+import type { Helper } from './helper.js';
+import { StageRun } from './stage-run.js';
+
+function inPartitionOrder(reports: readonly TaskReport[]): RoutedBlock[] {
+  return reports.flatMap(({ blocks }) => blocks).sort((a, b) => a.source - b.source);
+}
+
+export class ThreadScheduler implements Scheduler {
+  private readonly helpers: Helper[] = [];
+
+  constructor(
+    private readonly address: ModuleAddress,
+    private readonly threads = availableParallelism(),
+  ) {}
+
+  private threadsFor(cost: number, partitions: number, job: Job): number {
+    if (this.address.url === '') return 1;
+    return Math.max(Math.min(this.threads, partitions, Math.ceil(cost / job.settings.bytesPerThread)), 1);
+  }
+
+  private async hire(threads: number): Promise<Helper[]> {
+    if (threads === 1) return [];
+    const { Helper } = await import('./helper.js');
+    while (this.helpers.length < threads - 1) this.helpers.push(new Helper(this.address));
+    return this.helpers.slice(0, threads - 1);
+  }
+
+  private async prepare(stage: Stage, job: Job): Promise<StageRun> {
+    const { partitions } = stage;
+    return new StageRun(stage, job, await this.hire(this.threadsFor(costOf(partitions), partitions.length, job)));
+  }
+
+  private async run(stage: Stage, job: Job): Promise<TaskReport[]> {
+    const run = await this.prepare(stage, job);
+    await run.startHelpers();
+    return run.finish();
+  }
+
+  spreads(partitions: readonly Partition[], job: Job): boolean {
+    return this.threadsFor(costOf(partitions), partitions.length, job) > 1;
+  }
+
+  async expect(cost: number, job: Job): Promise<void> {
+    await this.hire(this.threadsFor(cost, job.settings.minPartitionNum, job));
+  }
+
+  async exchange(stage: Stage, targets: number, job: Job): Promise<Exchange> {
+    const reports = await this.run(stage, job);
+    const shares = Array.from({ length: targets }, () => ({ delivery: [] as Block[], bytes: 0 }));
+    for (const { target, block } of inPartitionOrder(reports)) {
+      shares[target].delivery.push(block);
+      shares[target].bytes += block.length;
+    }
+    return { shares, rows: reports.reduce((sum, { rows }) => sum + rows, 0) };
+  }
+
+  async write(stage: Stage, job: Job): Promise<WrittenFile[]> {
+    return (await this.run(stage, job)).flatMap(({ files }) => files);
+  }
+
+  /** The first partition goes straight to the reader while workers run ahead, and without workers all do. */
+  async *stream(stage: Stage, job: Job): Batches {
+    const run = await this.prepare(stage, job);
+    const alone = run.board.threads === 1;
+    const direct = stage.partitions.slice(0, alone ? undefined : 1).filter((_, position) => run.board.claim(position));
+    let finished = false;
+    try {
+      await run.startHelpers();
+      for (const partition of direct) yield* batchesOf(run.task, partition);
+      if (alone) job.count(run.task.tally);
+      else yield* readBlocks(inPartitionOrder(await run.finish()).map(({ block }) => block), run.task);
+      finished = true;
+    } catch (error) {
+      throw await run.stop(error);
+    } finally {
+      if (!finished) await run.stop();
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const helper of this.helpers.splice(0)) helper.dismiss();
+  }
+}

@@ -1,0 +1,43 @@
+/** What a generated module does when the engine has loaded it in a worker thread. */
+import { parentPort } from 'node:worker_threads';
+import type { PipelinePlan } from '../plan.js';
+import { type Failure, toFailure } from '../task/failure.js';
+import { runTask } from '../task/run-task.js';
+import type { Stage, TaskReport } from '../task/stage.js';
+import { Task } from '../task/task.js';
+import { Board, Stopped } from './board.js';
+
+export interface Assignment {
+  readonly id: string;
+  readonly stage: Stage;
+  readonly memory: SharedArrayBuffer;
+  readonly threads: number;
+  readonly thread: number;
+  readonly scratch: string;
+  readonly inlineBytes: number;
+}
+
+/** Empty when the task was stopped. */
+export interface Outcome {
+  readonly report?: TaskReport;
+  readonly failure?: Failure;
+}
+
+async function work(plan: PipelinePlan, assignment: Assignment): Promise<void> {
+  const { id, stage, memory, threads, thread, scratch, inlineBytes } = assignment;
+  const board = new Board(memory, threads);
+  if (!board.takeSeat(thread)) return;
+  const pulse = (cost: number, rows: number) => board.pulse(thread, cost, rows);
+  const task = new Task(plan, stage, { id, inlineBytes, pulse, scratch: async () => scratch });
+  try {
+    const report = await runTask(task, board.claims(stage.partitions, thread));
+    parentPort?.postMessage({ report } satisfies Outcome);
+  } catch (error) {
+    board.stop();
+    parentPort?.postMessage((error instanceof Stopped ? {} : { failure: toFailure(error) }) satisfies Outcome);
+  }
+}
+
+export function serveThread(plan: PipelinePlan): void {
+  parentPort?.on('message', (assignment: Assignment) => work(plan, assignment));
+}
