@@ -1,4 +1,4 @@
-import { resolve, sep } from 'node:path';
+import { absolutePath } from '../storage/paths.js';
 import { INVALID_PARAMETER_VALUE, UNBOUND_SQL_PARAMETER } from '../conditions/common.js';
 import type { RunContext } from '../tables/table.js';
 import { fail } from '../values/error.js';
@@ -12,14 +12,9 @@ export interface ContextOptions {
   readonly note?: ((message: string) => void) | undefined;
 }
 
-export const PATH_PARAMETER = /\$\{([^}]*)\}/g;
+const STANDARD_INPUT = '-';
 
-function absolutePath(path: string): string {
-  if (path === '-') return path;
-  const local = path.replace(/^file:(\/\/)?(?=\/)/i, '');
-  if (/^[a-z][a-z0-9+.-]+:\/\//i.test(local)) return local.replace(/\/+$/, '');
-  return resolve(local).replaceAll(sep, '/');
-}
+export const PATH_PARAMETER = /\$\{([^}]*)\}/g;
 
 export function missingParameter(name: string): never {
   fail(UNBOUND_SQL_PARAMETER, `The parameter ${name} has no value. Give it with --param ${name}=VALUE, or in params.`);
@@ -43,6 +38,9 @@ export function createRunContext(options: ContextOptions = {}): RunContext {
     timeZone,
     signal,
     note,
-    resolvePath: (template) => absolutePath(template.replace(PATH_PARAMETER, (_, name) => pathParameter(params, name))),
+    resolvePath: (template) => {
+ const path = template.replace(PATH_PARAMETER, (_, name) => pathParameter(params, name));
+ return path === STANDARD_INPUT ? path : absolutePath(path);
+},
   };
 }

@@ -1,1 +1,1 @@
-export { definePipeline } from './pipeline.js';
+export { definePipeline, runIfMain } from './pipeline.js';

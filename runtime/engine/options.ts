@@ -53,9 +53,12 @@ export interface Host {
   readonly partial?: boolean | undefined;
   /** The module as one file that depends on nothing, for Spark's executors. */
   readonly bundle?: (() => Promise<string>) | undefined;
+  /** Arrays, maps and structs come as JSON instead of Spark's text. */
+  readonly nestedAsJson: boolean;
   note(message: string): void;
   watch(probe: ProgressProbe): void;
   begin(schema: readonly Field[]): void;
-  rows(rows: readonly TextRow[]): Promise<void>;
+  /** False if it wants no more. */
+  rows(rows: readonly TextRow[]): Promise<boolean>;
   end(report: StatementReport): Promise<void>;
 }

@@ -6,13 +6,14 @@ import type { Batch } from '../batch/vector.js';
 import { LIMIT_EXCEEDED } from '../conditions/common.js';
 import { fail } from '../values/error.js';
 import { toRowValue } from '../values/rows.js';
-import { type Field, STRING, typeName } from '../values/types.js';
+import { type Field, isNested, STRING, typeName } from '../values/types.js';
 import type { Host, StatementReport, StatementResult } from './options.js';
 
 export interface Output {
   /** `toText` is absent for a table statement, whose columns the compiler does not know. */
   begin(schema: readonly Field[], toText?: () => Kernel): void;
-  add(batch: Batch): Promise<void>;
+  /** False if no more rows are wanted. */
+  add(batch: Batch): Promise<boolean>;
   end(report: StatementReport): Promise<void>;
 }
 
@@ -42,14 +43,15 @@ export class ValueOutput implements Output {
     this.schema = schema;
   }
 
-  async add(batch: Batch): Promise<void> {
+  async add(batch: Batch): Promise<boolean> {
     const types = this.schema.map(({ type }) => type);
     const value = (column: number, row: number) => toRowValue(types[column], datumAt(types[column], batch.columns[column], row));
     for (const row of rowsOf(batch, value)) this.rows.push(row);
     this.uncheckedBytes += batchBytes(batch) + 64 * batch.length;
-    if (this.uncheckedBytes < 2 ** 20) return;
+    if (this.uncheckedBytes < 2 ** 20) return true;
     this.uncheckedBytes = 0;
     await checkHeap(this.rows.length);
+    return true;
   }
 
   async end({ metrics }: StatementReport): Promise<void> {
@@ -74,17 +76,19 @@ export class HostOutput implements Output {
     this.host.begin(schema);
   }
 
-  async add(batch: Batch): Promise<void> {
-    if (this.toText) {
-      const text = this.toText.processBatch(batch);
-      return this.host.rows(rowsOf(text, (column, row) => datumAt(STRING, text.columns[column], row) as string | null));
+  async add(batch: Batch): Promise<boolean> {
+    const { schema, timeZone, host } = this;
+    const cast = this.toText?.processBatch(batch);
+    const cells: ((row: number) => string | null)[] = [];
+    for (const [column, { type }] of schema.entries()) {
+      const asJson = host.nestedAsJson && isNested(type);
+      if (cast && !asJson) cells.push((row) => datumAt(STRING, cast.columns[column], row) as string | null);
+      else {
+        const print = (await import('./datum-text.js'))[asJson ? 'datumJson' : 'datumText'];
+        cells.push((row) => print(type, datumAt(type, batch.columns[column], row), timeZone));
+      }
     }
-    const { metadataText } = await import('./metadata-text.js');
-    const cell = (column: number, row: number) => {
-      const { type } = this.schema[column];
-      return metadataText(type, datumAt(type, batch.columns[column], row), this.timeZone);
-    };
-    return this.host.rows(rowsOf(batch, cell));
+    return host.rows(rowsOf(batch, (column, row) => cells[column](row)));
   }
 
   end(report: StatementReport): Promise<void> {

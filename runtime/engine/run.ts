@@ -29,7 +29,9 @@ async function runQuery({ query, toText }: QueryStatement, job: Job, scheduler: 
   const stages = new Stages(job, scheduler);
   const stage = job.stage(query, 'output', await stages.partitionsOf(query));
   output.begin(query.schema, () => toText(job.environment));
-  for await (const batch of scheduler.stream(stage, job)) await output.add(batch);
+  for await (const batch of scheduler.stream(stage, job)) {
+    if (!(await output.add(batch))) break;
+  }
 }
 
 async function addRows(output: Output, schema: readonly Field[], rows: readonly (readonly Datum[])[]): Promise<void> {

@@ -1,5 +1,6 @@
 import { listTextFiles } from '../../formats/text/files.js';
 import type { FileInfo } from '../../storage/storage.js';
+import { unlessAborted } from '../abort.js';
 import type { TextScan } from '../plan.js';
 import type { Partition } from '../task/stage.js';
 import type { Job } from './job.js';
@@ -10,7 +11,7 @@ import { splitFiles } from './split.js';
 const INSPECTIONS_AT_ONCE = 32;
 
 export async function textPartitions({ path, reader }: TextScan, job: Job, scheduler: Scheduler): Promise<Partition[]> {
-  const files = await listTextFiles(job.context.resolvePath(path));
+  const files = await unlessAborted(listTextFiles(job.context.resolvePath(path)), job.context.signal);
   job.filesTotal += files.length;
   await scheduler.expect(files.reduce((sum, { size }) => sum + size, 0), job);
 

@@ -3,6 +3,7 @@ import { vectorOf } from '../../batch/datums.js';
 import { BATCH_ROWS, type Batch, wordsOf } from '../../batch/vector.js';
 import { PartexError } from '../../values/error.js';
 import type { DataType, Datum } from '../../values/types.js';
+import { unlessAborted } from '../abort.js';
 import type { CallerRows, Range } from '../plan.js';
 import { typesOf } from '../task/operators.js';
 import type { Batches } from '../task/stage.js';
@@ -60,17 +61,6 @@ async function* inChunks({ name, convert }: CallerRows, input: Iterable<unknown>
     chunk = [];
   }
   if (chunk.length > 0) yield chunk;
-}
-
-/** The caller's iterator may stall, and an abort must not wait for it. */
-function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
-  if (!signal) return work;
-  return new Promise((resolve, reject) => {
-    const abort = () => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort);
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
 }
 
 export async function* callerBatches(operator: CallerRows, task: Task): AsyncIterable<PlacedBatch> {
