@@ -1,1 +1,1 @@
-export { definePipeline, runIfMain } from './pipeline.js';
+export {};
