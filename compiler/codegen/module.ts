@@ -1,7 +1,7 @@
 /** One generated module as text: the same text goes into a file and into `new Function`. */
 import * as runtime from '../../runtime/index.js';
 import { type Field, typeName } from '../../runtime/values/types.js';
-import type { Parameter, Settings } from '../tree/expression.js';
+import type { Parameter } from '../tree/expression.js';
 import { Code, type Fragment, type HelperName, join, js, link } from './code.js';
 import { Names } from './names.js';
 import { CodeWriter } from './writer.js';
@@ -30,18 +30,13 @@ export type CompiledModule = ModuleText & {
       }
   );
 
-export interface ParameterSlot {
-  readonly parameter: Parameter;
-  /** Those under which its text is cast. */
-  readonly settings: Settings;
-}
-
 export class ModuleBuilder {
   readonly names = new Names();
   /** One for each name and type, in the order of `Environment.parameters`. */
-  readonly parameterSlots: ParameterSlot[] = [];
+  readonly parameterSlots: Parameter[] = [];
   private readonly constants = new Map<string, { name: Code; declaration: Code }>();
   private readonly declarations: Code[] = [];
+  private readonly sites = new Map<unknown, number>();
 
   /** A constant that is made once, when the module loads. Equal code shares one. */
   hoist(hint: string, value: Fragment): Code {
@@ -73,11 +68,17 @@ export class ModuleBuilder {
     return name;
   }
 
-  parameterSlot(parameter: Parameter, settings: Settings): number {
+  /** Numbers the owners in the order of first asking. */
+  siteNumber(owner: unknown): number {
+    if (!this.sites.has(owner)) this.sites.set(owner, this.sites.size);
+    return this.sites.get(owner) as number;
+  }
+
+  parameterSlot(parameter: Parameter): number {
     const index = this.parameterSlots.findIndex(
-      (slot) => slot.parameter.name === parameter.name && typeName(slot.parameter.type) === typeName(parameter.type),
+      (slot) => slot.name === parameter.name && typeName(slot.type) === typeName(parameter.type),
     );
-    return index >= 0 ? index : this.parameterSlots.push({ parameter, settings }) - 1;
+    return index >= 0 ? index : this.parameterSlots.push(parameter) - 1;
   }
 
   finish(exports: readonly Code[]): ModuleText {

@@ -33,6 +33,8 @@ export interface Parameter extends Typed {
   readonly name: string;
   /** True until its surroundings give it a type. One that stays so is a STRING. */
   readonly untyped: boolean;
+  /** Those under which its text is cast. */
+  readonly settings: Settings;
 }
 
 /** A function or operator of the registry. A cast is `cast` or `try_cast`, to the call's type. */
@@ -41,6 +43,8 @@ export interface Call extends Typed {
   readonly name: string;
   readonly args: readonly Expression[];
   readonly settings: Settings;
+  /** Whether it can be null although no argument is. */
+  readonly mayGiveNull: boolean;
   /** False if this function, whatever its arguments, depends on partition state. */
   readonly deterministic: boolean;
 }

@@ -44,3 +44,5 @@ export class Utf8Scratch {
     return writeUtf8(text, this.bytes, 0);
   }
 }
+
+export const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);

@@ -1,0 +1,57 @@
+/** One value out of several branches, carried in whichever view all of them already have. */
+import type { DataType } from '../../runtime/values/types.js';
+import { Code, helper, js } from './code.js';
+import type { Context } from './context.js';
+import { placeholderFor } from './literals.js';
+import { Value, type ViewName } from './value.js';
+import type { Block } from './writer.js';
+
+const BY_PREFERENCE: readonly ViewName[] = ['number', 'bytes', 'value', 'halves'];
+
+function initialParts(view: ViewName, type: DataType): Record<string, Code> {
+  if (view === 'bytes') return { buffer: helper('NO_BYTES'), start: js`0`, end: js`0` };
+  if (view === 'halves') return { low: js`0`, high: js`0` };
+  return { '': view === 'number' ? js`0` : placeholderFor(type) };
+}
+
+export class Merge {
+  private readonly declarations: Block;
+  private readonly branches: { value: Value; place: Block }[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly type: DataType,
+    private readonly hint: string,
+  ) {
+    this.declarations = context.placeholder();
+  }
+
+  set(value: Value): void {
+    this.branches.push({ value, place: this.context.placeholder() });
+  }
+
+  finish(nullable: boolean): Value {
+    const { context, hint } = this;
+    const present = this.branches.filter(({ value }) => value.constant !== null);
+    const shared = BY_PREFERENCE.find((name) => present.length > 0 && present.every(({ value }) => value.has(name)));
+    const view = shared ?? 'value';
+    const parts: Record<string, Code> = {};
+    const isNull = context.into(this.declarations, () => {
+      for (const [part, initial] of Object.entries(initialParts(view, this.type))) {
+        parts[part] = context.variable(`${hint} ${part}`, initial);
+      }
+      return nullable ? context.variable(`${hint} is null`, true) : undefined;
+    });
+    for (const { value, place } of present) {
+      const assign = (): void => {
+        const source = value.view(view);
+        for (const [part, name] of Object.entries(parts)) {
+          context.line(js`${name} = ${source instanceof Code ? source : source[part as keyof typeof source]};`);
+        }
+        if (isNull) context.line(js`${isNull} = false;`);
+      };
+      context.revisit(place, () => (isNull && value.isNull ? context.if(js`!(${value.isNull})`, assign) : assign()));
+    }
+    return new Value(context, this.type, { [view]: parts[''] ?? parts }, { hint, isNull });
+  }
+}

@@ -1,0 +1,130 @@
+/** Resolved expressions as SQL, for comments, explanations and messages. */
+import {
+  formatCalendarInterval,
+  formatDate,
+  formatDayTime,
+  formatTimestampNtz,
+  formatYearMonth,
+} from '../../runtime/values/datetime/index.js';
+import { formatDecimal, formatDouble, formatFloat } from '../../runtime/values/numeric/index.js';
+import { type CalendarInterval, type DataType, type Datum, type MapDatum, typeName } from '../../runtime/values/types.js';
+import type { Call, Expression } from './expression.js';
+
+export function printName(name: string): string {
+  return /^[A-Za-z_]\w*$/.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
+}
+
+export function printType(type: DataType): string {
+  return type.kind === 'struct' ? typeName(type) : typeName(type).toUpperCase();
+}
+
+export function printLiteral(value: Datum, type: DataType): string {
+  if (value === null) return 'NULL';
+  const items = value as readonly Datum[];
+  switch (type.kind) {
+    case 'string':
+      return `'${(value as string).replace(/['\\]/g, '\\$&')}'`;
+    case 'binary':
+      return `X'${Array.from(value as Uint8Array, (byte) => byte.toString(16).padStart(2, '0')).join('')}'`;
+    case 'float':
+      return formatFloat(value as number);
+    case 'double':
+      return formatDouble(value as number);
+    case 'decimal':
+      return formatDecimal(value as bigint, type.scale);
+    case 'date':
+      return `DATE '${formatDate(value as number)}'`;
+    case 'timestamp':
+      return `TIMESTAMP '${formatTimestampNtz(value as bigint)}Z'`;
+    case 'timestamp_ntz':
+      return `TIMESTAMP_NTZ '${formatTimestampNtz(value as bigint)}'`;
+    case 'year_month':
+      return formatYearMonth(value as number, type);
+    case 'day_time':
+      return formatDayTime(value as bigint, type);
+    case 'interval':
+      return `INTERVAL '${formatCalendarInterval(value as CalendarInterval)}'`;
+    case 'array':
+      return `array(${items.map((item) => printLiteral(item, type.element)).join(', ')})`;
+    case 'struct':
+      return `struct(${type.fields.map((field, index) => printLiteral(items[index], field.type)).join(', ')})`;
+    case 'map': {
+      const { keys, values } = value as MapDatum;
+      const entries = keys.map((key, index) => `${printLiteral(key, type.key)}, ${printLiteral(values[index], type.value)}`);
+      return `map(${entries.join(', ')})`;
+    }
+    default:
+      return String(value);
+  }
+}
+
+const INFIX = new Set('+ - * / % div & | ^ = <=> < <= > >= and or'.split(' '));
+const LOOSE = new Set([...INFIX, 'not', 'in', 'isnull', 'isnotnull']);
+
+/** Text past this length is cut, which also bounds the work on a huge or heavily shared tree. */
+const MAX_LENGTH = 1000;
+
+class Printer {
+  private nodesLeft = MAX_LENGTH / 2;
+
+  print(node: Expression): string {
+    if (this.nodesLeft-- <= 0) return '…';
+    switch (node.kind) {
+      case 'literal':
+        return printLiteral(node.value, node.type);
+      case 'attribute':
+        return printName(node.name);
+      case 'parameter':
+        return `:${printName(node.name)}`;
+      case 'lambda':
+        return `(${this.list(node.parameters)}) -> ${this.print(node.args[0])}`;
+      case 'transform':
+        return `${node.name}(${this.list(node.args)})`;
+      default:
+        return this.call(node);
+    }
+  }
+
+  private list(nodes: readonly Expression[]): string {
+    return nodes.map((node) => this.print(node)).join(', ');
+  }
+
+  private operand(node: Expression): string {
+    return node.kind === 'call' && LOOSE.has(node.name) ? `(${this.print(node)})` : this.print(node);
+  }
+
+  private infix(operator: string, args: readonly Expression[]): string {
+    const logical = operator === 'and' || operator === 'or';
+    const bare = (node: Expression): boolean => logical && !(node.kind === 'call' && /^(and|or)$/.test(node.name));
+    return args.map((node) => (bare(node) ? this.print(node) : this.operand(node))).join(` ${operator.toUpperCase()} `);
+  }
+
+  private call({ name, args, type }: Call): string {
+    const [first] = args;
+    if (INFIX.has(name) && args.length > 1) return this.infix(name, args);
+    switch (name) {
+      case 'not':
+        return first.kind === 'call' && first.name === '=' ? this.infix('<>', first.args) : `NOT ${this.operand(first)}`;
+      case 'isnull':
+        return `${this.operand(first)} IS NULL`;
+      case 'isnotnull':
+        return `${this.operand(first)} IS NOT NULL`;
+      case 'in':
+        return `${this.operand(first)} IN (${this.list(args.slice(1))})`;
+      case 'cast':
+      case 'try_cast':
+        return `${name.toUpperCase()}(${this.print(first)} AS ${printType(type)})`;
+      case 'when': {
+        const word = (index: number): string => (index % 2 === 1 ? 'THEN' : index === args.length - 1 ? 'ELSE' : 'WHEN');
+        return `CASE ${args.map((node, index) => `${word(index)} ${this.print(node)}`).join(' ')} END`;
+      }
+      default:
+        return `${name}(${this.list(args)})`;
+    }
+  }
+}
+
+export function printExpression(expression: Expression): string {
+  const text = new Printer().print(expression);
+  return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text;
+}
