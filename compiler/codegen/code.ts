@@ -69,6 +69,11 @@ function enclose(open: string, parts: readonly string[], close: string): string 
   return `${open}\n${parts.map((part) => `  ${part.replaceAll('\n', '\n  ')},\n`).join('')}${close}`;
 }
 
+function entry(name: string, value: Fragment): string {
+  const [left, right] = [key(name).text, render(value)];
+  return value instanceof Code && left === right && isPlainName(name) && !/^(true|false|null)$/.test(name) ? left : `${left}: ${right}`;
+}
+
 function render(fragment: Fragment): string {
   if (typeof fragment === 'string') return quote(fragment);
   if (typeof fragment === 'bigint') return fragment < 0n ? `(${fragment}n)` : `${fragment}n`;
@@ -84,7 +89,7 @@ function render(fragment: Fragment): string {
   const entries = Object.entries(fragment).filter(([, value]) => value !== undefined);
   return enclose(
     '{',
-    entries.map(([name, value]) => `${key(name).text}: ${render(value)}`),
+    entries.map(([name, value]) => entry(name, value)),
     '}',
   );
 }
@@ -118,4 +123,12 @@ export function link(code: Code): { text: string; helpers: HelperName[] } {
     return name;
   });
   return { text, helpers: [...helpers].sort() };
+}
+
+/** The opposite of a condition, spelt as a person would. */
+export function not(condition: Fragment): Code {
+  const text = render(condition);
+  if (/^![\w$]+$/.test(text)) return Code.trusted(text.slice(1));
+  if (/^[\w$]+ === null$/.test(text)) return Code.trusted(text.replace('===', '!=='));
+  return Code.trusted(/^[\w$]+$/.test(text) ? `!${text}` : `!(${text})`);
 }

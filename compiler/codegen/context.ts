@@ -2,7 +2,7 @@
 import type { DataType, Datum } from '../../runtime/values/types.js';
 import { type Attribute, type Call, childrenOf, type Expression, ExpressionNumbering, type Lambda } from '../tree/expression.js';
 import { placed } from '../tree/source.js';
-import { type Code, type Fragment, invoke, join, js } from './code.js';
+import { type Code, type Fragment, invoke, join, js, not } from './code.js';
 import { literalViews } from './literals.js';
 import { Merge } from './merge.js';
 import type { ModuleBuilder } from './module.js';
@@ -193,7 +193,7 @@ export class Context extends CodeWriter {
     if (nulls.length === 0) return present();
     const anyNull = join(nulls, js` || `);
     if (values.length === args.length) {
-      return this.merge(type, true, (set) => this.if(js`!(${anyNull})`, () => set(present())));
+      return this.merge(type, true, (set) => this.if(not(anyNull), () => set(present())));
     }
     return this.firstOf(type, true, (settle) => {
       this.if(anyNull, settle);

@@ -22,8 +22,9 @@ export function compileEvaluator(inputs: readonly Attribute[], expression: Expre
       context.bind(input, context.toValue(js`row[${index}]`, input.type, input.nullable));
     }
     context.line(js`return ${context.evaluate(expression).orNull};`);
-    writer.line(js`${state.declarations}\n${state.initialization}`);
-    writer.block(js`return (row) =>`, () => writer.line(context.root.toCode()));
+    writer.include(state.declarations);
+    writer.include(state.initialization);
+    writer.block(js`return (row) =>`, () => writer.include(context.root));
   });
   type Exports = Record<string, (environment: Environment, partitionIndex: number) => Evaluator>;
   return instantiate<Exports>(module.finish([factory]))[factory.text](createEnvironment([]), 0);

@@ -1,6 +1,6 @@
 /** One value out of several branches, carried in whichever view all of them already have. */
 import type { DataType } from '../../runtime/values/types.js';
-import { Code, helper, js } from './code.js';
+import { Code, helper, js, not } from './code.js';
 import type { Context } from './context.js';
 import { placeholderFor } from './literals.js';
 import { Value, type ViewName } from './value.js';
@@ -50,7 +50,7 @@ export class Merge {
         }
         if (isNull) context.line(js`${isNull} = false;`);
       };
-      context.revisit(place, () => (isNull && value.isNull ? context.if(js`!(${value.isNull})`, assign) : assign()));
+      context.revisit(place, () => (isNull && value.isNull ? context.if(not(value.isNull), assign) : assign()));
     }
     return new Value(context, this.type, { [view]: parts[''] ?? parts }, { hint, isNull });
   }

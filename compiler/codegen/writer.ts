@@ -73,6 +73,11 @@ export class CodeWriter {
     return block;
   }
 
+  /** Places a block that is written elsewhere. */
+  include(block: Block): void {
+    this.current.items.push({ block, indent: false });
+  }
+
   into<Result>(block: Block, body: () => Result): Result {
     const previous = this.current;
     this.current = block;

@@ -12,6 +12,7 @@ import {
   TIMESTAMP,
   typeName,
 } from '../../runtime/values/types.js';
+import type { Condition } from '../../runtime/values/error.js';
 import type { Binder } from '../analyze/expression/binder.js';
 import type { HelperName } from '../codegen/code.js';
 import type { Context, Result } from '../codegen/context.js';
@@ -36,8 +37,8 @@ export type Accepted = DataType | TypeClass | readonly Accepted[];
 
 export type Argument =
   | Accepted
-  /** Foldable. The function is given it as a literal. No other argument may be relied on to be one. */
-  | { readonly constant: Accepted }
+  /** Foldable, or else the given error. The function gets it as a literal; no other argument is sure to be one. */
+  | { readonly constant: Accepted; readonly otherwise?: Condition }
   /** A lambda. Given the arguments before it and its number of parameters, says what they are, or refuses the number. */
   | { lambda(args: readonly Expression[], count: number, binder: Binder): readonly Omit<Field, 'name'>[] | undefined };
 
@@ -77,7 +78,7 @@ export interface FunctionDefinition {
   readonly deterministic?: false;
   /** It depends on the run, or fails on purpose, so it is never evaluated at build time. */
   readonly foldable?: false;
-  /** Arguments after the first sit in branches that may not run, so an error in them waits for run time. */
+  /** An argument may never run, or its failure may be caught, so an error in folding it waits for run time. */
   readonly conditional?: true;
   /** Says the call in terms of other functions. A node used twice is evaluated once. Undefined keeps the call. */
   rewrite?(args: readonly Expression[], binder: Binder): Expression | undefined;

@@ -1,3 +1,5 @@
+import { LIMIT_EXCEEDED } from '../conditions/common.js';
+
 /** An error condition. The catalogue is runtime/conditions; Spark's name is used wherever Spark has one. */
 export interface Condition {
   readonly name: string;
@@ -26,4 +28,14 @@ export class PartexError extends Error {
 
 export function fail(condition: Condition, message: string): never {
   throw new PartexError(condition, message);
+}
+
+/** Adds the expression that was being computed, and the row of the batch, to an error from generated code. */
+export function failedIn(error: unknown, expression: string, row?: number): unknown {
+  // The engine's limits on strings, arrays and bigints surface as RangeErrors.
+  const failure = error instanceof RangeError ? new PartexError(LIMIT_EXCEEDED, `${error.message}.`, { cause: error }) : error;
+  if (!(failure instanceof PartexError)) return error;
+  failure.message += ` In ${expression}.`;
+  if (row !== undefined) failure.row = row;
+  return failure;
 }

@@ -119,6 +119,9 @@ export class Binder {
   private conform(expression: Expression, argument: Argument): Expression {
     if ('lambda' in argument) return expression;
     if (!('constant' in argument)) return this.expect(expression, argument);
+    if (argument.otherwise && !isFoldable(expression)) {
+      this.fail(argument.otherwise, `${this.name} needs a constant here.`, expression);
+    }
     const typed = this.expect(expression, argument.constant);
     return { ...literal(this.constant(typed), typed.type), span: expression.span };
   }

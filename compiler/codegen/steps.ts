@@ -1,0 +1,103 @@
+/** The filters and assignments of a kernel, for one row. The row loop and the batch loop both use this. */
+import { definitionOf } from '../functions/lookup.js';
+import { type Assignment, type Attribute, type Expression, referencesOf } from '../tree/expression.js';
+import { printExpression, printName } from '../tree/print.js';
+import { type Code, invoke, js, not } from './code.js';
+import type { Context } from './context.js';
+
+export type Step = { readonly filter: Expression } | { readonly assign: readonly Assignment[] };
+
+export interface KernelSpec {
+  readonly input: readonly Attribute[];
+  /** In order. A step sees the input and all that has been assigned. */
+  readonly steps: readonly Step[];
+  readonly output: readonly Attribute[];
+}
+
+export function expressionsOf(steps: readonly Step[]): Expression[] {
+  return steps.flatMap((step) => ('filter' in step ? step.filter : step.assign.map(({ expression }) => expression)));
+}
+
+/** The arguments that are evaluated whenever the call is, or would be but for a null among the others. */
+function certainArguments(node: Expression): readonly Expression[] {
+  if (node.kind !== 'call') return [];
+  return definitionOf(node.name).emitLazily ? node.args.slice(0, 1) : node.args;
+}
+
+/** For each root, the subexpressions to compute before it because they recur, innermost first. */
+function sharedSubexpressions(context: Context, roots: readonly Expression[]): Expression[][] {
+  const uses = new Map<number, number>();
+  const firstSeen = roots.map((root) => {
+    const found: { node: Expression; identity: number }[] = [];
+    const visit = (node: Expression): void => {
+      if (node.kind !== 'call') return;
+      const identity = context.identityOf(node);
+      // What lies below a nondeterministic call is left alone, as a shared node there would be walked again and again.
+      if (typeof identity !== 'number') return;
+      uses.set(identity, (uses.get(identity) ?? 0) + 1);
+      if (uses.get(identity) !== 1) return;
+      for (const argument of certainArguments(node)) visit(argument);
+      if (node !== root) found.push({ node, identity });
+    };
+    visit(root);
+    return found;
+  });
+  return firstSeen.map((found) => found.filter(({ identity }) => uses.get(identity) !== 1).map(({ node }) => node));
+}
+
+/** Writes `try { loop } catch`, which names the failed expression in any error, and the steps inside it. */
+export class StepWriter {
+  private readonly labels: string[] = [];
+  private readonly current: Code;
+  private readonly known = new Set<symbol>();
+
+  constructor(
+    private readonly context: Context,
+    /** Binds an input column, just before the first expression that reads it. */
+    private readonly load: (column: Attribute) => void,
+  ) {
+    this.current = context.names.fresh('step');
+  }
+
+  guard(body: () => void, row?: Code): void {
+    const { context } = this;
+    context.line(js`let ${this.current} = 0;`);
+    context.block(js`try`, body, js`} catch (error) {`);
+    const label = js`${context.hoist('steps', this.labels)}[${this.current}]`;
+    context.nested(() => context.line(js`throw ${invoke('failedIn', js`error`, label, ...(row ? [row] : []))};`));
+    context.line(js`}`);
+  }
+
+  write(steps: readonly Step[], reject: Code): void {
+    const { context } = this;
+    for (const step of steps) {
+      const shared = sharedSubexpressions(context, expressionsOf([step]));
+      if ('filter' in step) {
+        this.begin(`WHERE ${printExpression(step.filter)}`, step.filter, shared[0]);
+        const passes = context.evaluate(step.filter);
+        context.line(js`if (${passes.isNull ? js`${passes.isNull} || ` : js``}${not(passes)}) ${reject};`);
+        continue;
+      }
+      for (const [index, { attribute, expression }] of step.assign.entries()) {
+        const sql = printExpression(expression);
+        this.begin(sql === attribute.name ? sql : `${sql} AS ${printName(attribute.name)}`, expression, shared[index]);
+        context.bind(attribute, context.evaluate(expression, attribute.name));
+        this.known.add(attribute.id);
+      }
+    }
+  }
+
+  private begin(label: string, expression: Expression, shared: readonly Expression[]): void {
+    const { context } = this;
+    if ('args' in expression || this.labels.length === 0) {
+      context.comment(label);
+      const index = this.labels.push(label.length > 200 ? `${label.slice(0, 200)}…` : label) - 1;
+      context.line(js`${this.current} = ${index};`);
+    }
+    for (const column of referencesOf(expression)) {
+      if (!this.known.has(column.id)) this.load(column);
+      this.known.add(column.id);
+    }
+    for (const node of shared) context.evaluate(node);
+  }
+}

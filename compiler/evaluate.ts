@@ -1,0 +1,63 @@
+/** `evaluate`: one expression over one row, compiled on first use. */
+import { COLUMN_ALREADY_EXISTS } from '../runtime/conditions/common.js';
+import { zoneFor } from '../runtime/values/datetime/index.js';
+import { withoutBounds } from './analyze/expression/coercion.js';
+import { resolveExpression } from './analyze/expression/resolve.js';
+import { columnScope } from './analyze/expression/scope.js';
+import { instantiate, ModuleBuilder } from './codegen/module.js';
+import { emitProcessor } from './codegen/processor.js';
+import { optimizeExpression } from './optimize/expressions.js';
+import { parseExpression, parseSchema } from './parse/index.js';
+import { attribute, DEFAULT_SETTINGS, type Settings } from './tree/expression.js';
+import { CompileError } from './tree/source.js';
+
+export interface EvaluateOptions {
+  /** Default: true. */
+  readonly ansi?: boolean;
+  /** Default: UTC. */
+  readonly timeZone?: string;
+  /** Values for `:name` parameters. */
+  readonly params?: Readonly<Record<string, unknown>>;
+}
+
+type CreateProcessor = (params?: object) => {
+  initialize(partitionIndex: number): void;
+  process(row: object): { value: unknown };
+};
+
+const CACHE_SIZE = 1000;
+const cache = new Map<string, CreateProcessor>();
+
+function compileExpression(sql: string, schema: string, settings: Settings): CreateProcessor {
+  zoneFor(settings.timeZone);
+  const fields = schema.trim() === '' ? [] : parseSchema({ name: 'schema', text: schema });
+  if (new Set(fields.map(({ name }) => name.toLowerCase())).size < fields.length) {
+    throw new CompileError(COLUMN_ALREADY_EXISTS, 'The schema names a column twice.', undefined);
+  }
+  const input = fields.map(({ name, type, nullable }) => attribute(name, withoutBounds(type), nullable));
+  const scope = columnScope(input.map((column) => ({ attribute: column })), settings);
+  const expression = optimizeExpression(resolveExpression(parseExpression({ name: 'expression', text: sql }), scope));
+  const value = attribute('value', expression.type, expression.nullable);
+  const module = new ModuleBuilder();
+  const spec = { input, steps: [{ assign: [{ attribute: value, expression }] }], output: [value] };
+  const text = module.finish([emitProcessor(module, spec, settings.timeZone)]);
+  return instantiate<{ createProcessor: CreateProcessor }>(text).createProcessor;
+}
+
+/**
+ * The value of a Spark SQL expression, as for the first row of partition 0.
+ *
+ * @param schema The row's columns, as in `'id BIGINT, name STRING'`.
+ */
+export function evaluate(expression: string, row: object = {}, schema = '', options: EvaluateOptions = {}): unknown {
+  const { ansi = DEFAULT_SETTINGS.ansi, timeZone = DEFAULT_SETTINGS.timeZone, params } = options;
+  const key = JSON.stringify([expression, schema, ansi, timeZone]);
+  const createProcessor = cache.get(key) ?? compileExpression(expression, schema, { ansi, timeZone });
+  // A Map keeps the order of insertion, so the first key is the one that was used longest ago.
+  cache.delete(key);
+  cache.set(key, createProcessor);
+  if (cache.size > CACHE_SIZE) cache.delete(cache.keys().next().value as string);
+  const processor = createProcessor(params);
+  processor.initialize(0);
+  return processor.process(row).value;
+}

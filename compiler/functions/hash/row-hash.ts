@@ -1,0 +1,91 @@
+/** `hash` and `xxhash64`: both start at 42 and chain their arguments, skipping nulls. */
+import { BIGINT, containsType, type DataType, INT } from '../../../runtime/values/types.js';
+import { type Code, type Fragment, type HelperName, invoke, js, not } from '../../codegen/code.js';
+import type { Context } from '../../codegen/context.js';
+import type { Value } from '../../codegen/value.js';
+import { ANY, defineFunction, type FunctionDefinition } from '../define.js';
+
+interface Algorithm {
+  readonly type: DataType;
+  readonly seed: number | bigint;
+  readonly int: HelperName;
+  readonly long: HelperName;
+  readonly bytes: HelperName;
+}
+
+function emitMix(context: Context, algorithm: Algorithm, hash: Code, value: Value): void {
+  const step = (name: HelperName, ...args: Fragment[]): void => context.line(js`${hash} = ${invoke(name, ...args, hash)};`);
+  const part = (code: Code, type: DataType, nullable: boolean): void =>
+    emitMixNullable(context, algorithm, hash, context.toValue(code, type, nullable));
+  const { type } = value;
+  switch (type.kind) {
+    case 'void':
+      return;
+    case 'boolean':
+      return step(algorithm.int, js`+${value}`);
+    case 'float':
+      return step(algorithm.int, invoke('hashedFloat', value));
+    case 'double':
+      return step(algorithm.long, invoke('hashedDoubleLow', value), invoke('hashedDoubleHigh', value));
+    case 'string':
+    case 'binary':
+      return step(algorithm.bytes, value.bytes.buffer, value.bytes.start, value.bytes.end);
+    case 'decimal':
+      if (type.precision > 18) return part(invoke('minimalBytes', value), { kind: 'binary' }, false);
+      return step(algorithm.long, value.halves.low, value.halves.high);
+    case 'bigint':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'day_time':
+      return step(algorithm.long, value.halves.low, value.halves.high);
+    case 'interval':
+      part(js`${value}.micros`, BIGINT, false);
+      part(js`${value}.days`, INT, false);
+      return part(js`${value}.months`, INT, false);
+    case 'array': {
+      const element = context.names.fresh('element');
+      return context.block(js`for (const ${element} of ${value})`, () => part(element, type.element, type.containsNull));
+    }
+    case 'struct':
+      for (const [index, field] of type.fields.entries()) part(js`${value}[${index}]`, field.type, field.nullable);
+      return;
+    default:
+      return step(algorithm.int, value);
+  }
+}
+
+function emitMixNullable(context: Context, algorithm: Algorithm, hash: Code, value: Value): void {
+  if (!value.isNull) emitMix(context, algorithm, hash, value);
+  else if (value.constant !== null) context.if(not(value.isNull), () => emitMix(context, algorithm, hash, value));
+}
+
+function defineRowHash(about: Pick<FunctionDefinition, 'name' | 'summary' | 'example'>, algorithm: Algorithm): FunctionDefinition {
+  return defineFunction({
+    ...about,
+    signature: {
+      args: [ANY],
+      rest: ANY,
+      coerce(args, binder) {
+        const map = args.find(({ type }) => containsType(type, ({ kind }) => kind === 'map'));
+        return map ? binder.mismatch('HASH_MAP_TYPE', 'A MAP cannot be hashed, since equal maps can differ in order.', map) : args;
+      },
+      returns: algorithm.type,
+      nullable: false,
+    },
+    emitLazily(context, { args }) {
+      const hash = context.variable('hash', algorithm.seed);
+      for (const argument of args) emitMixNullable(context, algorithm, hash, context.evaluate(argument));
+      return context.fromViews(algorithm.type, { value: hash });
+    },
+  });
+}
+
+export const hash = defineRowHash(
+  { name: 'hash', summary: "Spark's 32-bit Murmur3 hash of the arguments.", example: ["hash('abc')", '1322437556'] },
+  { type: INT, seed: 42, int: 'hashInt', long: 'hashLong', bytes: 'hashBytes' },
+);
+
+export const xxhash64 = defineRowHash(
+  { name: 'xxhash64', summary: 'The 64-bit xxHash of the arguments.', example: ["xxhash64('abc')", '1423657621850124518'] },
+  { type: BIGINT, seed: 42n, int: 'xxHashInt', long: 'xxHashLong', bytes: 'xxHashBytes' },
+);

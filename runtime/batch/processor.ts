@@ -1,0 +1,93 @@
+/** The edge of a row-processor: it checks the caller's batches, which name their columns, and gives such batches back. */
+import { INVALID_INPUT_VALUE, PROCESSOR_NOT_INITIALIZED } from '../conditions/common.js';
+import { fail, PartexError } from '../values/error.js';
+import { missingInput, ownValue, wrongInput } from '../values/inputs.js';
+import type { Datum, Field } from '../values/types.js';
+import { type Batch, FIXED_ARRAYS, type FixedValues, isNullAt, layoutOf, type Vector } from './vector.js';
+
+export interface NamedBatch {
+  readonly length: number;
+  readonly columns: Readonly<Record<string, Vector>>;
+}
+
+export interface ProcessorShape {
+  /** A column that is not `used` may be left out of a batch. */
+  readonly input: readonly (Field & { readonly used: boolean })[];
+  readonly output: readonly Field[];
+  /** Nested columns hold values in their row form. Absent where there is no such column, to keep a bundle small. */
+  readonly fromRowValue?: (field: Field, value: unknown) => Datum;
+  readonly toRowValue?: (type: Field['type'], datum: Datum) => unknown;
+}
+
+export function notInitialized(): never {
+  return fail(PROCESSOR_NOT_INITIALIZED, 'Call initialize(partitionIndex) before the first row or batch.');
+}
+
+export function checkPartitionIndex(index: unknown): void {
+  if (typeof index !== 'number' || (index | 0) !== index || index < 0) wrongInput(index, 'partition index', 'an integer from 0');
+}
+
+function checkVector(field: Field, vector: Vector, length: number, shape: ProcessorShape): Vector {
+  const { values, offsets } = vector;
+  const validity = vector.validity ?? undefined;
+  const need = (holds: boolean, what: string): void => {
+    if (!holds) fail(INVALID_INPUT_VALUE, `The column ${field.name} needs ${what} for ${length} rows.`);
+  };
+  const bitmapBytes = Math.ceil(length / 8);
+  need(!validity || (validity instanceof Uint8Array && validity.length >= bitmapBytes), 'validity in a Uint8Array bitmap');
+  if (validity && !field.nullable) {
+    for (let row = 0; row < length; row++) if (isNullAt(vector, row)) missingInput(`column ${field.name}`);
+  }
+  const layout = layoutOf(field.type);
+  if (layout === 'boxed') {
+    need(Array.isArray(values) && values.length >= length, 'values in an Array');
+    const datums: Datum[] = [];
+    const present = new Uint8Array(bitmapBytes);
+    for (let row = 0; row < length; row++) {
+      datums.push(shape.fromRowValue?.(field, isNullAt({ values, validity }, row) ? null : values[row]) ?? null);
+      if (datums[row] !== null) present[row >>> 3] |= 1 << (row & 7);
+    }
+    return { values: datums, validity: present };
+  }
+  const array = layout === 'bits' || layout === 'bytes' ? Uint8Array : FIXED_ARRAYS[layout];
+  let size = layout === 'bits' ? bitmapBytes : layout === 'int128' ? length * 2 : length;
+  if (layout === 'bytes') {
+    const ends = offsets as Int32Array;
+    need(ends instanceof Int32Array && ends.length > length && ends[0] >= 0, 'offsets in an Int32Array');
+    for (let row = 0; row < length; row++) if (ends[row] > ends[row + 1]) need(false, 'offsets that never decrease');
+    size = ends[length];
+  }
+  need(values instanceof array && values.length >= size, `${size} values in a ${array.name}`);
+  return { values, validity, offsets };
+}
+
+/** A column that only passed through still lies in the caller's memory, which they may reuse. */
+function copyVector({ values, validity, offsets }: Vector): Vector {
+  const copy = <Values>(view: Values): Values => view && (Int8Array.prototype.slice.call(view) as Values);
+  return { values: copy(values as FixedValues), ...(validity && { validity: copy(validity) }), ...(offsets && { offsets: copy(offsets) }) };
+}
+
+export function processNamedBatch(batch: NamedBatch, shape: ProcessorShape, process: (batch: Batch) => Batch): NamedBatch {
+  if (!Number.isInteger(batch?.length) || batch.length < 0 || typeof batch.columns !== 'object' || !batch.columns) {
+    wrongInput(batch, 'batch', '{ length, columns }');
+  }
+  const columns = shape.input.map((field) => {
+    const vector = ownValue(batch.columns, field.name) as Vector | undefined;
+    if (vector) return checkVector(field, vector, batch.length, shape);
+    return field.used ? fail(INVALID_INPUT_VALUE, `The batch has no column ${field.name}.`) : { values: [] };
+  });
+  let result: Batch;
+  try {
+    result = process({ length: batch.length, columns });
+  } catch (error) {
+    if (error instanceof PartexError) error.message += ` At row ${error.row} of the batch.`;
+    throw error;
+  }
+  const given = new Set(columns);
+  const named = shape.output.map(({ name, type }, index): [string, Vector] => {
+    const vector = result.columns[index];
+    if (!Array.isArray(vector.values)) return [name, given.has(vector) ? copyVector(vector) : vector];
+    return [name, { ...vector, values: vector.values.map((datum) => shape.toRowValue?.(type, datum)) as Datum[] }];
+  });
+  return { length: result.length, columns: Object.fromEntries(named) };
+}

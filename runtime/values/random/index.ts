@@ -1,0 +1,2 @@
+export * from './mersenne.js';
+export * from './xorshift.js';
