@@ -4,6 +4,7 @@ import {
   INVALID_LAMBDA_FUNCTION_CALL,
   INVALID_SQL_SYNTAX,
   INVALID_USAGE_OF_STAR_OR_REGEX,
+  UNRESOLVED_COLUMN,
 } from '../../../runtime/conditions/expressions.js';
 import { subCondition } from '../../../runtime/values/error.js';
 import { isDatetime, STRING } from '../../../runtime/values/types.js';
@@ -11,13 +12,31 @@ import { emitTransform } from '../../codegen/transform.js';
 import { argumentAt, type FunctionDefinition } from '../../functions/define.js';
 import { allDefinitions } from '../../functions/lookup.js';
 import { unknownFunction } from '../../functions/missing.js';
-import { type Attribute, attribute, type Expression, literal, type Transform, transformNode } from '../../tree/expression.js';
-import { type CallSyntax, type CastSyntax, type ExpressionSyntax, type LambdaSyntax, MAX_DEPTH } from '../../tree/syntax.js';
+import {
+  type Attribute,
+  attribute,
+  type Expression,
+  literal,
+  type Transform,
+  transformNode,
+} from '../../tree/expression.js';
+import { CompileError } from '../../tree/source.js';
+import {
+  type CallSyntax,
+  type CastSyntax,
+  type ColumnSyntax,
+  type ExpressionSyntax,
+  type LambdaSyntax,
+  MAX_DEPTH,
+} from '../../tree/syntax.js';
 import { Binder } from './binder.js';
 import { castSpecialDatetime, resolveDatetimeLiteral } from './datetime-literal.js';
-import type { Scope } from './scope.js';
+import type { ColumnMatch, Scope } from './scope.js';
 
 const TRANSFORM_ARITY = new Map(Object.entries({ years: 1, months: 1, days: 1, hours: 1, bucket: 2, truncate: 2 }));
+
+/** These need no parentheses, unless a column has the name. */
+const BARE_FUNCTIONS = new Set(['current_date', 'current_timestamp', 'current_time', 'current_user', 'session_user']);
 
 interface NamedArgument {
   readonly name: string | undefined;
@@ -56,12 +75,8 @@ class Resolver {
         return resolveDatetimeLiteral(syntax, binder);
       case 'parameter':
         return { ...syntax, type: STRING, nullable: true, untyped: true, settings: binder.settings };
-      case 'column': {
-        const [first, ...fields] = syntax.parts;
-        const variable = this.variables.findLast(({ name }) => name.toLowerCase() === first.toLowerCase());
-        const { expression, rest } = variable ? { expression: variable, rest: fields } : this.scope.column(syntax.parts, span);
-        return rest.reduce((base, field) => binder.call('[]', base, literal(field, STRING)), expression);
-      }
+      case 'column':
+        return this.column(syntax, binder);
       case 'subscript':
         return binder.call('[]', this.resolve(syntax.child), this.resolve(syntax.key));
       case 'cast':
@@ -71,10 +86,28 @@ class Resolver {
       case 'star':
         return binder.fail(INVALID_USAGE_OF_STAR_OR_REGEX, '* cannot stand here.');
       case 'lambda':
-        return binder.fail(subCondition(INVALID_LAMBDA_FUNCTION_CALL, 'NON_HIGHER_ORDER_FUNCTION'), 'No lambda is expected here.');
+        return binder.fail(
+          subCondition(INVALID_LAMBDA_FUNCTION_CALL, 'NON_HIGHER_ORDER_FUNCTION'),
+          'No lambda is expected here.',
+        );
       default:
         return this.scope.special?.(syntax) ?? this.call(syntax, binder);
     }
+  }
+
+  private column({ parts, span }: ColumnSyntax, binder: Binder): Expression {
+    const name = parts[0].toLowerCase();
+    const variable = this.variables.findLast((each) => each.name.toLowerCase() === name);
+    let match: ColumnMatch;
+    try {
+      match = variable ? { expression: variable, rest: parts.slice(1) } : this.scope.column(parts, span);
+    } catch (error) {
+      const missing = error instanceof CompileError && error.condition.startsWith(UNRESOLVED_COLUMN.name);
+      if (missing && parts.length === 1 && BARE_FUNCTIONS.has(name))
+        return this.call({ kind: 'call', name, args: [], span }, binder);
+      throw error;
+    }
+    return match.rest.reduce((base, field) => binder.call('[]', base, literal(field, STRING)), match.expression);
   }
 
   private cast(syntax: CastSyntax, binder: Binder): Expression {
@@ -94,11 +127,21 @@ class Resolver {
     if (!definition || (definition.internal && /^\w/.test(name))) throw unknownFunction(name, syntax.span);
     if (syntax.distinct || syntax.filter) {
       const clause = syntax.distinct ? 'DISTINCT' : 'FILTER';
-      binder.fail(subCondition(INVALID_SQL_SYNTAX, 'FUNCTION_WITH_UNSUPPORTED_SYNTAX'), `${name} does not take ${clause}.`);
+      binder.fail(
+        subCondition(INVALID_SQL_SYNTAX, 'FUNCTION_WITH_UNSUPPORTED_SYNTAX'),
+        `${name} does not take ${clause}.`,
+      );
     }
     const args = this.arguments(syntax, definition, binder);
-    if (!definition.takesNames) return binder.callWith(name, args.map(({ expression }) => expression));
-    return binder.callWith(name, args.flatMap((each) => [literal(each.name ?? null, STRING), each.expression]));
+    if (!definition.takesNames)
+      return binder.callWith(
+        name,
+        args.map(({ expression }) => expression),
+      );
+    return binder.callWith(
+      name,
+      args.flatMap((each) => [literal(each.name ?? null, STRING), each.expression]),
+    );
   }
 
   private arguments(syntax: CallSyntax, definition: FunctionDefinition, binder: Binder): NamedArgument[] {
@@ -108,9 +151,14 @@ class Resolver {
       if (expected && 'lambda' in expected) {
         const earlier = resolved.map(({ expression }, index) => {
           const accepted = argumentAt(definition.signature, index);
-          return !accepted || 'lambda' in accepted || 'constant' in accepted ? expression : binder.expect(expression, accepted);
+          return !accepted || 'lambda' in accepted || 'constant' in accepted
+            ? expression
+            : binder.expect(expression, accepted);
         });
-        resolved.push({ name: undefined, expression: this.lambda(given, (count) => expected.lambda(earlier, count, binder), binder) });
+        resolved.push({
+          name: undefined,
+          expression: this.lambda(given, (count) => expected.lambda(earlier, count, binder), binder),
+        });
       } else if (given.kind === 'star' && this.scope.star) {
         for (const column of this.scope.star(given)) resolved.push(column);
       } else {
@@ -129,8 +177,11 @@ class Resolver {
     const unnamed = (): string[] => Array([1, 2, 3].find((count) => parametersFor(count)) ?? 1).fill('');
     const { parameters: names, body }: Omit<LambdaSyntax, 'kind'> =
       syntax.kind === 'lambda' ? syntax : { parameters: unnamed(), body: syntax };
-    const invalid = (kind: string, message: string): never => binder.fail(subCondition(INVALID_LAMBDA_FUNCTION_CALL, kind), message);
-    const types = parametersFor(names.length) ?? invalid('NUM_ARGS_MISMATCH', `${binder.name} takes no lambda of ${names.length} parameters.`);
+    const invalid = (kind: string, message: string): never =>
+      binder.fail(subCondition(INVALID_LAMBDA_FUNCTION_CALL, kind), message);
+    const types =
+      parametersFor(names.length) ??
+      invalid('NUM_ARGS_MISMATCH', `${binder.name} takes no lambda of ${names.length} parameters.`);
     if (syntax.kind === 'lambda' && new Set(names.map((name) => name.toLowerCase())).size < names.length) {
       invalid('DUPLICATE_ARG_NAMES', 'Two parameters of this lambda have the same name.');
     }
@@ -140,7 +191,14 @@ class Resolver {
     const result = this.resolve(body);
     this.variables = outer;
     if (result.kind === 'transform') emitTransform(result);
-    return { kind: 'lambda', parameters, args: [result], type: result.type, nullable: result.nullable, span: syntax.span };
+    return {
+      kind: 'lambda',
+      parameters,
+      args: [result],
+      type: result.type,
+      nullable: result.nullable,
+      span: syntax.span,
+    };
   }
 
   private transform({ name, args, span }: CallSyntax, binder: Binder): Expression {

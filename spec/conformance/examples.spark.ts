@@ -1,0 +1,18 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { families } from '../../compiler/functions/registry.js';
+import { Spark } from '../spark/client.js';
+
+test("the function reference shows Spark's results", async () => {
+  const spark = await Spark.connect('expressions');
+  const examples = Object.values(families()).flatMap((definitions) =>
+    definitions.flatMap(({ example }) => (example ? [example] : [])),
+  );
+  const answers = await spark.answers(examples.map(([sql]) => `SELECT ${sql}`));
+  assert.equal(
+    answers.map(({ error, rows }, index) => [examples[index][0], error ? error.message : rows[0][0]]),
+    examples,
+  );
+});
+
+test.run();

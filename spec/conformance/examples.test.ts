@@ -1,0 +1,19 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { families } from '../../compiler/functions/registry.js';
+import { DEFAULT_SETTINGS } from '../../compiler/tree/expression.js';
+import { textOf } from './exact.js';
+import { runEveryWay } from './modes.js';
+
+for (const [family, definitions] of Object.entries(families())) {
+  test(`the examples of the family ${family} hold`, () => {
+    for (const { name, example } of definitions.filter(({ internal }) => !internal)) {
+      assert.ok(example, `${name} has no example`);
+      for (const { error, type, datum, mode } of runEveryWay(example[0], DEFAULT_SETTINGS)) {
+        assert.is(error?.message ?? textOf(type, datum, DEFAULT_SETTINGS), example[1], `${example[0]} (${mode})`);
+      }
+    }
+  });
+}
+
+test.run();

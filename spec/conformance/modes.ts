@@ -1,0 +1,137 @@
+/** Runs one expression in every way that it can be compiled. */
+import { resolveExpression } from '../../compiler/analyze/expression/resolve.js';
+import { columnScope } from '../../compiler/analyze/expression/scope.js';
+import { compileEvaluator, evaluateConstant, isFoldable } from '../../compiler/codegen/evaluator.js';
+import { emitKernel } from '../../compiler/codegen/kernel.js';
+import { instantiate, ModuleBuilder } from '../../compiler/codegen/module.js';
+import { argumentAt } from '../../compiler/functions/define.js';
+import { definitionOf } from '../../compiler/functions/lookup.js';
+import { optimizeExpression } from '../../compiler/optimize/expressions.js';
+import { parseExpression } from '../../compiler/parse/index.js';
+import { attribute, nodesOf } from '../../compiler/tree/expression.js';
+import { datumAt, vectorOf } from '../../runtime/batch/datums.js';
+import { createEnvironment } from '../../runtime/batch/environment.js';
+
+/** The values of a batch's rows, through the batch loop. */
+export function runBatch(input, expression, rows) {
+  const result = attribute('result', expression.type, expression.nullable);
+  const module = new ModuleBuilder();
+  const name = emitKernel(module, 'kernel', {
+    input,
+    steps: [{ assign: [{ attribute: result, expression }] }],
+    output: [result],
+  });
+  const kernel = instantiate(module.finish([name]))[name.text](createEnvironment([]));
+  kernel.initialize(0);
+  const columns = input.map(({ type }, index) =>
+    vectorOf(
+      type,
+      rows.map((row) => row[index]),
+    ),
+  );
+  const [vector] = kernel.processBatch({ length: rows.length, columns }).columns;
+  return rows.map((_, row) => datumAt(expression.type, vector, row));
+}
+
+class Columns {
+  input = [];
+  row = [];
+
+  add(type, value, nullable) {
+    this.input.push(attribute(`c${this.input.length}`, type, nullable || value === null));
+    this.row.push(value);
+    return this.input.at(-1);
+  }
+}
+
+/** Each argument of the outermost call becomes a column of its own type, unless it must be a constant. */
+function liftArguments(expression) {
+  const columns = new Columns();
+  if (expression.kind !== 'call') return { ...columns, expression };
+  const { signature } = definitionOf(expression.name);
+  const args = expression.args.map((argument, index) => {
+    if ('constant' in (argumentAt(signature, index) ?? {}) || argument.kind === 'lambda' || !isFoldable(argument))
+      return argument;
+    try {
+      return columns.add(argument.type, evaluateConstant(argument), argument.nullable);
+    } catch {
+      return argument;
+    }
+  });
+  return { ...columns, expression: { ...expression, args } };
+}
+
+/** Every literal as written becomes a nullable column, if Spark's rules would give the same call. */
+function liftLiterals(syntax, expression, settings) {
+  // Beside a decimal, an integer literal has another type than an integer column.
+  if ([...nodesOf(expression)].some(({ type }) => type.kind === 'decimal')) return liftArguments(expression);
+  const columns = new Columns();
+  const lifted = new Map();
+  const lift = (node) => {
+    if (!lifted.has(node)) lifted.set(node, liftNode(node));
+    return lifted.get(node);
+  };
+  const liftNode = (node) => {
+    if (node.kind === 'cast' && /^\s*(epoch|now|today|yesterday|tomorrow)\s*$/i.test(node.child.value)) return node;
+    if (node.kind === 'literal' || node.kind === 'datetimeLiteral') {
+      const resolved = resolveExpression(node, columnScope([], settings));
+      return resolved.kind === 'literal'
+        ? { kind: 'column', parts: [columns.add(resolved.type, resolved.value, true).name] }
+        : node;
+    }
+    const parts = ['child', 'body', 'key'].filter((part) => node[part]).map((part) => [part, lift(node[part])]);
+    return { ...node, ...Object.fromEntries(parts), ...(node.args && { args: node.args.map(lift) }) };
+  };
+  try {
+    const written = lift(syntax);
+    const result = resolveExpression(
+      written,
+      columnScope(
+        columns.input.map((column) => ({ attribute: column })),
+        settings,
+      ),
+    );
+    const spelt = ({ type }) => JSON.stringify(type, (key, part) => (/null/i.test(key) ? undefined : part));
+    const named = (node) => node.kind === 'call' && /^(struct|arrays_zip|typeof)$/.test(node.name);
+    if (spelt(result) === spelt(expression) && ![...lifted.keys()].some(named))
+      return { ...columns, expression: result };
+  } catch {
+    // Some argument has to be a constant.
+  }
+  return liftArguments(expression);
+}
+
+/** A list of `{ mode, type, nullable, datum }` or `{ mode, error }`. */
+export function runEveryWay(sql, settings) {
+  let syntax;
+  let expression;
+  try {
+    syntax = parseExpression(sql);
+    expression = resolveExpression(syntax, columnScope([], settings));
+  } catch (error) {
+    return [{ mode: 'analysis', error }];
+  }
+  const written = liftLiterals(syntax, expression, settings);
+  const typed = liftArguments(expression);
+  const variants = [
+    ['literals', { input: [], row: [], expression }, false],
+    ['literals, optimized', { input: [], row: [], expression }, true],
+    ['columns', written, false],
+    ['columns, optimized', typed, true],
+  ];
+  return variants.flatMap(([name, { input, row, expression: plain }, optimized]) => {
+    let tree;
+    const attempt = (loop, run) => {
+      try {
+        tree ??= optimized ? optimizeExpression(plain) : plain;
+        return { mode: `${name}, ${loop}`, type: tree.type, nullable: tree.nullable, datum: run() };
+      } catch (error) {
+        return { mode: `${name}, ${loop}`, error };
+      }
+    };
+    return [
+      attempt('row', () => compileEvaluator(input, tree)(row)),
+      attempt('batch', () => runBatch(input, tree, [row])[0]),
+    ];
+  });
+}
