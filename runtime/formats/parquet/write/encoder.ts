@@ -1,0 +1,152 @@
+import { vectorOf } from '../../../batch/datums.js';
+import { firstRows } from '../../../batch/row-numbers.js';
+import { withRoom } from '../../../batch/word-table.js';
+import { ByteSink } from '../bytes.js';
+import { Codec, Encoding, MAGIC, PHYSICAL_TYPES, SPARK_SCHEMA_KEY } from '../format.js';
+import { BytesValues } from './bytes-values.js';
+import { ChunkEncoder, type Levels } from './chunk.js';
+import type { FileLayout, Leaf, Node } from './layout.js';
+import { shred } from './shred.js';
+import type { Store } from './store.js';
+import { type BytesStore, DatumStore, storeFor, WordStore } from './stores.js';
+import { ColumnSummary } from './summary.js';
+import { ThriftType, ThriftWriter } from './thrift.js';
+import type { Bounds, ChunkValues } from './values.js';
+import { WordValues } from './word-values.js';
+
+/** Readers parse this form, and distrust the string statistics of a file where they cannot. */
+const CREATED_BY = 'partex version 1.0.0 (build parquet-writer)';
+
+/** All that is kept of a file until its footer is written. */
+export interface FileState {
+  size: number;
+  rows: number;
+  /** Each group's part of the footer, already encoded. */
+  readonly rowGroups: Uint8Array[];
+  readonly columns: readonly ColumnSummary[];
+}
+
+/** A row group's values for one column. */
+export interface ColumnRows {
+  readonly store: Store;
+  readonly rows: Int32Array;
+}
+
+/** Sets each row's definition level, puts the rows that have a value in `kept`, and returns how many do. */
+function splitNulls(present: Uint8Array, rows: Int32Array, definitions: Int32Array, kept: Int32Array): number {
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const flag = present[rows[index]];
+    definitions[index] = flag;
+    kept[count] = rows[index];
+    count += flag;
+  }
+  return count;
+}
+
+/** Encodes row groups and footers for any number of files of one schema, with one set of working memory. */
+export class ParquetEncoder {
+  /** The next bytes of a file. The caller must empty it before it turns to another file. */
+  readonly output = new ByteSink();
+  private readonly chunks = new ChunkEncoder(this.output);
+  private readonly metadata = new ThriftWriter(new ByteSink());
+  private readonly wordValues = new Map([1, 2, 4].map((width) => [width, new WordValues(width)]));
+  private readonly bytesValues = new BytesValues();
+  private readonly leafStores = new Map<Leaf, Store>();
+  private definitions: Int32Array = new Int32Array(0);
+  private kept: Int32Array = new Int32Array(0);
+  private uncompressedSize = 0;
+
+  constructor(private readonly layout: FileLayout) {}
+
+  beginFile(): FileState {
+    this.output.int32(MAGIC);
+    return { size: 4, rows: 0, rowGroups: [], columns: this.layout.columns.map(({ type }) => new ColumnSummary(type)) };
+  }
+
+  /** A flat column that is NOT NULL must have no nulls. */
+  addRowGroup(file: FileState, columns: readonly ColumnRows[]): void {
+    const { metadata, layout } = this;
+    const start = file.size;
+    const count = columns[0].rows.length;
+    this.uncompressedSize = 0;
+    metadata.begin().list(1, ThriftType.struct, layout.leafCount);
+    columns.forEach(({ store, rows }, index) => {
+      if (store instanceof DatumStore) this.addNested(file, layout.columns[index], store, rows, file.columns[index]);
+      else this.addFlat(file, layout.columns[index].leaves[0], store, rows, file.columns[index]);
+    });
+    metadata.i64(2, this.uncompressedSize).i64(3, count).i64(5, start).i64(6, file.size - start).end();
+    file.rowGroups.push(metadata.sink.take());
+    file.rows += count;
+  }
+
+  endFile(file: FileState): void {
+    const { output, layout } = this;
+    const start = output.size;
+    const thrift = new ThriftWriter(output).begin().i32(1, 1).list(2, ThriftType.struct, layout.elementCount);
+    output.append(layout.elements);
+    thrift.i64(3, file.rows).list(4, ThriftType.struct, file.rowGroups.length);
+    for (const group of file.rowGroups) output.append(group);
+    if (layout.sparkSchema) {
+      thrift.list(5, ThriftType.struct, 1).begin().binary(1, SPARK_SCHEMA_KEY).binary(2, layout.sparkSchema).end();
+    }
+    thrift.binary(6, CREATED_BY).list(7, ThriftType.struct, layout.leafCount);
+    // Each column's bounds are in the order of its type.
+    for (let leaf = 0; leaf < layout.leafCount; leaf++) thrift.begin().struct(1).end().end();
+    thrift.end();
+    output.int32(output.size - start);
+    output.int32(MAGIC);
+    file.size += output.size - start;
+  }
+
+  private addFlat(file: FileState, leaf: Leaf, store: Store, rows: Int32Array, summary: ColumnSummary): void {
+    let kept = rows;
+    if (store.hasNulls) {
+      this.definitions = withRoom(this.definitions, rows.length);
+      this.kept = withRoom(this.kept, rows.length);
+      kept = this.kept.subarray(0, splitNulls(store.present, rows, this.definitions, this.kept));
+    }
+    const nulls = rows.length - kept.length;
+    const levels = { count: rows.length, definitions: nulls > 0 ? this.definitions : undefined, repetitions: undefined };
+    summary.nulls += nulls;
+    summary.include(this.addChunk(file, leaf, levels, this.load(leaf, store, kept)));
+  }
+
+  private addNested(file: FileState, column: Node, { datums }: DatumStore, rows: Int32Array, summary: ColumnSummary): void {
+    for (const row of rows) if (datums[row] === null) summary.nulls++;
+    shred(column, datums, rows).forEach(({ definitions, repetitions, values }, index) => {
+      const leaf = column.leaves[index];
+      const store = this.leafStores.get(leaf) ?? storeFor(leaf.type);
+      this.leafStores.set(leaf, store);
+      store.clear();
+      store.append(vectorOf(leaf.type, values), values.length);
+      const levels = { count: definitions.length, definitions: new Int32Array(definitions), repetitions: new Int32Array(repetitions) };
+      this.addChunk(file, leaf, levels, this.load(leaf, store, firstRows(values.length)));
+    });
+  }
+
+  private load(leaf: Leaf, store: Store, rows: Int32Array): ChunkValues {
+    if (store instanceof WordStore) return (this.wordValues.get(store.width) as WordValues).load(leaf, store, rows);
+    return this.bytesValues.load(store as BytesStore, rows);
+  }
+
+  private addChunk(file: FileState, leaf: Leaf, levels: Levels, values: ChunkValues): Bounds {
+    const { metadata, output } = this;
+    const before = output.size;
+    const { uncompressedSize, dictionaryBytes, bounds } = this.chunks.encode(leaf, levels, values);
+    const size = output.size - before;
+    const hasDictionary = dictionaryBytes > 0;
+    metadata.begin().i64(2, 0).struct(3).i32(1, PHYSICAL_TYPES.indexOf(leaf.physical));
+    metadata.list(2, ThriftType.i32, hasDictionary ? 3 : 2).integerItem(Encoding.plain).integerItem(Encoding.rle);
+    if (hasDictionary) metadata.integerItem(Encoding.rleDictionary);
+    metadata.list(3, ThriftType.binary, leaf.path.length);
+    for (const name of leaf.path) metadata.binaryItem(name);
+    metadata.i32(4, Codec.snappy).i64(5, levels.count).i64(6, uncompressedSize).i64(7, size);
+    metadata.i64(9, file.size + dictionaryBytes).i64(11, hasDictionary ? file.size : undefined);
+    metadata.struct(12).i64(3, levels.count - values.count).binary(5, bounds.storedMax).binary(6, bounds.storedMin);
+    metadata.end().end().end();
+    file.size += size;
+    this.uncompressedSize += uncompressedSize;
+    return bounds;
+  }
+}

@@ -1,0 +1,37 @@
+import { vectorOf } from '../../../batch/datums.js';
+import { firstRows } from '../../../batch/row-numbers.js';
+import { bitAt, type Vector } from '../../../batch/vector.js';
+import { NOT_NULL_ASSERT_VIOLATION } from '../../../conditions/common.js';
+import { PartexError } from '../../../values/error.js';
+import type { Datum, Field } from '../../../values/types.js';
+import { ParquetEncoder } from './encoder.js';
+import { layoutOfFile } from './layout.js';
+import { storeFor } from './stores.js';
+
+export function enforceNotNull({ name, nullable }: Field, { validity }: Vector, length: number): void {
+  if (nullable || validity === undefined) return;
+  for (let row = 0; row < length; row++) {
+    if (!bitAt(validity, row)) throw new PartexError(NOT_NULL_ASSERT_VIOLATION, `A row has null in ${name}, which is NOT NULL.`);
+  }
+}
+
+const ROW_GROUP_ROWS = 65_536;
+
+/** A whole file in memory, for metadata such as checkpoints. */
+export function encodeParquet(schema: readonly Field[], rows: readonly (readonly Datum[])[]): Uint8Array {
+  const encoder = new ParquetEncoder(layoutOfFile(schema));
+  const file = encoder.beginFile();
+  for (let start = 0; start < rows.length; start += ROW_GROUP_ROWS) {
+    const group = rows.slice(start, start + ROW_GROUP_ROWS);
+    const columns = schema.map((field, index) => {
+      const vector = vectorOf(field.type, group.map((row) => row[index]));
+      enforceNotNull(field, vector, group.length);
+      const store = storeFor(field.type);
+      store.append(vector, group.length);
+      return { store, rows: firstRows(group.length) };
+    });
+    encoder.addRowGroup(file, columns);
+  }
+  encoder.endFile(file);
+  return encoder.output.take();
+}

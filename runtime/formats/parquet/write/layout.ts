@@ -1,0 +1,141 @@
+/** What all files of one schema share: the leaves, and the encoded schema for the footer. */
+import {
+  EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE,
+  UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE,
+} from '../../../conditions/parquet.js';
+import type { FieldId } from '../../../tables/table.js';
+import { fail } from '../../../values/error.js';
+import { containsType, type DataType, type Field, isNested, structType, typeName } from '../../../values/types.js';
+import { encodeUtf8 } from '../../../values/utf8.js';
+import { ByteSink } from '../bytes.js';
+import { Converted, Logical, PHYSICAL_TYPES, Repetition } from '../format.js';
+import { marker, type StoredType, storedTypeOf } from './stored-type.js';
+import { ThriftWriter } from './thrift.js';
+
+export interface Node extends Field {
+  /** Dotted, for messages. */
+  readonly label: string;
+  /** The levels of a value that is present. An entry of a collection has both one higher. */
+  readonly definition: number;
+  readonly repetition: number;
+  readonly children: readonly Node[];
+  /** Those at or below this node. */
+  readonly leaves: readonly Leaf[];
+}
+
+export interface Leaf extends StoredType {
+  readonly type: DataType;
+  readonly path: readonly Uint8Array[];
+  readonly definition: number;
+  readonly repetition: number;
+}
+
+export interface FileLayout {
+  readonly columns: readonly Node[];
+  readonly leafCount: number;
+  readonly elementCount: number;
+  readonly elements: Uint8Array;
+  /** Spark's JSON form of the schema, where Parquet's own would lose a type. */
+  readonly sparkSchema: string | undefined;
+}
+
+interface Element extends Partial<StoredType> {
+  readonly name: string;
+  readonly repetition?: number;
+  readonly children?: number;
+  readonly id?: number | undefined;
+  readonly type?: DataType;
+}
+
+function writeElement(thrift: ThriftWriter, element: Element): void {
+  const decimal = element.type?.kind === 'decimal' ? element.type : undefined;
+  thrift.begin().i32(1, element.physical && PHYSICAL_TYPES.indexOf(element.physical));
+  thrift.i32(2, element.length).i32(3, element.repetition).binary(4, element.name).i32(5, element.children);
+  thrift.i32(6, element.converted).i32(7, decimal?.scale).i32(8, decimal?.precision).i32(9, element.id);
+  if (element.logical) {
+    element.logical(thrift.struct(10));
+    thrift.end();
+  }
+  thrift.end();
+}
+
+function sparkJson(type: DataType): unknown {
+  switch (type.kind) {
+    case 'struct':
+      return {
+        type: 'struct',
+        fields: type.fields.map(({ name, type, nullable }) => ({ name, type: sparkJson(type), nullable, metadata: {} })),
+      };
+    case 'array':
+      return { type: 'array', elementType: sparkJson(type.element), containsNull: type.containsNull };
+    case 'map': {
+      const { valueContainsNull } = type;
+      return { type: 'map', keyType: sparkJson(type.key), valueType: sparkJson(type.value), valueContainsNull };
+    }
+    default:
+      return { tinyint: 'byte', smallint: 'short', int: 'integer', bigint: 'long', string: 'string' }[type.kind as string] ?? typeName(type);
+  }
+}
+
+function childFields(type: DataType): readonly Field[] {
+  if (type.kind === 'array') return [{ name: 'element', type: type.element, nullable: type.containsNull }];
+  if (type.kind !== 'map') return type.kind === 'struct' ? type.fields : [];
+  return [
+    { name: 'key', type: type.key, nullable: false },
+    { name: 'value', type: type.value, nullable: type.valueContainsNull },
+  ];
+}
+
+interface Place {
+  readonly label: string;
+  readonly path: readonly string[];
+  readonly definition: number;
+  readonly repetition: number;
+}
+
+/** Appends the field's schema elements, depth first. */
+function layOut(field: Field, id: FieldId | undefined, parent: Place, elements: Element[]): Node {
+  const { name, type, nullable } = field;
+  const label = parent.label + name;
+  const path = [...parent.path, name];
+  const levels = { definition: parent.definition + Number(nullable), repetition: parent.repetition };
+  const element = { name, id: id?.id, repetition: nullable ? Repetition.optional : Repetition.required };
+  if (!isNested(type)) {
+    const stored =
+      storedTypeOf(type) ??
+      fail(UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE, `Parquet cannot hold the column ${label} of type ${typeName(type)}.`);
+    elements.push({ ...element, ...stored, type });
+    return { ...field, ...levels, label, children: [], leaves: [{ ...stored, ...levels, type, path: path.map(encodeUtf8) }] };
+  }
+  const fields = childFields(type);
+  if (fields.length === 0) fail(EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE, `Parquet cannot hold ${label}, a struct with no fields.`);
+  let place: Place = { ...levels, label: `${label}.`, path };
+  if (type.kind === 'struct') {
+    elements.push({ ...element, children: fields.length });
+  } else {
+    const [kind, entries] = type.kind === 'array' ? (['list', 'list'] as const) : (['map', 'key_value'] as const);
+    elements.push({ ...element, children: 1, converted: Converted[kind], logical: marker(Logical[kind]) });
+    elements.push({ name: entries, repetition: Repetition.repeated, children: fields.length });
+    place = { ...place, path: [...path, entries], definition: levels.definition + 1, repetition: levels.repetition + 1 };
+  }
+  const children = fields.map((child, index) => layOut(child, id?.children?.[index], place, elements));
+  return { ...field, ...levels, label, children, leaves: children.flatMap((child) => child.leaves) };
+}
+
+export function layoutOfFile(fields: readonly Field[], fieldIds?: readonly FieldId[]): FileLayout {
+  if (fields.length === 0) fail(EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE, 'A Parquet file needs at least one column.');
+  const elements: Element[] = [{ name: 'schema', children: fields.length }];
+  const top: Place = { label: '', path: [], definition: 0, repetition: 0 };
+  const columns = fields.map((field, index) => layOut(field, fieldIds?.[index], top, elements));
+  const thrift = new ThriftWriter(new ByteSink());
+  for (const element of elements) writeElement(thrift, element);
+  const schema = structType(fields);
+  const hasInterval = containsType(schema, ({ kind }) => kind === 'year_month' || kind === 'day_time');
+  return {
+    columns,
+    leafCount: columns.reduce((sum, { leaves }) => sum + leaves.length, 0),
+    elementCount: elements.length,
+    elements: thrift.sink.take(),
+    sparkSchema: hasInterval ? JSON.stringify(sparkJson(schema)) : undefined,
+  };
+}

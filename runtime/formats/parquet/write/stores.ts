@@ -1,0 +1,166 @@
+/** The three ways to buffer a column. */
+import { deserialize, serialize } from 'node:v8';
+import { layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
+import { withRoom } from '../../../batch/word-table.js';
+import type { DataType, Datum, MapDatum } from '../../../values/types.js';
+import { ByteSink, copyValue } from '../bytes.js';
+import { addSection, addWordSection, type SpilledBlock, Store } from './store.js';
+
+export function gatherWords(source: Int32Array, width: number, rows: Int32Array, target: Int32Array): void {
+  const count = rows.length;
+  if (width === 1) {
+    for (let index = 0; index < count; index++) target[index] = source[rows[index]];
+    return;
+  }
+  for (let word = 0; word < width; word += 2) {
+    for (let index = 0; index < count; index++) {
+      const from = rows[index] * width + word;
+      target[index * width + word] = source[from];
+      target[index * width + word + 1] = source[from + 1];
+    }
+  }
+}
+
+function wordWidth(type: DataType): number {
+  if (type.kind === 'decimal') return type.precision <= 9 ? 1 : type.precision <= 18 ? 2 : 4;
+  return layoutOf(type) === 'int64' || type.kind === 'double' ? 2 : 1;
+}
+
+/** Fixed-width values, in as many words as Parquet gives them. */
+export class WordStore extends Store {
+  words: Int32Array = new Int32Array(0);
+  readonly width: number;
+
+  constructor(private readonly type: DataType) {
+    super();
+    this.width = wordWidth(type);
+  }
+
+  get bytes(): number {
+    return this.length * this.width * 4;
+  }
+
+  protected appendValues({ values }: Vector, count: number): void {
+    const { width } = this;
+    const target = this.grow(count);
+    const layout = layoutOf(this.type);
+    if (layout === 'bits') {
+      const bitmap = values as Uint8Array;
+      for (let row = 0; row < count; row++) target[row] = (bitmap[row >>> 3] >>> (row & 7)) & 1;
+    } else if (layout === 'int8' || layout === 'int16') {
+      target.set((values as Int16Array).subarray(0, count));
+    } else if (layout === 'int128' && width < 4) {
+      const source = wordsOf(values as BigInt64Array);
+      for (let word = 0; word < width; word++) {
+        for (let row = 0; row < count; row++) target[row * width + word] = source[row * 4 + word];
+      }
+    } else {
+      target.set(wordsOf(values as Int32Array).subarray(0, count * width));
+    }
+  }
+
+  protected spillValues(rows: Int32Array, sink: ByteSink): void {
+    gatherWords(this.words, this.width, rows, addWordSection(sink, rows.length * this.width));
+  }
+
+  protected restoreValues(block: SpilledBlock, count: number): void {
+    this.grow(count).set(block.words(count * this.width));
+  }
+
+  private grow(count: number): Int32Array {
+    this.words = withRoom(this.words, (this.length + count) * this.width);
+    return this.words.subarray(this.length * this.width);
+  }
+}
+
+export class BytesStore extends Store {
+  readonly data = new ByteSink();
+  offsets: Int32Array = new Int32Array(1);
+
+  get bytes(): number {
+    return this.data.size + this.length * 4;
+  }
+
+  override clear(): void {
+    super.clear();
+    this.data.size = 0;
+  }
+
+  protected appendValues(vector: Vector, count: number): void {
+    const from = vector.offsets as Int32Array;
+    const { length } = this;
+    this.offsets = withRoom(this.offsets, length + count + 1);
+    const { offsets } = this;
+    const shift = this.data.size - from[0];
+    for (let row = 1; row <= count; row++) offsets[length + row] = from[row] + shift;
+    this.data.append((vector.values as Uint8Array).subarray(from[0], from[count]));
+  }
+
+  protected spillValues(rows: Int32Array, sink: ByteSink): void {
+    const { offsets, data } = this;
+    const spilled = addWordSection(sink, rows.length + 1);
+    let size = 0;
+    spilled[0] = 0;
+    for (let index = 0; index < rows.length; index++) {
+      size += offsets[rows[index] + 1] - offsets[rows[index]];
+      spilled[index + 1] = size;
+    }
+    const start = addSection(sink, size);
+    for (let index = 0; index < rows.length; index++) {
+      copyValue(data, offsets[rows[index]], spilled[index + 1] - spilled[index], sink, start + spilled[index]);
+    }
+  }
+
+  protected restoreValues(block: SpilledBlock, count: number): void {
+    const offsets = block.words(count + 1);
+    this.appendValues({ offsets, values: block.bytes(offsets[count]) }, count);
+  }
+}
+
+/** Roughly what a value takes on the JavaScript heap. */
+function heapBytes(datum: Datum): number {
+  if (typeof datum === 'string') return 24 + datum.length;
+  if (datum === null || typeof datum !== 'object') return 16;
+  if (datum instanceof Uint8Array) return 100 + datum.length;
+  if (!Array.isArray(datum)) return 32 + heapBytes((datum as MapDatum).keys) + heapBytes((datum as MapDatum).values);
+  let bytes = 40;
+  for (const item of datum) bytes += heapBytes(item);
+  return bytes;
+}
+
+/** Nested values, which are split into leaves only when they are encoded. */
+export class DatumStore extends Store {
+  datums: Datum[] = [];
+  bytes = 0;
+
+  override clear(): void {
+    super.clear();
+    this.datums = [];
+    this.bytes = 0;
+  }
+
+  protected appendValues({ values }: Vector, count: number): void {
+    for (let row = 0; row < count; row++) {
+      this.datums.push(values[row]);
+      this.bytes += heapBytes(values[row]);
+    }
+  }
+
+  protected spillValues(rows: Int32Array, sink: ByteSink): void {
+    const serialized = serialize(Array.from(rows, (row) => this.datums[row]));
+    addWordSection(sink, 1)[0] = serialized.length;
+    const start = addSection(sink, serialized.length);
+    sink.bytes.set(serialized, start);
+  }
+
+  protected restoreValues(block: SpilledBlock, count: number): void {
+    // Binary values come back as views of their input, and the block's memory is used again.
+    this.appendValues({ values: deserialize(block.bytes(block.words(1)[0]).slice()) }, count);
+  }
+}
+
+export function storeFor(type: DataType): Store {
+  const layout = layoutOf(type);
+  if (layout === 'boxed') return new DatumStore();
+  return layout === 'bytes' ? new BytesStore() : new WordStore(type);
+}

@@ -1,0 +1,1 @@
+export { TableWriter } from './table-writer.js';

@@ -1,0 +1,64 @@
+import { datumAt } from '../../batch/datums.js';
+import { Grouper } from '../../batch/grouper.js';
+import { type Batch, bitAt, createBitmap, setBit, type Vector } from '../../batch/vector.js';
+import { enforceNotNull } from '../../formats/parquet/write/index.js';
+import type { Store } from '../../formats/parquet/write/store.js';
+import { storeFor } from '../../formats/parquet/write/stores.js';
+import type { Datum } from '../../values/types.js';
+import type { TableDefinition } from '../table.js';
+
+function emptyAsNull(vector: Vector, length: number): Vector {
+  const { offsets, validity: given } = vector;
+  if (offsets === undefined) return vector;
+  let first = 0;
+  while (first < length && offsets[first + 1] > offsets[first]) first++;
+  if (first === length) return vector;
+  const validity = createBitmap(length);
+  for (let row = 0; row < length; row++) {
+    if (offsets[row + 1] > offsets[row] && (given === undefined || bitAt(given, row))) setBit(validity, row);
+  }
+  return { values: vector.values, validity, offsets };
+}
+
+/** Numbers the partitions that a task meets. */
+export class Router {
+  /** By partition number. */
+  readonly partitions: Datum[][] = [];
+  /** For each partition field, a row for each partition. */
+  readonly keys: readonly Store[];
+  /** For each column of the schema, the partition field that has its value, or -1. */
+  readonly fieldOfColumn: readonly number[];
+  private readonly grouper: Grouper;
+
+  constructor(private readonly definition: TableDefinition) {
+    const { schema, partitioning, format } = definition;
+    const types = partitioning.map(({ type }) => type);
+    this.grouper = new Grouper(types, { signedZeros: true });
+    this.keys = types.map(storeFor);
+    const columnNames = partitioning.map(({ name, source, transform }) => {
+      if (format !== 'iceberg') return name.toLowerCase();
+      return transform === 'identity' ? source.toLowerCase() : undefined;
+    });
+    this.fieldOfColumn = schema.map(({ name }) => columnNames.indexOf(name.toLowerCase()));
+  }
+
+  /** Checks the batch and returns each row's partition number. */
+  route({ columns, length }: Batch): Int32Array {
+    const { schema, partitioning, format } = this.definition;
+    const given = columns.slice(schema.length);
+    const values = format === 'iceberg' ? given : given.map((vector) => emptyAsNull(vector, length));
+    schema.forEach((column, index) => {
+      enforceNotNull(column, values[this.fieldOfColumn[index]] ?? columns[index], length);
+    });
+    const numbers = this.grouper.assign(values, length);
+    const added = this.grouper.size - this.partitions.length;
+    if (added > 0) {
+      const vectors = this.grouper.keys(this.partitions.length);
+      for (const [field, store] of this.keys.entries()) store.append(vectors[field], added);
+      for (let row = 0; row < added; row++) {
+        this.partitions.push(partitioning.map(({ type }, field) => datumAt(type, vectors[field], row)));
+      }
+    }
+    return numbers;
+  }
+}

@@ -1,0 +1,118 @@
+import type { Batch } from '../../batch/vector.js';
+import type { WriteTarget, WrittenFile } from '../table.js';
+import { PartitionFiles } from './partition-files.js';
+import { Router } from './router.js';
+import { type Extent, SpillFile } from './spill-file.js';
+
+const BUFFER_BYTES = 16 * 1024 * 1024;
+/** A very wide table gets more, or its row groups would be mostly metadata. */
+const BUFFER_BYTES_PER_COLUMN = 64 * 1024;
+const MIN_ROW_GROUP_ROWS = 2048;
+/** The minimum doubles each time a file gains this many row groups, since its footer waits in memory. */
+const ROW_GROUPS_PER_DOUBLING = 16;
+const BUCKETS = 32;
+
+/** One run through some partitions' rows: the task's input, or a bucket that an earlier pass spilled. */
+interface Pass {
+  readonly depth: number;
+  readonly buckets: readonly Extent[][];
+  /** Once spilled, a partition's later rows follow, so that they keep their order. */
+  readonly spilled: Set<number>;
+}
+
+function startPass(depth: number): Pass {
+  return { depth, buckets: Array.from({ length: BUCKETS }, () => []), spilled: new Set() };
+}
+
+/**
+ * Routes one task's rows to Parquet files, one for each partition until the target size rolls it over.
+ *
+ * Rows gather in one buffer. When it is full, a partition with enough rows gets a row group. The rest are spilled into
+ * buckets by partition, and at the end each bucket goes through the same buffer, where its few partitions fare better.
+ */
+export class TableWriter {
+  private readonly router: Router;
+  private readonly files: PartitionFiles;
+  private readonly spillFile = new SpillFile();
+  private readonly input = startPass(0);
+
+  constructor(
+    target: WriteTarget,
+    taskId: string,
+    private readonly bufferBytes = Math.max(BUFFER_BYTES, target.definition.schema.length * BUFFER_BYTES_PER_COLUMN),
+  ) {
+    this.router = new Router(target.definition);
+    this.files = new PartitionFiles(target, taskId, this.router);
+  }
+
+  /** The batch has the definition's columns, then a value for each partition field. It is not kept. */
+  async write(batch: Batch): Promise<void> {
+    if (batch.length === 0) return;
+    const { buffer, buffered } = this.files;
+    buffer.append(this.router.route(batch), buffered.map((index) => batch.columns[index]));
+    if (buffer.bytes >= this.bufferBytes) await this.flush(this.input, false);
+  }
+
+  async close(): Promise<WrittenFile[]> {
+    try {
+      await this.finish(this.input);
+      return await this.files.close();
+    } finally {
+      this.spillFile.close();
+    }
+  }
+
+  /** Removes all that was written. Call it after a failure, and with no other call under way. */
+  async abort(): Promise<void> {
+    this.spillFile.close();
+    await this.files.abort();
+  }
+
+  private async finish(pass: Pass): Promise<void> {
+    const { buffer } = this.files;
+    await this.flush(pass, true);
+    for (const bucket of pass.buckets) {
+      if (bucket.length === 0) continue;
+      const next = startPass(pass.depth + 1);
+      for (const extent of bucket) {
+        if (buffer.bytes >= this.bufferBytes) await this.flush(next, false);
+        this.spillFile.read(extent, buffer);
+      }
+      await this.finish(next);
+    }
+  }
+
+  /** A good share of a full buffer always is, so that passes come to an end. */
+  private isEnoughForRowGroup(partition: number, rows: number): boolean {
+    const doublings = Math.floor(this.files.rowGroupCount(partition) / ROW_GROUPS_PER_DOUBLING);
+    return rows >= MIN_ROW_GROUP_ROWS * 2 ** doublings || rows * 8 >= this.files.buffer.length;
+  }
+
+  private async flush(pass: Pass, isLast: boolean): Promise<void> {
+    const { buffer } = this.files;
+    const counts = buffer.counts(this.router.partitions.length);
+    // The first piles are the buckets. Each of the others is a partition that is written now.
+    const pileOf = new Int32Array(counts.length);
+    const sizes = new Array<number>(BUCKETS).fill(0);
+    const ready: number[] = [];
+    for (let partition = 0; partition < counts.length; partition++) {
+      const count = counts[partition];
+      if (count === 0) continue;
+      if (!pass.spilled.has(partition) && (isLast || this.isEnoughForRowGroup(partition, count))) {
+        pileOf[partition] = sizes.push(count) - 1;
+        ready.push(partition);
+      } else {
+        pileOf[partition] = Math.floor(partition / BUCKETS ** pass.depth) % BUCKETS;
+        sizes[pileOf[partition]] += count;
+        pass.spilled.add(partition);
+      }
+    }
+    const piles = buffer.deal(pileOf, sizes);
+    pass.buckets.forEach((bucket, pile) => {
+      if (sizes[pile] > 0) bucket.push(this.spillFile.write(buffer, piles[pile]));
+    });
+    const rowBytes = buffer.bytes / buffer.length;
+    for (const partition of ready) await this.files.write(partition, piles[pileOf[partition]], rowBytes, isLast);
+    buffer.clear();
+  }
+}
