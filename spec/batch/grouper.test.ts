@@ -1,0 +1,73 @@
+import { deepStrictEqual } from 'node:assert';
+import { inspect } from 'node:util';
+import fc from 'fast-check';
+import { test } from 'uvu';
+import { datumsOf } from '../../runtime/batch/datums.js';
+import { Grouper } from '../../runtime/batch/grouper.js';
+import { arrayType, DOUBLE, FLOAT, INT, STRING } from '../../runtime/values/types.js';
+import { batchOf, tables } from '../parquet/data.js';
+
+function assign(grouper, types, rows) {
+  return [...grouper.assign(batchOf(types, rows).columns, rows.length)];
+}
+
+test('ids follow first sight, across batches, and keys come back unchanged', () => {
+  const property = fc.property(tables(), ({ schema, rows }) => {
+    const types = schema.map(({ type }) => type);
+    const texts = rows.map((row) => inspect(row, { depth: null }));
+    const distinct = [...new Set(texts)];
+    const grouper = new Grouper(types, { signedZeros: true });
+    const ids = [rows.slice(0, 3), rows.slice(3)].flatMap((part) => assign(grouper, types, part));
+    deepStrictEqual(
+      ids,
+      texts.map((text) => distinct.indexOf(text)),
+    );
+    grouper.keys().forEach((vector, column) => {
+      deepStrictEqual(
+        datumsOf(types[column], vector, grouper.size),
+        distinct.map((text) => rows[texts.indexOf(text)][column]),
+      );
+    });
+  });
+  fc.assert(property, { seed: 1, numRuns: 40, endOnFailure: true });
+});
+
+test('the two zeros are one key unless asked otherwise', () => {
+  for (const [type, wrap] of [
+    [DOUBLE, (x) => x],
+    [FLOAT, (x) => x],
+    [arrayType(DOUBLE), (x) => [x]],
+  ]) {
+    const rows = [-0, 0, NaN, null].map((value) => [wrap(value)]);
+    const grouper = new Grouper([type]);
+    deepStrictEqual(assign(grouper, [type], rows), [0, 0, 1, 2]);
+    deepStrictEqual(datumsOf(type, grouper.keys()[0], 1), [wrap(0)]);
+    deepStrictEqual(assign(new Grouper([type], { signedZeros: true }), [type], rows), [0, 1, 2, 3]);
+  }
+});
+
+test('the bits of a NaN and what lies under a null do not count', () => {
+  const values = new Float64Array(BigUint64Array.of(0x7ff8000000000000n, 0xfff8000000000123n, 1n, 2n).buffer);
+  deepStrictEqual([...new Grouper([DOUBLE]).assign([{ values, validity: Uint8Array.of(0b0011) }], 4)], [0, 0, 1, 1]);
+});
+
+test('no columns, more than 32 columns, and many keys', () => {
+  deepStrictEqual([...new Grouper([]).assign([], 3)], [0, 0, 0]);
+  const wide = Array(40).fill(INT);
+  const nullAt = (at) => wide.map((_, column) => (column === at ? null : 0));
+  deepStrictEqual(assign(new Grouper(wide), wide, [1, 33, -1, 33].map(nullAt)), [0, 1, 2, 1]);
+  const grouper = new Grouper([STRING]);
+  for (const first of [0, 10_000, 5000]) {
+    const ids = Array.from({ length: 10_000 }, (_, index) => first + index);
+    deepStrictEqual(
+      assign(
+        grouper,
+        [STRING],
+        ids.map((id) => [id.toString(7)]),
+      ),
+      ids,
+    );
+  }
+});
+
+test.run();
