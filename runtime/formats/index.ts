@@ -1,1 +1,7 @@
-export {};
+/** What generated CSV and JSON decoders call. */
+export { csvReader } from './csv/reader.js';
+export { copyField, copyQuoted, skipField, skipQuoted } from './csv/scan-string.js';
+export { jsonReader } from './json/reader.js';
+export { copyJsonString, hasLeadingZero, skipJsonValue } from './json/scan-value.js';
+export { scanDate, scanTimestamp } from './text/scan-datetime.js';
+export { scanBoolean, scanDecimal, scanDouble, scanFloat, scanInt, scanLong } from './text/scan-number.js';

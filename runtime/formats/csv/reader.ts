@@ -1,0 +1,34 @@
+import { CsvSplitter } from '../../values/records/csv-splitter.js';
+import type { TextReader } from '../reader.js';
+import { withLine } from '../text/faults.js';
+import { type CsvOptions, csvOptions, type TextSource } from '../text/options.js';
+import { isSeekable } from '../text/text-file.js';
+import { BoundaryFinder } from './boundary.js';
+import { type CsvLayout, inspectCsv } from './layout.js';
+import { type CsvDecoder, CsvRecords } from './records.js';
+
+export function csvReader(source: TextSource<CsvOptions, CsvDecoder>): TextReader {
+  const { columns, decode } = source;
+  const options = csvOptions(source.options);
+  const isField = (name: string): boolean => name !== options.columnNameOfCorruptRecord;
+  const expected = { names: source.names.filter(isField), needed: columns.map(({ name }) => name).filter(isField) };
+  return {
+    async inspect(file, listener) {
+      const layout = await inspectCsv(file, options, expected, (message) => listener.note(message));
+      return { splittable: isSeekable(layout.file) && !options.multiLine, state: layout };
+    },
+    async *read(piece, state, listener) {
+      const layout = state as CsvLayout;
+      const { file, delimiter, dataStart } = layout;
+      const splitter = new CsvSplitter({ ...options, delimiter });
+      let from = dataStart;
+      try {
+        if (piece.start > 0)
+          from = await new BoundaryFinder(layout, splitter, options.maxRecordBytes).recordAfter(piece.start);
+      } catch (error) {
+        throw await withLine(error, file);
+      }
+      yield* new CsvRecords({ file, piece, from, options, columns, listener }, layout, splitter, decode).batches();
+    },
+  };
+}

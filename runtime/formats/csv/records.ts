@@ -1,0 +1,150 @@
+import { MALFORMED_RECORD_IN_PARSING } from '../../conditions/common.js';
+import { isLineBreak, SPACE } from '../../values/records/ascii.js';
+import type { CsvField, CsvRecord, CsvSplitter } from '../../values/records/csv-splitter.js';
+import { type ValueParser, valueParser } from '../../values/records/value-parsers.js';
+import { type Datum, STRING } from '../../values/types.js';
+import { decodeUtf8 } from '../../values/utf8.js';
+import type { ColumnBuilder } from '../text/column-builder.js';
+import { invalidUtf8, invalidValue, RecordFault, shown } from '../text/faults.js';
+import { displayPath } from '../text/files.js';
+import { type CsvOptions, GENERAL } from '../text/options.js';
+import { type Reading, RecordReader } from '../text/record-reader.js';
+import type { CsvLayout } from './layout.js';
+import { isBlankRecord } from './sample.js';
+
+export type CsvDecoder = (input: CsvRecords) => void;
+
+/** Characters that a scanner for numbers, booleans or timestamps could take for part of a value. */
+const PART_OF_A_VALUE = /[\w.:+ -]/;
+
+export class CsvRecords extends RecordReader<CsvOptions> {
+  /** The column that each field of a record goes to. */
+  readonly fields: ColumnBuilder[];
+  readonly delimiter: number;
+  private readonly parsers: ValueParser[];
+  private readonly corrupt: ColumnBuilder | undefined;
+  private notedBlankRow = false;
+
+  constructor(
+    reading: Reading<CsvOptions>,
+    private readonly layout: CsvLayout,
+    private readonly splitter: CsvSplitter,
+    private readonly decode: CsvDecoder,
+  ) {
+    super(reading);
+    this.delimiter = splitter.delimiter[0];
+    this.corrupt = this.columns[this.corruptColumn];
+    this.fields = Array.from({ length: layout.width }, () => this.skipped);
+    this.columns
+      .filter((column) => column !== this.corrupt)
+      .forEach((column, index) => {
+        this.fields[layout.positions[index]] = column;
+        if (column.field.type.kind !== 'string' && PART_OF_A_VALUE.test(layout.delimiter + this.options.quote))
+          column.reader = GENERAL;
+      });
+    this.parsers = this.fields.map((column) =>
+      valueParser(column === this.skipped ? STRING : column.field.type, this.options),
+    );
+  }
+
+  /** For the generated decoder: whether the record at this index may be a blank row. */
+  looksBlank(start: number): boolean {
+    const { bytes } = this.window;
+    let at = start;
+    while (!isLineBreak(bytes[at]) && (bytes[at] <= SPACE || bytes[at] === this.delimiter)) at++;
+    return isLineBreak(bytes[at]);
+  }
+
+  /** For the generated decoder: reads one field of any form. Returns where it ends, or -1 if it is at fault. */
+  readField(index: number, start: number, row: number): number {
+    const field = this.splitter.field(this.window.bytes, start, this.window.limit);
+    const datum = field && !field.broken ? this.convert(index, field) : undefined;
+    if (!field || datum === undefined) return -1;
+    if (this.fields[index] !== this.skipped) this.fields[index].set(row, datum);
+    return field.end;
+  }
+
+  protected decodeUsual(): void {
+    if (this.splitter.delimiter.length > 1) return;
+    const first = this.rows;
+    this.decode(this);
+    if (this.corrupt) for (let row = first; row < this.rows; row++) this.corrupt.setNull(row);
+  }
+
+  protected decodeAny(): boolean {
+    const { bytes, at, limit } = this.window;
+    const record = this.splitter.record(bytes, at, limit);
+    if (!record) return false;
+    if (!this.skips(record)) {
+      const values = this.fields.map((_, index) => {
+        const field = record.fields[index];
+        return field && this.isText(field) ? this.convert(index, field) : undefined;
+      });
+      const datums = this.layout.positions.map((position) => values[position] ?? null);
+      if (this.corrupt) datums.splice(this.corruptColumn, 0, null);
+      const text = () => decodeUtf8(bytes, at, record.fields[record.fields.length - 1].end);
+      this.addRow(datums, this.faultIn(record, values, text), text);
+    }
+    this.window.at = record.next;
+    return true;
+  }
+
+  private skips(record: CsvRecord): boolean {
+    if (!isBlankRecord(record)) return false;
+    if (record.fields.length < 2) return true;
+    if (!this.options.skipBlankRows) return false;
+    const note =
+      'skipped rows whose fields are all empty. To keep them as nulls, set the option skipBlankRows to false.';
+    if (!this.notedBlankRow) this.reading.listener.note(`${displayPath(this.layout.file.path)}: ${note}`);
+    this.notedBlankRow = true;
+    return true;
+  }
+
+  private isText({ start, end }: CsvField): boolean {
+    return this.valid || this.window.isValidUtf8(start, end);
+  }
+
+  /** Undefined if the text is not a value of the column's type. */
+  private convert(index: number, field: CsvField): Datum | undefined {
+    const text = valueText(field, this.options);
+    return text === null ? null : (this.parsers[index](text) ?? undefined);
+  }
+
+  private faultIn(
+    { fields }: CsvRecord,
+    values: readonly (Datum | undefined)[],
+    text: () => string,
+  ): RecordFault | undefined {
+    const fault = (reason: string, index = -1): RecordFault => {
+      const name = this.fields[index] === this.skipped ? `${index + 1}` : this.fields[index]?.field.name;
+      return new RecordFault(MALFORMED_RECORD_IN_PARSING, this.window.offset, reason, name);
+    };
+    const undecodable = fields.findIndex((field) => !this.isText(field));
+    if (undecodable >= 0) return fault(invalidUtf8(fields[undecodable].text), undecodable);
+    const broken = fields.findIndex((field) => field.broken);
+    if (broken >= 0) {
+      const advice =
+        fields[broken].text.includes(`\\${this.options.quote}`) && this.options.escape !== '\\'
+          ? "If quotes are escaped with a backslash, set the option escape to '\\\\'."
+          : 'A quote inside a quoted field must be doubled, and every quoted field closed.';
+      return fault(`text follows the closing quote in ${shown(fields[broken].text)}. ${advice}`, broken);
+    }
+    if (fields.length !== values.length) {
+      const expected = `the ${this.layout.hasHeader && !this.options.enforceSchema ? 'header' : 'schema'} has ${values.length}`;
+      const advice = text().startsWith('#') ? " If it is a comment, set the option comment to '#'." : '';
+      return fault(
+        `${shown(text())} has ${fields.length} field${fields.length === 1 ? '' : 's'}, but ${expected}.${advice}`,
+      );
+    }
+    const invalid = values.indexOf(undefined);
+    if (invalid < 0) return undefined;
+    return fault(invalidValue(fields[invalid].text, this.fields[invalid].field.type, this.options), invalid);
+  }
+}
+
+/** A field's text, or null where it stands for null. */
+export function valueText({ text, quoted }: CsvField, options: CsvOptions): string | null {
+  if (text === '' && !quoted) return null;
+  const value = text === '' ? options.emptyValue : text;
+  return value === options.nullValue ? null : value;
+}

@@ -1,0 +1,90 @@
+/**
+ * The records of a file mostly repeat the same text between their values, such as `,"delay":`. Each such gap is parsed
+ * once and remembers the gap that came after it, so the decoder only has to compare bytes with what it expects.
+ */
+import { CLOSE_BRACE, COMMA, isLineBreak, OPEN_BRACE } from '../../values/records/ascii.js';
+import { decodeUtf8 } from '../../values/utf8.js';
+import type { ColumnBuilder } from '../text/column-builder.js';
+import type { TextWindow } from '../text/window.js';
+import { skipName, skipSpace } from './scan-value.js';
+
+/** Keys that are data, such as ids, would otherwise fill memory. */
+const MAX_GAPS = 20_000;
+const MAX_GAP_BYTES = 512;
+
+export class Gap {
+  /** What followed last time, and the time before when that differed. */
+  next: Gap | undefined = undefined;
+  other: Gap | undefined = undefined;
+  readonly length: number;
+  /** The text four bytes at a time, and which bytes of the last word count. */
+  readonly words: Int32Array;
+  readonly mask: number;
+
+  /** `column` takes the value after the gap. Without one, the gap ends the record and its line. */
+  constructor(
+    text: Uint8Array,
+    readonly column: ColumnBuilder | undefined,
+  ) {
+    this.length = text.length;
+    this.words = new Int32Array((text.length + 3) >> 2);
+    new Uint8Array(this.words.buffer).set(text);
+    this.mask = (-1 >>> (8 * (-text.length & 3))) | 0;
+  }
+
+  /** A gap has a line break only at its end, so the comparison cannot run past the window. */
+  isAt(view: DataView, at: number): boolean {
+    const { words } = this;
+    const last = words.length - 1;
+    for (let index = 0; index < last; index++) if (view.getInt32(at + index * 4, true) !== words[index]) return false;
+    return (view.getInt32(at + last * 4, true) & this.mask) === words[last];
+  }
+}
+
+export class GapTable {
+  /** Stands before the first gap of each record. */
+  readonly origin = new Gap(new Uint8Array(0), undefined);
+  private readonly known = new Map<number, Gap>();
+
+  constructor(
+    private readonly masked: boolean,
+    private readonly columnNamed: (name: string) => ColumnBuilder,
+  ) {}
+
+  /** The gap at this index when it is not `previous.next`, or undefined if the record is not plain JSON. */
+  find(previous: Gap, window: TextWindow, at: number): Gap | undefined {
+    const gap = previous.other?.isAt(window.view, at)
+      ? previous.other
+      : this.parse(previous === this.origin, window, at);
+    if (gap) {
+      previous.other = previous.next;
+      previous.next = gap;
+    }
+    return gap;
+  }
+
+  private parse(opens: boolean, { bytes, view }: TextWindow, start: number): Gap | undefined {
+    const mark = skipSpace(bytes, start, this.masked);
+    const after = skipSpace(bytes, mark + 1, this.masked);
+    const closes = !opens && bytes[mark] === CLOSE_BRACE && isLineBreak(bytes[after]);
+    if (!closes && bytes[mark] !== (opens ? OPEN_BRACE : COMMA)) return undefined;
+    const end = closes ? after + 1 : skipName(bytes, view, after, this.masked);
+    if (end < 0 || end - start > MAX_GAP_BYTES) return undefined;
+    let hash = 0;
+    for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + bytes[at]) & 0x3fff_ffff;
+    const known = this.known.get(hash);
+    if (known?.isAt(view, start)) return known;
+    const name = closes
+      ? undefined
+      : (JSON.parse(decodeUtf8(bytes, after, bytes.lastIndexOf(34, end - 1) + 1)) as string);
+    const gap = new Gap(bytes.subarray(start, end), name === undefined ? undefined : this.columnNamed(name));
+    if (this.known.size >= MAX_GAPS) this.forget();
+    this.known.set(hash, gap);
+    return gap;
+  }
+
+  private forget(): void {
+    for (const gap of this.known.values()) gap.next = gap.other = undefined;
+    this.known.clear();
+  }
+}

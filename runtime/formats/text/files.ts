@@ -1,0 +1,40 @@
+/** The files of a CSV or JSON source. */
+import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { FAILED_READ_FILE } from '../../conditions/common.js';
+import { absolutePath, expandPath } from '../../storage/index.js';
+import type { FileInfo } from '../../storage/storage.js';
+import { fail } from '../../values/error.js';
+
+const SPOOL_FOLDER = 'partex-stdin-';
+const SPOOL_FILE = 'standard-input';
+
+let standardInput: Promise<FileInfo[]> | undefined;
+
+/** A pipe can be read only once and in order, but inference, splitting and line numbers all read again. */
+async function spoolStandardInput(): Promise<FileInfo[]> {
+  try {
+    const folder = mkdtempSync(join(tmpdir(), SPOOL_FOLDER));
+    process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+    const path = join(folder, SPOOL_FILE).replaceAll('\\', '/');
+    const spool = createWriteStream(path);
+    await pipeline(process.stdin, spool);
+    return [{ path, size: spool.bytesWritten, modified: Date.now() }];
+  } catch (error) {
+    return fail(FAILED_READ_FILE, `Cannot copy standard input to ${tmpdir()}: ${(error as Error).message}`);
+  }
+}
+
+/** The path is a file, a folder, a glob, or '-' for standard input. */
+export function listTextFiles(path: string): Promise<FileInfo[]> {
+  if (path !== '-' && path !== '/dev/stdin') return expandPath(absolutePath(path));
+  standardInput ??= spoolStandardInput();
+  return standardInput;
+}
+
+/** A file's name in messages. */
+export function displayPath(path: string): string {
+  return path.endsWith(`/${SPOOL_FILE}`) && path.includes(`/${SPOOL_FOLDER}`) ? 'standard input' : path;
+}

@@ -1,0 +1,95 @@
+/** The options of a CSV or JSON source, checked at build time. Names are Spark's, where it has the option. */
+import type { CsvDialect } from '../../values/records/csv-splitter.js';
+import type { JsonLeniency } from '../../values/records/json-parser.js';
+import type { ValueFormat } from '../../values/records/value-parsers.js';
+import type { Field } from '../../values/types.js';
+
+export interface TextOptions extends ValueFormat {
+  readonly mode: 'FAILFAST' | 'PERMISSIVE' | 'DROPMALFORMED';
+  /** Absent: UTF-8, unless the file's first bytes say otherwise. */
+  readonly encoding?: string;
+  readonly multiLine: boolean;
+  readonly columnNameOfCorruptRecord: string;
+  readonly maxRecordBytes: number;
+  readonly samplingRatio: number;
+}
+
+export interface CsvOptions extends TextOptions, Omit<CsvDialect, 'delimiter'> {
+  /** Absent: detected in each file. */
+  readonly sep?: string;
+  /** Absent: a first row that spells the declared columns is a header. */
+  readonly header?: boolean;
+  /** Columns go by position even under a header. */
+  readonly enforceSchema: boolean;
+  readonly inferSchema: boolean;
+  readonly preferDate: boolean;
+  readonly skipBlankRows: boolean;
+  readonly nullValue: string;
+  readonly emptyValue: string;
+}
+
+export interface JsonOptions extends TextOptions, JsonLeniency {
+  readonly primitivesAsString: boolean;
+  readonly prefersDecimal: boolean;
+  readonly inferTimestamp: boolean;
+  readonly dropFieldIfAllNull: boolean;
+}
+
+const TEXT_DEFAULTS: TextOptions = {
+  mode: 'FAILFAST',
+  multiLine: false,
+  columnNameOfCorruptRecord: '_corrupt_record',
+  maxRecordBytes: 8 * 1024 * 1024,
+  samplingRatio: 1,
+  timeZone: 'UTC',
+};
+
+export function csvOptions(given: Partial<CsvOptions>): CsvOptions {
+  return {
+    ...TEXT_DEFAULTS,
+    quote: '"',
+    escape: '',
+    comment: '',
+    ignoreLeadingWhiteSpace: false,
+    ignoreTrailingWhiteSpace: false,
+    enforceSchema: false,
+    inferSchema: false,
+    preferDate: true,
+    skipBlankRows: true,
+    nullValue: '',
+    emptyValue: '',
+    ...given,
+  };
+}
+
+export function jsonOptions(given: Partial<JsonOptions>): JsonOptions {
+  return {
+    ...TEXT_DEFAULTS,
+    allowSingleQuotes: true,
+    allowNonNumericNumbers: true,
+    primitivesAsString: false,
+    prefersDecimal: false,
+    inferTimestamp: false,
+    dropFieldIfAllNull: false,
+    ...given,
+  };
+}
+
+/** A column that the query needs. */
+export interface TextColumn extends Field {
+  /** Which case of the generated decoder reads it. Absent: the general path does. */
+  readonly reader?: number;
+}
+
+/** The `reader` of a field that no column needs, and of one that only the general path reads. */
+export const SKIPPED = 0;
+export const GENERAL = -1;
+
+/** What a generated module says about a source. */
+export interface TextSource<Options, Decoder> {
+  readonly options: Partial<Options>;
+  /** Of all the schema's columns. */
+  readonly names: readonly string[];
+  readonly columns: readonly TextColumn[];
+  readonly decode: Decoder;
+}

@@ -1,0 +1,150 @@
+/** The loop that CSV and JSON share: a generated decoder reads the usual records, and a general path the others. */
+import { BATCH_ROWS, bitAt } from '../../batch/vector.js';
+import { NOT_NULL_ASSERT_VIOLATION } from '../../conditions/common.js';
+import { type Zone, zoneFor } from '../../values/datetime/index.js';
+import type { Datum } from '../../values/types.js';
+import type { FilePiece, ReadListener, SourceBatch } from '../reader.js';
+import { ColumnBuilder } from './column-builder.js';
+import { RecordFault, withLine } from './faults.js';
+import type { TextColumn, TextOptions } from './options.js';
+import { isSeekable, lineAt, type TextFile, textChunks } from './text-file.js';
+import { TextWindow } from './window.js';
+
+/** With many columns or long records a batch has fewer rows, so that its memory is bounded. */
+const BATCH_CELLS = 1 << 20;
+const BATCH_TEXT_BYTES = 16 * 1024 * 1024;
+
+export interface Reading<Options> {
+  readonly file: TextFile;
+  readonly piece: FilePiece;
+  /** Where the piece's first record starts. */
+  readonly from: number;
+  readonly options: Options;
+  readonly columns: readonly TextColumn[];
+  readonly listener: ReadListener;
+  /** Changes the stream without moving a byte. */
+  readonly reframe?: (chunks: AsyncGenerator<Uint8Array>, offset: number) => AsyncGenerator<Uint8Array>;
+}
+
+/** The public fields are what generated decoders work on. */
+export abstract class RecordReader<Options extends TextOptions> {
+  readonly window: TextWindow;
+  readonly columns: readonly ColumnBuilder[];
+  readonly skipped = ColumnBuilder.skipped();
+  readonly zone: Zone;
+  /** Records that start before this index of the window belong to the piece. */
+  stop = 0;
+  rows = 0;
+  readonly capacity: number;
+  /** The offset of each row's record. */
+  starts = new Float64Array(0);
+  protected readonly options: Options;
+  /** Where PERMISSIVE puts the text of a malformed record, or -1. */
+  protected readonly corruptColumn: number;
+  /** Whether the whole window is UTF-8. If not, each record is checked. */
+  protected valid = true;
+  /** The last offset at which a record of the piece may start. */
+  private readonly lastStart: number;
+  private malformed = 0;
+  private storedBytes = 0;
+
+  constructor(protected readonly reading: Reading<Options>) {
+    const { file, piece, from, options, columns, reframe } = reading;
+    const end = piece.start + piece.length;
+    this.lastStart = end >= piece.fileSize ? Number.POSITIVE_INFINITY : end;
+    const chunks = textChunks(file, from, end, (count) => {
+      this.storedBytes += count;
+    });
+    this.window = new TextWindow(reframe ? reframe(chunks, from) : chunks, from, options.maxRecordBytes);
+    this.options = options;
+    this.columns = columns.map((column) => new ColumnBuilder(column));
+    this.corruptColumn = columns.findIndex(({ name }) => name === options.columnNameOfCorruptRecord);
+    this.zone = zoneFor(options.timeZone);
+    const likelyRows = isSeekable(file) ? piece.length >>> 1 : BATCH_ROWS;
+    this.capacity = Math.max(64, Math.min(BATCH_ROWS, likelyRows, Math.floor(BATCH_CELLS / columns.length)));
+  }
+
+  /** Reads records until the batch is full, `stop` is reached, or one is unusual. */
+  protected abstract decodeUsual(): void;
+
+  /** Reads on from `window.at`, adding at most one row. False if the record runs past the window. */
+  protected abstract decodeAny(): boolean;
+
+  async *batches(): AsyncGenerator<SourceBatch> {
+    const { window } = this;
+    try {
+      this.begin();
+      while (window.offset <= this.lastStart && (await window.advance())) {
+        this.stop = Math.min(window.limit, this.lastStart + 1 - window.base) | 0;
+        this.valid = window.isValidUtf8();
+        while (this.fill() || (this.rows > 0 && window.offset - this.starts[0] > BATCH_TEXT_BYTES)) {
+          yield this.finish();
+          this.begin();
+        }
+      }
+      if (this.rows > 0) yield this.finish();
+    } catch (error) {
+      // A LIMIT may be met by the rows before the fault.
+      if (error instanceof RecordFault && this.rows > 0 && !this.forbiddenNull()) yield this.finish();
+      throw await withLine(error, this.reading.file);
+    } finally {
+      if (this.malformed > 0) this.reading.listener.malformed(this.malformed);
+      await window.close();
+    }
+  }
+
+  /** Adds the record at `window.at` as a row, or with a fault, does what the mode asks. */
+  protected addRow(datums: Datum[], fault: RecordFault | undefined, text: () => string): void {
+    if (fault) {
+      if (this.options.mode === 'FAILFAST') throw fault;
+      this.malformed++;
+      if (this.options.mode === 'DROPMALFORMED') return;
+    }
+    if (this.corruptColumn >= 0) datums[this.corruptColumn] = fault ? text() : null;
+    for (let index = 0; index < this.columns.length; index++) this.columns[index].set(this.rows, datums[index] ?? null);
+    this.starts[this.rows++] = this.window.offset;
+  }
+
+  /** True if the batch is full, and false if the window is used up. */
+  private fill(): boolean {
+    while (this.rows < this.capacity && this.window.at < this.stop) {
+      if (this.valid) this.decodeUsual();
+      if (this.rows === this.capacity || this.window.at >= this.stop) break;
+      for (const column of this.columns) column.reset(this.rows);
+      if (!this.decodeAny()) return false;
+    }
+    return this.rows === this.capacity;
+  }
+
+  private begin(): void {
+    this.rows = 0;
+    this.starts = new Float64Array(this.capacity);
+    for (const column of this.columns) column.begin(this.capacity);
+  }
+
+  private forbiddenNull(): RecordFault | undefined {
+    for (const { field, hasNulls, validity } of this.columns) {
+      if (field.nullable || !hasNulls) continue;
+      const reason = 'the value is null, but the column is declared NOT NULL.';
+      for (let row = 0; row < this.rows; row++)
+        if (!bitAt(validity, row))
+          return new RecordFault(NOT_NULL_ASSERT_VIOLATION, this.starts[row], reason, field.name);
+    }
+    return undefined;
+  }
+
+  private finish(): SourceBatch {
+    const fault = this.forbiddenNull();
+    if (fault) throw fault;
+    const { rows, starts } = this;
+    const { file, piece } = this.reading;
+    if (this.malformed > 0) this.reading.listener.malformed(this.malformed);
+    this.malformed = 0;
+    return {
+      length: rows,
+      columns: this.columns.map((column) => column.finish(rows)),
+      progress: Math.min(piece.length, isSeekable(file) ? this.window.offset - piece.start : this.storedBytes),
+      locate: async (row) => `line ${await lineAt(file, starts[row])}`,
+    };
+  }
+}

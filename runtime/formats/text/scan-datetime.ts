@@ -1,0 +1,112 @@
+/** ISO dates and timestamps from bytes straight into a column. As with numbers, -1 leaves it to the general path. */
+import { daysFromCivil, isValidDate } from '../../values/datetime/calendar.js';
+import { fromLocalSeconds, type Zone } from '../../values/datetime/zone.js';
+import type { ColumnBuilder } from './column-builder.js';
+import { storeLong } from './scan-number.js';
+
+const NO_DATE = -0x4000_0000;
+
+/** Not 0 unless each byte of the word is from 0 to 9. */
+const beyondNine = (word: number): number => (word | (word + 0x7676_7676)) & 0x8080_8080;
+
+/** Recent dates as their eight digits and their day, since a file repeats few dates many times. */
+const CACHED_DATES = 4096;
+const dates = /* @__PURE__ */ new Int32Array(CACHED_DATES * 2);
+
+function daysOfDigits(digits: number): number {
+  const at = (shift: number): number => (digits >>> shift) & 15;
+  const year = at(28) * 1000 + at(20) * 100 + at(12) * 10 + at(4);
+  const month = at(24) * 10 + at(16);
+  const day = at(8) * 10 + at(0);
+  return isValidDate(year, month, day) ? daysFromCivil(year, month, day) : NO_DATE;
+}
+
+/** `yyyy-MM-dd` as days. */
+function readDate(view: DataView, at: number): number {
+  const year = view.getInt32(at) ^ 0x3030_3030;
+  const month = view.getInt32(at + 4) ^ 0x2d30_302d;
+  const monthDay = (month << 8) | (view.getUint16(at + 8) ^ 0x3030);
+  if ((beyondNine(year) | beyondNine(monthDay) | (month & 0xff00_00ff)) !== 0 || monthDay === 0) return NO_DATE;
+  const digits = (year << 4) | monthDay;
+  const slot = (Math.imul(digits, 0x9e37_79b1) >>> 20) * 2;
+  if (dates[slot] !== digits) {
+    dates[slot] = digits;
+    dates[slot + 1] = daysOfDigits(digits);
+  }
+  return dates[slot + 1];
+}
+
+export function scanDate(view: DataView, at: number, column: ColumnBuilder, row: number): number {
+  const days = readDate(view, at);
+  column.words[row] = days;
+  return days === NO_DATE ? -1 : at + 10;
+}
+
+/** Two digits, or 100 if they are not. */
+function twoDigits(view: DataView, at: number): number {
+  const pair = view.getUint16(at) ^ 0x3030;
+  return beyondNine(pair) === 0 ? (pair >> 8) * 10 + (pair & 15) : 100;
+}
+
+/** The fraction and the zone, either of which may be missing. */
+function finishTimestamp(
+  view: DataView,
+  start: number,
+  words: Int32Array,
+  row: number,
+  local: number,
+  zone: Zone | null,
+): number {
+  let at = start;
+  let micros = 0;
+  if (view.getUint8(at) === 46) {
+    let places = 0;
+    for (let digit = view.getUint8(++at) - 48; digit >= 0 && digit <= 9; digit = view.getUint8(++at) - 48)
+      if (places++ < 6) micros = micros * 10 + digit;
+    if (places === 0) return -1;
+    for (; places < 6; places++) micros *= 10;
+  }
+  const mark = view.getUint8(at);
+  let seconds = local;
+  if (zone === null) {
+    // The caller refuses whatever follows.
+  } else if (mark === 90) at++;
+  else if (mark === 43 || mark === 45) {
+    const hours = twoDigits(view, at + 1);
+    const minutes = twoDigits(view, at + 4);
+    if (hours > 17 || minutes > 59 || view.getUint8(at + 3) !== 58) return -1;
+    seconds -= (44 - mark) * (hours * 3600 + minutes * 60);
+    at += 6;
+  } else seconds = fromLocalSeconds(local, zone);
+  storeLong(words, row * 2, seconds, 1_000_000, micros);
+  return at;
+}
+
+/** A date, then perhaps `HH:mm`, or `HH:mm:ss` with a fraction and an offset. The zone is null for TIMESTAMP_NTZ. */
+export function scanTimestamp(
+  view: DataView,
+  at: number,
+  column: ColumnBuilder,
+  row: number,
+  zone: Zone | null,
+): number {
+  const days = readDate(view, at);
+  if (days === NO_DATE) return -1;
+  let local = days * 86_400;
+  let end = at + 10;
+  const separator = view.getUint8(end);
+  if (separator === 32 || separator === 84) {
+    const hours = twoDigits(view, at + 11);
+    const minutes = twoDigits(view, at + 14);
+    const hasSeconds = view.getUint8(at + 16) === 58;
+    const seconds = hasSeconds ? twoDigits(view, at + 17) : 0;
+    if (hours > 23 || minutes > 59 || seconds > 59 || view.getUint8(at + 13) !== 58) return -1;
+    local += hours * 3600 + minutes * 60 + seconds;
+    end = hasSeconds ? at + 19 : at + 16;
+    const next = view.getUint8(end);
+    if (hasSeconds && next >= 43 && next <= 90 && next !== 44)
+      return finishTimestamp(view, end, column.words, row, local, zone);
+  }
+  storeLong(column.words, row * 2, zone === null ? local : fromLocalSeconds(local, zone), 1_000_000, 0);
+  return end;
+}

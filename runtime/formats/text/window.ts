@@ -1,0 +1,139 @@
+import { isUtf8 } from 'node:buffer';
+import { LIMIT_EXCEEDED, MALFORMED_RECORD_IN_PARSING } from '../../conditions/common.js';
+import { CR, LF } from '../../values/records/ascii.js';
+import { RecordFault } from './faults.js';
+import { type TextFile, textChunks } from './text-file.js';
+
+/** Decoders read whole words, which may reach a little past the last line break. */
+const PADDING = 32;
+const STEP = 1024 * 1024;
+
+/**
+ * A stretch of a text stream that ends in a line break, so that a loop that stops at one needs no bounds check.
+ * It never holds more than the longest record that is allowed, which bounds memory and enforces the limit exactly.
+ */
+export class TextWindow {
+  bytes: Uint8Array = new Uint8Array(PADDING);
+  view: DataView = new DataView(this.bytes.buffer);
+  /** Just after the last line break. */
+  limit = 0;
+  /** Where the next record starts. */
+  at = 0;
+  private size = 0;
+  private ended = false;
+  private pending: Uint8Array = new Uint8Array(0);
+
+  constructor(
+    private readonly chunks: AsyncGenerator<Uint8Array>,
+    /** The offset of `bytes[0]` in the stream. */
+    public base: number,
+    private readonly maxBytes: number,
+  ) {}
+
+  get offset(): number {
+    return this.base + this.at;
+  }
+
+  isValidUtf8(start = 0, end = this.limit): boolean {
+    return isUtf8(this.bytes.subarray(start, end));
+  }
+
+  /** A Buffer's search is native and many times faster than a Uint8Array's. */
+  searchable(start: number, end: number): Buffer {
+    return Buffer.from(this.bytes.buffer, start, end - start);
+  }
+
+  /** Drops what is before `at` and adds at least one line. False at the end. Throws RecordFault. */
+  async advance(): Promise<boolean> {
+    const kept = this.limit - this.at;
+    this.bytes.copyWithin(0, this.at, this.size);
+    this.base += this.at;
+    this.size -= this.at;
+    this.limit = kept;
+    this.at = 0;
+    while (this.limit === kept) {
+      if (this.ended && this.size === kept) return kept === 0 ? false : this.unclosed();
+      if (this.size >= this.maxBytes) this.overflow();
+      if (!this.ended) await this.fill();
+      this.cut();
+    }
+    return true;
+  }
+
+  async close(): Promise<void> {
+    await this.chunks.return(undefined);
+  }
+
+  /** At least doubles what is held, so that a long record is scanned only a few times. */
+  private async fill(): Promise<void> {
+    const wanted = Math.min(this.size * 2 + 1, this.maxBytes);
+    while (this.size < wanted) {
+      if (this.pending.length === 0) {
+        const next = await this.chunks.next();
+        this.ended = next.done === true;
+        if (next.done) return;
+        this.pending = next.value;
+      }
+      const count = Math.min(this.pending.length, STEP, this.maxBytes - this.size);
+      this.reserve(this.size + count);
+      this.bytes.set(this.pending.subarray(0, count), this.size);
+      this.pending = this.pending.subarray(count);
+      this.size += count;
+    }
+  }
+
+  private cut(): void {
+    let end = this.size;
+    if (this.ended) {
+      if (end > 0 && this.bytes[end - 1] !== LF && this.bytes[end - 1] !== CR) this.bytes[this.size++] = LF;
+      end = this.size;
+    }
+    // A CR at the very end may be half of a CRLF.
+    else if (this.bytes[end - 1] === CR) end--;
+    while (end > this.limit && this.bytes[end - 1] !== LF && this.bytes[end - 1] !== CR) end--;
+    this.limit = Math.max(end, this.limit);
+  }
+
+  private reserve(size: number): void {
+    if (size + PADDING <= this.bytes.length) return;
+    const grown = new Uint8Array(Math.min(Math.ceil(size * 1.5), this.maxBytes) + PADDING);
+    grown.set(this.bytes.subarray(0, this.size));
+    this.bytes = grown;
+    this.view = new DataView(grown.buffer);
+  }
+
+  private unclosed(): never {
+    const advice = "Close it, or set the option quote to '' if quotes are plain text here.";
+    throw new RecordFault(MALFORMED_RECORD_IN_PARSING, this.base, `a quote in this record is never closed. ${advice}`);
+  }
+
+  private overflow(): never {
+    const advice = 'Look for a quote or bracket that is never closed, or raise the option maxRecordBytes.';
+    throw new RecordFault(LIMIT_EXCEEDED, this.base, `the record is longer than ${this.maxBytes} bytes. ${advice}`);
+  }
+}
+
+/** What a visitor returns instead of the index of the next record. */
+export const INCOMPLETE = -1;
+export const ENOUGH = -2;
+
+/** Visits the records of a stream, each at `window.at`. Returns the offset at which it stopped. Throws RecordFault. */
+export async function visitRecords(window: TextWindow, visit: (window: TextWindow) => number): Promise<number> {
+  try {
+    while (await window.advance()) {
+      while (window.at < window.limit) {
+        const next = visit(window);
+        if (next === ENOUGH) return window.offset;
+        if (next === INCOMPLETE) break;
+        window.at = next;
+      }
+    }
+    return window.offset;
+  } finally {
+    await window.close();
+  }
+}
+
+export function windowOn(file: TextFile, from: number, until: number, maxBytes: number): TextWindow {
+  return new TextWindow(textChunks(file, from, until), from, maxBytes);
+}

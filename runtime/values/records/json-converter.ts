@@ -1,0 +1,117 @@
+/** Parsed JSON to values of a type, by the rules of Spark's JSON reader. */
+import { parseDecimal, parseDouble, parseFloat32, parseLong } from '../numeric/index.js';
+import type { DataType, Datum, Field } from '../types.js';
+import { type JsonValue, jsonText } from './json-parser.js';
+import { type ValueFormat, valueParser } from './value-parsers.js';
+
+export interface JsonMismatch {
+  readonly value: JsonValue;
+  readonly type: DataType;
+  /** Such as `user.tags[]`, from the outermost struct. */
+  readonly path: string;
+}
+
+/** A value that does not fit becomes null and is added to `mismatches`. The rest of a struct is kept. */
+export type JsonConverter = (value: JsonValue, mismatches: JsonMismatch[]) => Datum;
+
+type Present = Exclude<JsonValue, null>;
+
+const NON_FINITE = /^(?:NaN|[+-]?Infinity|[+-]INF)$/;
+const BASE64 = /^(?:[A-Za-z0-9+/]{4}|\s)*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;
+
+/** A lone surrogate has no UTF-8 form, and Java writes '?' for it. */
+const wellFormed = (text: string): string => text.replace(/\p{Cs}/gu, '?');
+
+const numeralOf = (value: Present): string => (typeof value === 'object' && value.kind === 'number' ? value.text : '');
+
+function secondsToMicros(numeral: string): bigint | null {
+  const seconds = parseLong(numeral);
+  if (seconds === null) return null;
+  const micros = seconds * 1_000_000n;
+  return BigInt.asIntN(64, micros) === micros ? micros : null;
+}
+
+function decodeBase64(text: string): Uint8Array | null {
+  return BASE64.test(text) ? Uint8Array.from(atob(text.replace(/\s/g, '')), (unit) => unit.charCodeAt(0)) : null;
+}
+
+/** Gives null for a value that does not fit. */
+function scalarConverter(type: DataType, format: ValueFormat): (value: Present) => Datum {
+  const parse = valueParser(type, format);
+  switch (type.kind) {
+    case 'string':
+      return (value) => wellFormed(jsonText(value));
+    case 'binary':
+      return (value) => (typeof value === 'string' ? decodeBase64(value) : null);
+    case 'boolean':
+      return (value) => (typeof value === 'boolean' ? value : null);
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint': {
+      const parsePlain = valueParser(type, { timeZone: format.timeZone });
+      return (value) => parsePlain(numeralOf(value));
+    }
+    case 'float':
+    case 'double': {
+      const parseNumeral = type.kind === 'float' ? parseFloat32 : parseDouble;
+      return (value) => parseNumeral(typeof value === 'string' && NON_FINITE.test(value) ? value : numeralOf(value));
+    }
+    case 'decimal':
+      return (value) =>
+        typeof value === 'string' ? parse(value) : parseDecimal(numeralOf(value), type.precision, type.scale);
+    case 'timestamp':
+      return (value) => (typeof value === 'string' ? parse(value) : secondsToMicros(numeralOf(value)));
+    default:
+      return (value) => (typeof value === 'string' ? parse(value) : null);
+  }
+}
+
+type PresentConverter = (value: Present, mismatches: JsonMismatch[]) => Datum;
+
+function structConverter(fields: readonly Field[], format: ValueFormat, path: string): PresentConverter {
+  const indexes = new Map(fields.map(({ name }, index) => [name, index]));
+  const converters = fields.map(({ name, type }) => jsonConverter(type, format, path ? `${path}.${name}` : name));
+  return (value, mismatches) => {
+    if (typeof value !== 'object' || value.kind !== 'object') return null;
+    const datums: Datum[] = fields.map(() => null);
+    for (let member = 0; member < value.keys.length; member++) {
+      const index = indexes.get(value.keys[member]);
+      if (index !== undefined) datums[index] = converters[index](value.values[member], mismatches);
+    }
+    return datums;
+  };
+}
+
+function presentConverter(type: DataType, format: ValueFormat, path: string): PresentConverter {
+  if (type.kind === 'struct') return structConverter(type.fields, format, path);
+  if (type.kind !== 'array' && type.kind !== 'map') return scalarConverter(type, format);
+  const inner = type.kind === 'array' ? type.element : type.value;
+  const convert = jsonConverter(inner, format, `${path}[]`);
+  const keepsPart = inner.kind === 'struct' || inner.kind === 'array' || inner.kind === 'map';
+  /** One element that cannot be read at all costs the whole collection. */
+  const convertAll = (values: readonly JsonValue[], mismatches: JsonMismatch[]): Datum[] | null => {
+    const before = mismatches.length;
+    const datums = values.map((value) => convert(value, mismatches));
+    if (mismatches.length === before) return datums;
+    return keepsPart && datums.every((datum, index) => datum !== null || values[index] === null) ? datums : null;
+  };
+  return (value, mismatches) => {
+    if (typeof value !== 'object') return null;
+    if (type.kind === 'array') return value.kind === 'array' ? convertAll(value.items, mismatches) : null;
+    if (value.kind !== 'object') return null;
+    const values = convertAll(value.values, mismatches);
+    return values && { keys: value.keys.map(wellFormed), values };
+  };
+}
+
+export function jsonConverter(type: DataType, format: ValueFormat, path = ''): JsonConverter {
+  const convert = presentConverter(type, format, path);
+  return (value, mismatches) => {
+    if (value === null) return null;
+    const before = mismatches.length;
+    const datum = convert(value, mismatches);
+    if (datum === null && mismatches.length === before) mismatches.push({ value, type, path });
+    return datum;
+  };
+}

@@ -1,0 +1,45 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { rejectsCondition } from '../../support/errors.js';
+import { inferred } from './support.js';
+
+const TYPED = { header: true, inferSchema: true };
+
+test('CSV columns are strings unless inferSchema is set', async () => {
+  assert.is((await inferred('csv', 'a,,A\n1,2,3\n', { header: true })).schema, 'a0 string, _c1 string, A2 string');
+  const { schema, notes } = await inferred('csv', 'a,b\n1,2\n');
+  assert.is(schema, '_c0 string, _c1 string');
+  assert.match(notes[0], 'set the option header');
+});
+
+test('inference keeps leading zeros and does not make dates of times', async () => {
+  const { schema } = await inferred('csv', 'zip,zero,time,size\n10001,0,12:30,1d\n02134,0.5,13:00,2f\n', TYPED);
+  assert.is(schema, 'zip string, zero double, time string, size string');
+});
+
+test('inference sees every row of every file, with columns in any order', async () => {
+  const files = [`a,b\n${'1,2\n'.repeat(20_000)}3000000000,2\n`, 'b;a\nx;1\n'];
+  assert.is((await inferred('csv', files, TYPED)).schema, 'a bigint, b string');
+  assert.is((await inferred('csv', files[0], { ...TYPED, samplingRatio: 0.1 })).schema, 'a int, b int');
+});
+
+test('a title and a delimiter are found without a schema, and what is ambiguous is noted', async () => {
+  const content = 'Sales, 2024;;\n\nday;price;n\n01.02.2024;1,5;1\n02.02.2024;2,5;2\n';
+  const { schema, notes } = await inferred('csv', content, TYPED);
+  assert.is(schema, 'day string, price string, n int');
+  for (const word of ['above the header', 'dateFormat', 'locale']) assert.match(notes.join('\n'), word);
+  const settled = await inferred('csv', content, { ...TYPED, locale: 'de-DE', dateFormat: 'dd.MM.yyyy' });
+  assert.is(settled.schema, 'day date, price double, n int');
+});
+
+test('JSON inference fails or goes on as the mode says', async () => {
+  await rejectsCondition(inferred('json', '{"a":1}\n{"a"\n'), 'MALFORMED_RECORD_IN_PARSING', 'line 2');
+  assert.is(
+    (await inferred('json', '{"a":1}\n{"a"\n', { mode: 'PERMISSIVE' })).schema,
+    '_corrupt_record string, a bigint',
+  );
+  await rejectsCondition(inferred('json', '[]'), 'UNABLE_TO_INFER_SCHEMA');
+  await rejectsCondition(inferred('json', '{"a":1,"A":2}'), 'COLUMN_ALREADY_EXISTS');
+});
+
+test.run();

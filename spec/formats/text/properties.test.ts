@@ -1,0 +1,201 @@
+import { deepStrictEqual as same } from 'node:assert';
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { PartexError } from '../../../runtime/values/error.js';
+import { valueParser } from '../../../runtime/values/records/value-parsers.js';
+import { saved, source } from './support.js';
+
+const check = (numRuns, ...parts) => fc.assert(fc.asyncProperty(...parts), { seed: 6, numRuns });
+const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: 6, numRuns });
+const textOf = (units, maxLength = 6) => fc.string({ unit: fc.constantFrom(...units), maxLength });
+const awkward = textOf(['"', ',', '\n', '\r\n', 'a', 'é', '😀', '\\', ' ', '\t', '1,x\n']);
+const csvField = (text) => (/^"|[,\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+
+/** Spark gives a piece the records that start after its first byte and no later than its end. */
+async function checkCuts(reader, header, lines, rows, cutsFor) {
+  const file = saved(header + lines.join(''));
+  let offset = Buffer.byteLength(header);
+  const starts = lines.map((line) => (offset += Buffer.byteLength(line)) - Buffer.byteLength(line));
+  for (const cut of cutsFor(file.size)) {
+    const result = await reader.readFile(file, [cut]);
+    same(result.rows, rows, `cut at ${cut}`);
+    assert.is(result.pieces[0], starts.filter((start) => start <= cut).length, `cut at ${cut}`);
+  }
+}
+
+const everyCut = (size) => Array.from({ length: size - 1 }, (_, index) => index + 1);
+const lineBreak = fc.constantFrom('\n', '\r\n', '\r');
+const pairs = fc.array(fc.tuple(fc.integer(), awkward), { minLength: 1, maxLength: 4 });
+
+test('every split of a CSV file gives the rows that were written, to the piece that Spark would', () => {
+  const reader = source('csv', 'n INT, s STRING', { header: true });
+  return check(20, pairs, lineBreak, (rows, end) => {
+    const lines = rows.map(([n, s]) => `${n},${csvField(s)}${end}`);
+    return checkCuts(
+      reader,
+      `n,s${end}`,
+      lines,
+      rows.map(([n, s]) => [n, s || null]),
+      everyCut,
+    );
+  });
+});
+
+test('so does a split far into a file, even inside a long field that looks like CSV', () => {
+  const reader = source('csv', 'n INT, s STRING', { maxRecordBytes: 40_000, header: false });
+  const repeated = fc.tuple(
+    fc.constantFrom('7,x\n', '7,"x"\n', '\n"', 'plain', ',\r\n'),
+    fc.constantFrom(1, 3, 1500, 3000),
+  );
+  const runs = fc.array(fc.tuple(repeated, fc.constantFrom(1, 1, 900)), { minLength: 3, maxLength: 6 });
+  return check(25, runs, lineBreak, fc.array(fc.nat(999), { minLength: 5, maxLength: 5 }), (parts, end, shares) => {
+    const rows = parts.flatMap(([[unit, times], count], n) =>
+      Array(times > 3 ? 1 : count).fill([n, unit.repeat(times)]),
+    );
+    const lines = rows.map(([n, s]) => `${n},${csvField(s)}${end}`);
+    return checkCuts(reader, '', lines, rows, (size) => shares.map((share) => 1 + Math.floor((size * share) / 1001)));
+  });
+});
+
+test('every split of JSON Lines gives the rows that were written', () => {
+  const reader = source('json', 'n INT, s STRING');
+  return check(8, pairs, lineBreak, (rows, end) =>
+    checkCuts(
+      reader,
+      '',
+      rows.map(([n, s]) => JSON.stringify(n % 2 ? { n, s } : { s, x: [s], n }) + end),
+      rows,
+      everyCut,
+    ),
+  );
+});
+
+test('JSON strings come back, escaped or not, over many batches', async () => {
+  const texts = sample(fc.oneof(fc.string({ unit: 'binary', maxLength: 30 }), awkward, fc.constant(null)), 9000);
+  const ascii = (line) => line.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const lines = texts.map((s, index) => (index % 2 ? ascii(JSON.stringify({ s })) : `{"s": ${JSON.stringify(s)} }`));
+  same((await source('json', 's STRING').rows(lines.join('\n'))).flat(), texts);
+});
+
+const digits = (maxLength) =>
+  fc.string({ unit: fc.constantFrom(...'01234567899950'), minLength: 1, maxLength, size: 'max' });
+const numerals = fc.oneof(
+  fc
+    .tuple(
+      fc.constantFrom('', '-'),
+      digits(20),
+      fc.option(digits(12)),
+      fc.option(fc.integer({ min: -30, max: 30 }), { freq: 2 }),
+    )
+    .map(
+      ([sign, whole, fraction, power]) =>
+        sign + whole + (fraction ? `.${fraction}` : '') + (power === null ? '' : `e${power}`),
+    ),
+  fc
+    .tuple(fc.bigInt(-3n, 3n), fc.constantFrom(7n, 15n, 24n, 31n, 32n, 53n, 54n, 63n), fc.constantFrom(1n, -1n))
+    .map(([near, bits, sign]) => `${sign * 2n ** bits + near}`),
+  fc.double({ min: 1e-3, max: 1e9, noNaN: true }).map(String),
+  textOf('0123456789.-+e'),
+);
+
+test('doubles are those that JavaScript reads from the same digits', async () => {
+  const texts = sample(numerals, 20_000).filter((text) => text !== '' && !Number.isNaN(Number(text)));
+  same((await source('csv', 'x DOUBLE').rows(texts.join('\n'))).flat(), texts.map(Number));
+});
+
+const two = (max) => fc.nat(max).map((value) => `${value}`.padStart(2, '0'));
+const moments = fc
+  .tuple(
+    fc.constantFrom('0000', '0001', '1582', '1900', '1969', '2000', '2024', '9999', '20x4'),
+    fc.oneof(
+      fc.tuple(two(13), two(32)).map((parts) => parts.join('-')),
+      fc.constantFrom('03-10', '11-03', '02-29'),
+    ),
+    fc.constantFrom(' ', 'T'),
+    fc.array(fc.oneof(two(3), two(24), two(60)), { maxLength: 3, size: 'max' }),
+    fc.constantFrom('', '', '.5', '.123456789', '.'),
+    fc.constantFrom('', '', 'Z', '+05:30', '-08:00', '+19:00', '+01', ' UTC'),
+  )
+  .map(
+    ([year, day, mark, time, fraction, zone]) =>
+      `${year}-${day}${time.length ? mark + time.join(':') : ''}${fraction}${zone}`,
+  );
+
+for (const [types, values] of [
+  [['TINYINT', 'INT', 'BIGINT', 'FLOAT', 'DECIMAL(5,2)', 'DECIMAL(18,0)', 'DECIMAL(38,6)', 'DECIMAL(38,18)'], numerals],
+  [['DATE', 'TIMESTAMP', 'TIMESTAMP_NTZ'], moments],
+]) {
+  test(`the scanners for ${types.join(', ')} agree with the general parsers`, async () => {
+    const texts = sample(values, 3000).filter((text) => text !== '');
+    const file = saved(texts.join('\n'));
+    const timeZone = 'America/New_York';
+    for (const type of types) {
+      const reader = source('csv', `x ${type}`, { mode: 'PERMISSIVE' }, { timeZone });
+      const parse = valueParser(reader.columns[0].type, { timeZone });
+      const { rows } = await reader.readFile(file);
+      same(
+        rows.map(([value], index) => [texts[index], value]),
+        texts.map((text) => [text, parse(text)]),
+      );
+    }
+  });
+}
+
+function mutated(text, edits) {
+  const bytes = [...Buffer.from(text)];
+  for (const [at, removed, added] of edits) bytes.splice(at % bytes.length, removed, ...added);
+  return Buffer.from(bytes);
+}
+
+const mutationByte = fc.oneof(fc.constantFrom(...Buffer.from('"\\,\n\r{}[]:.-0e \t')), fc.nat(255));
+const edits = fc.array(fc.tuple(fc.nat(9999), fc.nat(2), fc.array(mutationByte, { maxLength: 2 })), {
+  minLength: 1,
+  maxLength: 3,
+});
+const outcome = (reading) =>
+  reading.then(
+    ({ rows, malformed }) => ({ rows, malformed }),
+    (error) => (error instanceof PartexError ? 'refused' : Promise.reject(error)),
+  );
+
+test('mutated CSV is refused or read alike by the generated decoder, the general path and any split', () => {
+  const schema = 'n INT, s STRING, t TIMESTAMP, b BOOLEAN';
+  const options = { mode: 'PERMISSIVE', header: false, escape: '\\' };
+  const generated = source('csv', schema, { ...options, sep: ',' });
+  // A delimiter of two bytes turns the generated decoder off.
+  const general = source('csv', schema, { ...options, sep: '§' });
+  const text = '1,"a ""b""\n\\"c",2024-01-02 03:04:05.6Z,true\r\n-22,é,,FALSE\n"3",,"2024-01-02",\n';
+  return check(400, edits, fc.integer({ min: 1, max: 60 }), async (changes, cut) => {
+    const bytes = mutated(text, changes);
+    const expected = await outcome(
+      general.read(Buffer.from(bytes.toString('latin1').replaceAll(',', '\xc2\xa7'), 'latin1')),
+    );
+    for (const row of expected.rows ?? []) row[1] &&= row[1].replaceAll('§', ',');
+    same(await outcome(generated.read(bytes, [cut])), expected);
+  });
+});
+
+test('mutated JSON is read exactly where JSON.parse reads it', async () => {
+  const reader = source('json', 'i INT, x DOUBLE, b BOOLEAN', { mode: 'DROPMALFORMED', allowSingleQuotes: false });
+  const text = '{"i":-10,"x": 2.5e3,"u":[{"k":"\\u00e9\\n"},null,0.1,false],"b":true}';
+  const lines = sample(edits, 6000)
+    .map((changes) => mutated(text, changes).toString())
+    .filter((line) => !/[\r\n]|},?\s*,$/.test(line));
+  const expected = [text, ...lines].flatMap((line) => {
+    try {
+      const { i = null, x = null, b = null } = JSON.parse(line);
+      const isInt = i === null || (i === (i | 0) && !/"i":\s*-?\d+[.eE]/.test(line));
+      return isInt && typeof (x ?? 0) === 'number' && typeof (b ?? true) === 'boolean' ? [[i, x, b]] : [];
+    } catch {
+      return [];
+    }
+  });
+  assert.ok(expected.length > 200);
+  same(
+    await reader.rows([text, ...lines].join('\n')),
+    expected.map(([i, ...rest]) => [i === 0 ? 0 : i, ...rest]),
+  );
+});
+
+test.run();
