@@ -1,12 +1,10 @@
-/** Writing files on local disk, and making them durable. */
+/** Writing files on local disk. */
 import { randomUUID } from 'node:crypto';
-import { closeSync, fsync, fsyncSync, mkdirSync, openSync, unlinkSync, writeSync, writevSync } from 'node:fs';
-import { diskError, hasCode, onDisk, unlessMissing } from './local-errors.js';
+import { closeSync, fsyncSync, mkdirSync, openSync, unlinkSync, writeSync, writevSync } from 'node:fs';
+import { hasCode, onDisk, unlessMissing } from './local-errors.js';
 import { baseName, joinPath, parentOf } from './paths.js';
 import type { FileSink } from './storage.js';
 
-/** Syncs that wait together share one commit of the file system's journal. */
-const CONCURRENT_SYNCS = 16;
 const FOLDER_ATTEMPTS = 5;
 
 /** Makes the folder only when it is missed, and again if another process tidies it away in between. */
@@ -84,39 +82,4 @@ export function viaTemporary<Result>(path: string, bytes: Uint8Array, publish: (
       unlinkIfPresent(temporary);
     }
   });
-}
-
-async function syncOne(path: string): Promise<void> {
-  const descriptor = openSync(path, 'r');
-  const failure = await new Promise((resolve) => fsync(descriptor, resolve));
-  closeSync(descriptor);
-  if (failure) throw failure;
-}
-
-async function syncEach(paths: Iterable<string>, tolerated: readonly string[]): Promise<void> {
-  const queue = [...paths];
-  const lane = async (): Promise<void> => {
-    for (let path = queue.pop(); path !== undefined; path = queue.pop()) {
-      try {
-        await syncOne(path);
-      } catch (error) {
-        if (!hasCode(error, ...tolerated)) throw diskError(error, 'sync', path);
-      }
-    }
-  };
-  await Promise.all(Array.from({ length: CONCURRENT_SYNCS }, lane));
-}
-
-export function syncFiles(paths: readonly string[]): Promise<void> {
-  return syncEach(paths, []);
-}
-
-/** A new name is durable once its folder is, and any folder above it may be new as well. */
-export function syncFolders(paths: readonly string[]): Promise<void> {
-  const folders = new Set<string>();
-  for (const path of paths) {
-    for (let folder = parentOf(path); !folders.has(folder); folder = parentOf(folder)) folders.add(folder);
-  }
-  // Some systems cannot sync a folder, and one high above ours may be closed to us.
-  return syncEach(folders, ['EACCES', 'EPERM', 'EINVAL', 'EISDIR', 'ENOTSUP', 'EROFS', 'ENOENT']);
 }

@@ -13,15 +13,8 @@ import {
   statSync,
 } from 'node:fs';
 import { hasCode, onDisk, unlessMissing } from './local-errors.js';
-import {
-  closing,
-  LocalSink,
-  syncFiles,
-  syncFolders,
-  unlinkIfPresent,
-  viaTemporary,
-  withFolder,
-} from './local-write.js';
+import { syncFiles, syncFolders } from './local-sync.js';
+import { closing, LocalSink, unlinkIfPresent, viaTemporary, withFolder } from './local-write.js';
 import { baseName, byPath, joinPath, parentOf } from './paths.js';
 import type { FileInfo, ListOptions, Storage } from './storage.js';
 
@@ -122,10 +115,7 @@ export const localStorage: Storage = {
     return won;
   },
 
-  async sync(paths) {
-    await syncFiles(paths);
-    await syncFolders(paths);
-  },
+  sync: syncFiles,
 
   async move(from, to) {
     onDisk('move', from, () =>
