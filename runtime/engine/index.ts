@@ -1,1 +1,1 @@
-export {};
+export { definePipeline, runIfMain } from './pipeline.js';

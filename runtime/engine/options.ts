@@ -36,7 +36,7 @@ export type Run = (options?: RunOptions) => Promise<StatementResult[]>;
 export type TextRow = (string | null)[];
 
 /** How far the running stage has come. */
-export type ProgressProbe = () => { readonly fraction: number; readonly rows: number };
+export type ProgressProbe = () => { readonly fraction: number; readonly rows?: number };
 
 export interface StatementReport {
   readonly metrics: Metrics;

@@ -41,6 +41,7 @@ function nextOrdinal(url: string): number {
 
 async function serve(plan: PipelinePlan, { role }: Summons): Promise<void> {
   if (role === 'thread') (await import('./threads/worker.js')).serveThread(plan);
+  else await (await import('./spark/executor.js')).serveExecutor(plan);
 }
 
 export function definePipeline(plan: PipelinePlan): { run: Run } {

@@ -71,7 +71,7 @@ export async function runPipeline(plan: PipelinePlan, address: ModuleAddress, op
     Object.setPrototypeOf(Object.fromEntries([...settings, ...overrides, ...compiled]), null);
   const note = (message: string) => (host ? host.note(message) : process.stderr.write(`partex: ${message}\n`));
 
-  const scheduler: Scheduler = new ThreadScheduler(address, options.threads);
+  const scheduler: Scheduler = options.engine === 'spark' ? new (await import('./spark/scheduler.js')).SparkScheduler(plan, address, options) : new ThreadScheduler(address, options.threads);
   const results: StatementResult[] = [];
   try {
     for (const [index, statement] of plan.statements.entries()) {

@@ -13,9 +13,10 @@ export class ProgressBar {
     clearInterval(this.timer);
     this.timer = setInterval(() => {
       const { fraction, rows } = probe();
+const read = rows === undefined ? '' : counted(rows, 'row');
       const bar = '#'.repeat(Math.floor(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
-      const line = `[${bar}] ${String(Math.floor(fraction * 100)).padStart(3)}%  ${counted(rows, 'row')}`;
-      process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+      const line = `[${bar}] ${String(Math.floor(fraction * 100)).padStart(3)}%  ${read}`;
+process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
       this.drawn = true;
     }, REDRAW_MILLISECONDS).unref();
   }

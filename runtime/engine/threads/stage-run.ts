@@ -4,12 +4,12 @@ import { fromFailure } from '../task/failure.js';
 import { runTask } from '../task/run-task.js';
 import { costOf, type Stage, type TaskReport } from '../task/stage.js';
 import { Task } from '../task/task.js';
+import { TimeSlice } from '../task/time-slice.js';
 import { Board, Stopped } from './board.js';
 import type { Helper } from './helper.js';
 import type { Outcome } from './worker.js';
 
-/** How long the main thread works before it lets timers and signals in, in milliseconds. */
-const TIME_SLICE = 25;
+
 
 /** Exchange blocks beyond this go through files, since every thread of the next stage gets a copy of the rest. */
 const INLINE_BYTES = 8 * 2 ** 20;
@@ -21,7 +21,7 @@ export class StageRun {
   readonly task: Task;
   private readonly id = stagesRun++;
   private outcomes: Promise<Outcome>[] = [];
-  private lastTurn = Date.now();
+  private readonly slice = new TimeSlice();
 
   constructor(
     private readonly stage: Stage,
@@ -48,9 +48,7 @@ export class StageRun {
   private pulse(cost: number, rows: number): Promise<void> | undefined {
     this.job.context.signal?.throwIfAborted();
     this.board.pulse(0, cost, rows);
-    if (Math.abs(Date.now() - this.lastTurn) < TIME_SLICE) return undefined;
-    this.lastTurn = Date.now();
-    return new Promise((resolve) => setImmediate(resolve));
+    return this.slice.pause();
   }
 
   async startHelpers(): Promise<void> {

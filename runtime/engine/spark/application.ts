@@ -1,0 +1,132 @@
+/** One spark-submit of driver.py, and the conversation with it. */
+import { type ChildProcess, spawn } from 'node:child_process';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { createServer, type Server, type Socket } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { SPARK_ENGINE_UNAVAILABLE, SPARK_JOB_FAILED } from '../../conditions/engine.js';
+import { PartexError } from '../../values/error.js';
+import { LOADER } from '../pipeline.js';
+import { fromFailure } from '../task/failure.js';
+import driverSource from './driver.py' with { type: 'text' };
+import type { Message, RemoteFailure, Reply, Request } from './protocol.js';
+
+const MODULE = 'pipeline.mjs';
+const NODE_KEY = 'partex.spark.node';
+
+/** How long Spark gets to stop by itself, in milliseconds. */
+const STOP_TIMEOUT = 30_000;
+
+export interface Submission {
+  readonly sparkSubmit: string;
+  readonly master: string | undefined;
+  readonly conf: Readonly<Record<string, string>>;
+  readonly bundle: string;
+  readonly ordinal: number;
+}
+
+function executorScript(ordinal: number): string {
+  return `if (parseInt(process.versions.node) < 20) throw new Error('partex needs Node 20, not ' + process.version);
+(${LOADER})({ url: require('url').pathToFileURL(process.argv[1]).href, ordinal: ${ordinal}, role: 'executor' });`;
+}
+
+/** The lines of a log that say something: no stack frames, and no chatter. */
+function gist(log: string): string {
+  const lines = log.split('\n').filter((line) => !/^\s*(at |\.\.\. |File "|$)|^ {4}| INFO /.test(line));
+  return [...new Set(lines)].slice(-12).join('\n');
+}
+
+function errorOf(text: string): Error {
+  const found = /partex-failure:([0-9a-f]+):/.exec(text);
+  if (!found) return new PartexError(SPARK_JOB_FAILED, `Spark gave up on the job:\n${gist(text.split('Driver stacktrace')[0])}`);
+  const failure: RemoteFailure = JSON.parse(Buffer.from(found[1], 'hex').toString());
+  if (!('missingNode' in failure)) return fromFailure(failure);
+  const advice = `Put Node 20 or later on each executor's PATH, or set ${NODE_KEY} to where it is.`;
+  return new PartexError(SPARK_ENGINE_UNAVAILABLE, `An executor cannot start Node (${failure.missingNode}). ${advice}`);
+}
+
+export class Application {
+  progress = 0;
+  private folder: string | undefined;
+  private server: Server | undefined;
+  private socket: Socket | undefined;
+  private child: ChildProcess | undefined;
+  private ended: Promise<PartexError> | undefined;
+  private log = '';
+  private hear: (message: Exclude<Message, { progress: number }>) => void = () => {};
+
+  /** The first `reply` then says that Spark is ready for stages. */
+  async start({ sparkSubmit, master, conf, bundle, ordinal }: Submission): Promise<void> {
+    const folder = await mkdtemp(join(tmpdir(), 'partex-spark-'));
+    this.folder = folder;
+    const launch = { node: conf[NODE_KEY] ?? 'node', script: executorScript(ordinal), module: MODULE };
+    await writeFile(join(folder, 'launch.json'), JSON.stringify(launch));
+    await writeFile(join(folder, 'driver.py'), driverSource);
+    await writeFile(join(folder, MODULE), bundle);
+    // spark-submit gives Python no input, and mixes its output with the log.
+    const server = createServer((socket) => this.listenTo(socket));
+    this.server = server;
+    await new Promise<void>((resolve, reject) => server.once('error', reject).listen(join(folder, 'socket'), resolve));
+
+    // A catalog's settings are partex's own, and may hold a token.
+    const settings = Object.entries({ 'spark.app.name': 'partex', ...conf })
+      .filter(([key]) => key.startsWith('spark.') && !key.startsWith('spark.sql.catalog.'))
+      .flatMap(([key, value]) => ['--conf', `${key}=${value}`]);
+    const flags = [...(master ? ['--master', master] : []), '--deploy-mode', 'client', ...settings];
+    const child = spawn(sparkSubmit, [...flags, join(folder, 'driver.py'), folder], { stdio: ['ignore', 'pipe', 'pipe'] });
+    this.child = child;
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.setEncoding('utf8').on('data', (text) => (this.log = (this.log + text).slice(-32_000)));
+    }
+    this.ended = new Promise((resolve) => {
+      const end = (cause: string) => {
+        const condition = this.socket ? SPARK_JOB_FAILED : SPARK_ENGINE_UNAVAILABLE;
+        resolve(new PartexError(condition, `spark-submit ${cause}:\n${gist(this.log)}`));
+      };
+      child.on('error', (error) => end(`could not be started (${error.message})`));
+      // Not 'close': a process that Spark left behind may hold the pipes.
+      child.on('exit', (status, signal) => setTimeout(end, 50, `ended with ${signal ?? `status ${status}`}`));
+    });
+  }
+
+  private listenTo(socket: Socket): void {
+    this.socket = socket;
+    // The end of spark-submit reports a broken socket, with the log.
+    createInterface(socket)
+      .on('error', () => {})
+      .on('line', (line) => {
+        if (!line.endsWith('}')) return;
+        const message: Message = JSON.parse(line);
+        if ('progress' in message) this.progress = message.progress;
+        else this.hear(message);
+      });
+    socket.on('error', () => {});
+  }
+
+  reply(): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      this.hear = (message) => ('error' in message ? reject(errorOf(message.error)) : resolve(message));
+      this.ended?.then(reject);
+    });
+  }
+
+  ask(request: Request): Promise<Reply> {
+    this.progress = 0;
+    this.socket?.write(`${JSON.stringify(request)}\n`);
+    return this.reply();
+  }
+
+  /** Ends the application, and with it every task. */
+  async stop(): Promise<void> {
+    const { child, socket, folder } = this;
+    if (socket) socket.end();
+    else child?.kill();
+    const timer = setTimeout(() => child?.kill('SIGKILL'), STOP_TIMEOUT);
+    await this.ended;
+    clearTimeout(timer);
+    for (const stream of [socket, child?.stdout, child?.stderr]) stream?.destroy();
+    this.server?.close();
+    if (folder) await rm(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,174 @@
+"""Lends Spark to partex: Node plans the stages and commits, Spark schedules, retries and shuffles.
+
+Started by spark-submit as `driver.py FOLDER`. It answers one JSON request a line on the socket in that folder, and
+stops the application when the socket closes. Stages, partitions, blocks and reports are opaque here.
+"""
+
+import json
+import os
+import select
+import socket
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple, TypedDict
+
+from pyspark import RDD, SparkContext, SparkFiles, StorageLevel, TaskContext
+
+# Task, exchange, target, source partition and sequence number: the order in which a task reads its blocks.
+Address = tuple[int, int, int, int, int]
+Letter = tuple[Address, bytes]
+# Target, source partition, sequence number and content.
+Output = tuple[int, int, int, bytes]
+
+# Stands for the exchange in a task's own description, and for the target in its report.
+CONTROL = -1
+
+
+class Request(TypedDict):
+    id: int
+    stage: str
+    tasks: list[str]
+    # For each exchange that the stage reads: the task that gets each target.
+    routes: list[tuple[int, list[tuple[int, int]]]]
+    keep: bool
+    # If set, the stage's blocks are brought to this file on the driver.
+    download: str | None
+
+
+class Launch(NamedTuple):
+    """How an executor starts the module."""
+
+    node: str
+    script: str
+    module: str
+
+
+class TaskError(Exception):
+    """Spark passes on only an exception's text, so the failure is written where Node can find it again."""
+
+    def __init__(self, failure: object) -> None:
+        super().__init__(f"partex-failure:{json.dumps(failure).encode().hex()}: {failure}")
+
+
+def run_node(launch: Launch, folder: Path) -> None:
+    command = [launch.node, "-e", launch.script, SparkFiles.get(launch.module), str(folder)]
+    with (folder / "log").open("w+b") as log:
+        try:
+            # Node ends when its input closes, so a task that Spark kills leaves no process behind.
+            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log)
+        except OSError as error:
+            raise TaskError({"missingNode": f"{socket.gethostname()}: {error}"}) from None
+        with process:
+            status = process.wait()
+        if status != 0:
+            log.seek(0)
+            output = log.read()[-2000:].decode(errors="replace")
+            raise RuntimeError(f"Node ended with status {status} on {socket.gethostname()}. {output}")
+
+
+def run_task(launch: Launch, stage: str, letters: Iterable[Letter]) -> Iterator[Output]:
+    attempt = TaskContext.get()
+    assert attempt is not None
+    local_dir = os.environ.get("SPARK_LOCAL_DIRS", "").split(",")[0] or None
+    with tempfile.TemporaryDirectory(prefix="partex-", dir=local_dir) as name:
+        folder = Path(name)
+        partitions = ""
+        inbox: list[tuple[int, int, int, int]] = []
+        with (folder / "inbox").open("wb") as blocks:
+            for (_, exchange, target, _, _), content in letters:
+                if exchange == CONTROL:
+                    partitions = content.decode()
+                else:
+                    inbox.append((exchange, target, blocks.tell(), len(content)))
+                    blocks.write(content)
+        # Every attempt has an id of its own, so no two ever write the same file.
+        task = {"id": f"a{attempt.taskAttemptId()}", "stage": stage, "partitions": partitions, "inbox": inbox}
+        (folder / "task.json").write_text(json.dumps(task))
+        run_node(launch, folder)
+
+        result = json.loads((folder / "result.json").read_bytes())
+        if "failure" in result:
+            raise TaskError(result["failure"])
+        yield CONTROL, 0, 0, result["report"].encode()
+        for sequence, (target, source, path, offset, length) in enumerate(result["outbox"]):
+            with Path(path).open("rb") as file:
+                file.seek(offset)
+                yield target, source, sequence, file.read(length)
+
+
+def readdress(exchange: int, tasks: dict[int, int], output: Output) -> list[Letter]:
+    target, source, sequence, content = output
+    return [((tasks[target], exchange, target, source, sequence), content)] if target in tasks else []
+
+
+class Driver:
+    def __init__(self, context: SparkContext, launch: Launch) -> None:
+        self.context = context
+        self.launch = launch
+        self.exchanges: dict[int, RDD[Output]] = {}
+
+    def letters(self, request: Request) -> "RDD[Letter]":
+        """One partition for each task: its description, then the blocks that are bound for it."""
+        tasks = [((index, CONTROL, 0, 0, 0), task.encode()) for index, task in enumerate(request["tasks"])]
+        if not request["routes"]:
+            return self.context.parallelize(tasks, len(tasks))
+        incoming = [
+            self.exchanges[exchange].flatMap(partial(readdress, exchange, dict(routes)))
+            for exchange, routes in request["routes"]
+        ]
+        letters = self.context.union([self.context.parallelize(tasks, 1), *incoming])
+        return letters.repartitionAndSortWithinPartitions(len(tasks), lambda address: address[0])
+
+    def run(self, request: Request) -> dict[str, object]:
+        outputs = self.letters(request).mapPartitions(partial(run_task, self.launch, request["stage"]))
+        if request["keep"]:
+            self.exchanges[request["id"]] = outputs.persist(StorageLevel.DISK_ONLY)
+        # Spark gives the result of exactly one attempt of each task.
+        reports = outputs.filter(lambda output: output[0] == CONTROL).map(lambda output: output[3].decode()).collect()
+        lengths: list[int] = []
+        if request["download"]:
+            with Path(request["download"]).open("wb") as file:
+                blocks = outputs.filter(lambda output: output[0] != CONTROL).toLocalIterator()
+                lengths = [file.write(content) for _, _, _, content in blocks]
+        for exchange, _ in request["routes"]:
+            self.exchanges.pop(exchange).unpersist()
+        return {"reports": reports, "lengths": lengths, "slots": self.context.defaultParallelism}
+
+    def progress(self) -> float:
+        tracker = self.context.statusTracker()
+        stages = [stage for stage in map(tracker.getStageInfo, tracker.getActiveStageIds()) if stage]
+        return sum(stage.numCompletedTasks for stage in stages) / max(sum(stage.numTasks for stage in stages), 1)
+
+
+def serve(driver: Driver, connection: socket.socket, pool: ThreadPoolExecutor) -> None:
+    def send(message: dict[str, object]) -> None:
+        connection.sendall(json.dumps(message).encode() + b"\n")
+
+    send({"reports": [], "lengths": [], "slots": driver.context.defaultParallelism})
+    for line in connection.makefile("rb"):
+        job: Future[dict[str, object]] = pool.submit(driver.run, json.loads(line))
+        while wait([job], timeout=0.25).not_done:
+            # Node sends nothing while it waits, so the socket can only have closed.
+            if select.select([connection], [], [], 0)[0]:
+                return
+            send({"progress": driver.progress()})
+        error = job.exception()
+        send({"error": str(error)} if error else job.result())
+
+
+def main(folder: Path) -> None:
+    launch = Launch(**json.loads((folder / "launch.json").read_bytes()))
+    with socket.socket(socket.AF_UNIX) as connection, ThreadPoolExecutor(1) as pool, SparkContext() as context:
+        context.setLogLevel("WARN")
+        context.addFile(str(folder / launch.module))
+        connection.connect(str(folder / "socket"))
+        serve(Driver(context, launch), connection, pool)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

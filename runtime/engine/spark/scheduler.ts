@@ -1,0 +1,127 @@
+/** Hands stages to Spark. Only the driver commits, and only the files that one attempt of each task reported. */
+import { mkdir } from 'node:fs/promises';
+import type { WrittenFile } from '../../tables/table.js';
+import { unlessAborted } from '../abort.js';
+import type { Job } from '../driver/job.js';
+import type { Exchange, Scheduler } from '../driver/scheduler.js';
+import { coalesce } from '../driver/split.js';
+import type { RunOptions } from '../options.js';
+import type { ModuleAddress } from '../pipeline.js';
+import type { PipelinePlan } from '../plan.js';
+import { readBlock } from '../task/blocks.js';
+import { type Batches, costOf, type Partition, type Stage } from '../task/stage.js';
+import { Application } from './application.js';
+import { pack, type Request, unpack } from './protocol.js';
+import { bundleSource, checkSources, findSparkSubmit } from './requirements.js';
+
+/** A task takes neighbouring partitions up to this cost: enough for few files, and little to repeat if it fails. */
+const TASK_COST = 2 ** 30;
+
+function* sharesReadBy({ source }: Partition): Iterable<{ exchange: number; target: number }> {
+  if (source.kind === 'branch') yield* sharesReadBy(source.partition);
+  if (source.kind === 'inline') for (const partition of source.partitions) yield* sharesReadBy(partition);
+  if (source.kind === 'exchange') yield* source.deliveries.filter((delivery) => 'exchange' in delivery);
+}
+
+function routesOf(tasks: readonly Partition[][]): Request['routes'] {
+  const routes = new Map<number, [number, number][]>();
+  tasks.forEach((partitions, task) => {
+    for (const { exchange, target } of partitions.flatMap((partition) => [...sharesReadBy(partition)])) {
+      if (!routes.has(exchange)) routes.set(exchange, []);
+      routes.get(exchange)?.push([target, task]);
+    }
+  });
+  return [...routes];
+}
+
+export class SparkScheduler implements Scheduler {
+  private readonly sparkSubmit: string;
+  private readonly bundle: () => Promise<string>;
+  private application: Application | undefined;
+  private slots = 1;
+  private stages = 0;
+
+  constructor(
+    plan: PipelinePlan,
+    private readonly address: ModuleAddress,
+    options: RunOptions,
+  ) {
+    checkSources(plan);
+    this.sparkSubmit = findSparkSubmit();
+    this.bundle = bundleSource(address.url, options);
+  }
+
+  /** Spark starts with the first stage, so it gets the settings that are in force by then. */
+  private async started(job: Job): Promise<Application> {
+    if (this.application) return this.application;
+    const { master, host, signal } = job.options;
+    const application = new Application();
+    this.application = application;
+    const ordinal = host?.bundle ? 0 : this.address.ordinal;
+    const submission = { sparkSubmit: this.sparkSubmit, master, conf: job.context.conf, bundle: await this.bundle(), ordinal };
+    await application.start(submission);
+    this.slots = (await unlessAborted(application.reply(), signal)).slots;
+    return application;
+  }
+
+  private async run({ partitions, ...stage }: Stage, job: Job, download: string | null = null) {
+    const id = this.stages++;
+    try {
+      const application = await this.started(job);
+      job.options.host?.watch(() => ({ fraction: application.progress }));
+      const wanted = Math.max(this.slots, Math.ceil(costOf(partitions) / TASK_COST));
+      const tasks = partitions.length > 0 ? coalesce(partitions, wanted) : [[]];
+      const request = {
+        id,
+        stage: pack<Stage>({ ...stage, partitions: [] }),
+        tasks: tasks.map(pack),
+        routes: routesOf(tasks),
+        keep: !stage.write,
+        download,
+      };
+      const reply = await unlessAborted(application.ask(request), job.context.signal);
+      const reports = reply.reports.map(unpack);
+      for (const { tally } of reports) job.count(tally);
+      this.slots = reply.slots;
+      return { id, reports, lengths: reply.lengths };
+    } catch (error) {
+      await this.close();
+      job.context.signal?.throwIfAborted();
+      throw error;
+    }
+  }
+
+  spreads(partitions: readonly Partition[]): boolean {
+    return partitions.length > 1;
+  }
+
+  async expect(): Promise<void> {}
+
+  async exchange(stage: Stage, targets: number, job: Job): Promise<Exchange> {
+    const { id, reports } = await this.run(stage, job);
+    const shares = Array.from({ length: targets }, (_, target) => ({ delivery: { exchange: id, target }, bytes: 0 }));
+    for (const { sizes } of reports) for (const [target, bytes] of sizes) shares[target].bytes += bytes;
+    return { shares, rows: reports.reduce((sum, { rows }) => sum + rows, 0) };
+  }
+
+  async write(stage: Stage, job: Job): Promise<WrittenFile[]> {
+    return (await this.run(stage, job)).reports.flatMap(({ files }) => files);
+  }
+
+  async *stream(stage: Stage, job: Job): Batches {
+    const folder = await job.scratch();
+    await mkdir(folder, { recursive: true, mode: 0o700 });
+    const path = `${folder}/result`;
+    let offset = 0;
+    for (const length of (await this.run(stage, job, path)).lengths) {
+      job.context.signal?.throwIfAborted();
+      yield readBlock({ path, offset, length });
+      offset += length;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.application?.stop();
+    this.application = undefined;
+  }
+}
