@@ -1,10 +1,34 @@
+/** Flags as a table over Node's own parser, which keeps every value as it was typed: '007' stays '007'. */
 import { parseArgs } from 'node:util';
-import type { Command } from 'cac';
 
 /** A wrong call, for which the exit status is 2. */
 export class UsageError extends Error {}
 
+export interface Flag {
+  readonly type: 'string' | 'boolean';
+  readonly multiple?: boolean;
+  readonly short?: string;
+  /** What the help shows for its value. */
+  readonly value?: string;
+  readonly help: string;
+}
+
+export type FlagTable = Readonly<Record<string, Flag>>;
+export type FlagValues = Readonly<Record<string, string | boolean | (string | boolean)[] | undefined>>;
+
 const FORMATS = ['table', 'csv', 'jsonl', 'json'] as const;
+
+export const RUN_FLAGS = {
+  param: { type: 'string', multiple: true, value: 'NAME=VALUE', help: 'Bind :NAME in expressions and ${NAME} in paths' },
+  conf: { type: 'string', multiple: true, value: 'KEY=VALUE', help: 'Set a setting, overriding SET' },
+  warehouse: { type: 'string', value: 'DIR', help: 'Where named tables live (default: warehouse)' },
+  threads: { type: 'string', value: 'N', help: 'The most threads to use (default: one for each core)' },
+  engine: { type: 'string', value: 'local|spark', help: 'Run on this machine (default) or on a Spark cluster' },
+  master: { type: 'string', value: 'URL', help: "Spark's master, for --engine spark" },
+  format: { type: 'string', value: 'table|csv|jsonl|json', help: 'How to print results (default: table)' },
+  'inert-formulas': { type: 'boolean', help: "In CSV, put ' before text that a spreadsheet would run" },
+  quiet: { type: 'boolean', help: 'Print no progress bar and no summary' },
+} as const satisfies FlagTable;
 
 export interface RunFlags {
   readonly params: Record<string, string>;
@@ -18,41 +42,38 @@ export interface RunFlags {
   readonly quiet: boolean;
 }
 
-export function addRunFlags(command: Command): Command {
-  return command
-    .option('--param <NAME=VALUE>', 'Bind :NAME in expressions and ${NAME} in paths (repeatable)')
-    .option('--conf <KEY=VALUE>', 'Set a setting, overriding SET (repeatable)')
-    .option('--warehouse <DIR>', 'Where named tables live (default: warehouse)')
-    .option('--threads <N>', 'The most threads to use (default: one for each core)')
-    .option('--engine <local|spark>', 'Run on this machine or on a Spark cluster (default: local)')
-    .option('--master <URL>', "Spark's master, for --engine spark")
-    .option(`--format <${FORMATS.join('|')}>`, 'How to print results (default: table)')
-    .option('--inert-formulas', "With --format csv, put ' before text that a spreadsheet would run")
-    .option('--quiet', 'Print no progress bar and no summary');
+/** SQL may start with a comment, but no flag has a space in its name. */
+const SQL_COMMENT = /^--[^=]*\s/;
+
+export function parseFlags(argv: readonly string[], table: FlagTable): { values: FlagValues; positionals: string[] } {
+  const { values, tokens } = parseArgs({ args: [...argv], options: table, strict: false, tokens: true });
+  const positionals: string[] = [];
+  for (const token of tokens) {
+    if (token.kind === 'option-terminator') continue;
+    if (token.kind === 'positional' || SQL_COMMENT.test(argv[token.index])) {
+      positionals.push(argv[token.index]);
+      continue;
+    }
+    const { name, rawName, value, inlineValue } = token;
+    if (!Object.hasOwn(table, name)) throw new UsageError(`There is no flag ${rawName}.`);
+    if (table[name].type === 'boolean') {
+      if (value !== undefined) throw new UsageError(`${rawName} takes no value.`);
+    } else if (!value || (!inlineValue && value.startsWith('--'))) throw new UsageError(`${rawName} needs a value.`);
+  }
+  return { values, positionals };
 }
 
-/** Each value of a flag exactly as it was typed. cac would turn '007' into 7. */
-function valuesOf(argv: readonly string[], flag: string): (string | boolean)[] {
-  const options = { [flag]: { type: 'string', multiple: true } } as const;
-  return [parseArgs({ args: [...argv], options, strict: false }).values[flag] ?? []].flat();
+export function describeFlags(table: FlagTable): string {
+  const lines = Object.entries(table).map(([name, { short, value, multiple, help }]) => [
+    `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`,
+    multiple ? `${help} (repeatable)` : help,
+  ]);
+  const width = Math.max(...lines.map(([usage]) => usage.length));
+  return lines.map(([usage, help]) => `  ${usage.padEnd(width)}  ${help}`).join('\n');
 }
 
-function texts(argv: readonly string[], flag: string): string[] {
-  return valuesOf(argv, flag).map((value) => {
-    if (typeof value !== 'string' || value === '') throw new UsageError(`--${flag} needs a value.`);
-    return value;
-  });
-}
-
-function choice<Choice extends string>(argv: readonly string[], flag: string, choices: readonly Choice[]): Choice {
-  const value = texts(argv, flag).at(-1) ?? choices[0];
-  const chosen = choices.find((each) => each === value);
-  if (!chosen) throw new UsageError(`--${flag} takes ${choices.join(', ')}, not '${value}'.`);
-  return chosen;
-}
-
-export function readPairs(argv: readonly string[], flag: 'param' | 'conf'): Record<string, string> {
-  const pairs = texts(argv, flag).map((text) => {
+export function readPairs(list: FlagValues[string], flag: string): Record<string, string> {
+  const pairs = [list ?? []].flat().map(String).map((text) => {
     const at = text.indexOf('=');
     if (at < 1) throw new UsageError(`--${flag} takes ${flag === 'param' ? 'NAME' : 'KEY'}=VALUE, not '${text}'.`);
     return [text.slice(0, at), text.slice(at + 1)];
@@ -60,21 +81,28 @@ export function readPairs(argv: readonly string[], flag: 'param' | 'conf'): Reco
   return Object.fromEntries(pairs);
 }
 
-export function readRunFlags(argv: readonly string[]): RunFlags {
-  const threads = texts(argv, 'threads').at(-1);
+function choice<Choice extends string>(values: FlagValues, flag: string, choices: readonly Choice[]): Choice {
+  const chosen = choices.find((each) => each === (values[flag] ?? choices[0]));
+  if (!chosen) throw new UsageError(`--${flag} takes ${choices.join(', ')}, not '${values[flag]}'.`);
+  return chosen;
+}
+
+export function readRunFlags(values: FlagValues): RunFlags {
+  const text = (flag: string) => values[flag]?.toString();
+  const threads = text('threads');
   if (threads !== undefined && !/^[1-9]\d{0,8}$/.test(threads)) {
     throw new UsageError(`--threads takes a positive integer, not '${threads}'.`);
   }
   const flags: RunFlags = {
-    params: readPairs(argv, 'param'),
-    conf: readPairs(argv, 'conf'),
-    warehouse: texts(argv, 'warehouse').at(-1),
+    params: readPairs(values.param, 'param'),
+    conf: readPairs(values.conf, 'conf'),
+    warehouse: text('warehouse'),
     threads: threads === undefined ? undefined : Number(threads),
-    engine: choice(argv, 'engine', ['local', 'spark']),
-    master: texts(argv, 'master').at(-1),
-    format: choice(argv, 'format', FORMATS),
-    inertFormulas: argv.includes('--inert-formulas'),
-    quiet: argv.includes('--quiet'),
+    engine: choice(values, 'engine', ['local', 'spark']),
+    master: text('master'),
+    format: choice(values, 'format', FORMATS),
+    inertFormulas: values['inert-formulas'] === true,
+    quiet: values.quiet === true,
   };
   if (flags.master !== undefined && flags.engine !== 'spark') throw new UsageError('--master needs --engine spark.');
   if (flags.inertFormulas && flags.format !== 'csv') throw new UsageError('--inert-formulas needs --format csv.');

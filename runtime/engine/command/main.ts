@@ -5,6 +5,7 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
 import type { Run } from '../options.js';
+import { describeFlags, parseFlags, RUN_FLAGS, readRunFlags, UsageError } from './flags.js';
 
 function isMain(url: string): boolean {
   try {
@@ -15,22 +16,26 @@ function isMain(url: string): boolean {
   }
 }
 
+async function command(run: Run): Promise<number> {
+  const table = { ...RUN_FLAGS, help: { type: 'boolean', short: 'h', help: 'Show this text' } } as const;
+  const { values, positionals } = parseFlags(process.argv.slice(2), table);
+  if (values.help) {
+    process.stdout.write(`Usage: node ${basename(process.argv[1])} [flags]\n\n${describeFlags(table)}\n`);
+    return 0;
+  }
+  if (positionals.length > 0) throw new UsageError(`Unexpected argument '${positionals[0]}'.`);
+  const runner = new (await import('./runner.js')).Runner(readRunFlags(values));
+  await runner.run(run).catch((error) => runner.fail(error));
+  return runner.finish();
+}
+
 export async function main(run: Run, url: string): Promise<void> {
   if (!isMain(url)) return;
-  const [{ cac }, { addRunFlags, readRunFlags, Runner, UsageError }] = await Promise.all([import('cac'), import('./index.js')]);
-  const cli = cac(`node ${basename(process.argv[1])}`);
-  addRunFlags(cli.command('', 'Run this pipeline')).action(async () => {
-    if (cli.args.length > 0) throw new UsageError(`Unexpected argument '${cli.args[0]}'.`);
-    const runner = new Runner(readRunFlags(process.argv.slice(2)));
-    await runner.run(run).catch((error) => runner.fail(error));
-    process.exitCode = await runner.finish();
-  });
   try {
-    cli.help().parse(process.argv, { run: false });
-    await cli.runMatchedCommand();
+    process.exitCode = await command(run);
   } catch (error) {
-    if (!(error instanceof UsageError || (error instanceof Error && error.name === 'CACError'))) throw error;
-    process.stderr.write(`error ${error.message}\nRun with --help to see the flags.\n`);
+    if (!(error instanceof UsageError)) throw error;
+    process.stderr.write(`error: ${error.message}\nRun with --help to see the flags.\n`);
     process.exitCode = 2;
   }
 }

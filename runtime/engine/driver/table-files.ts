@@ -1,9 +1,9 @@
 /** Chooses the files of a table scan: prune by partition, cut, then prune by statistics. */
-import { REBUILD_REQUIRED, TABLE_OR_VIEW_NOT_FOUND } from '../../conditions/common.js';
-import { openTable } from '../../tables/catalog.js';
+import { sameName } from '../../tables/columns.js';
+import { checkReadable } from '../../tables/definition.js';
+import { requireTable } from '../../tables/catalog.js';
 import type { DataFile, FieldId, Prunable, Snapshot } from '../../tables/table.js';
-import { fail } from '../../values/error.js';
-import { type Datum, sameType, typeName } from '../../values/types.js';
+import type { Datum, Field } from '../../values/types.js';
 import { createMatcher, type Matcher, partitionColumn } from '../operators/pruning.js';
 import { PARQUET_BYTE_COST } from '../operators/scans.js';
 import type { TableScan } from '../plan.js';
@@ -16,19 +16,11 @@ import { type FileCut, splitFiles } from './split.js';
 const OPEN_COST = 32_768;
 
 /** Also checks that the table still has the columns that the module reads. */
-export function layoutFor(scan: TableScan, { definition, fieldIds, location }: Snapshot): TableLayout {
-  const names = definition.schema.map(({ name }) => name.toLowerCase());
-  const positions = scan.schema.map(({ name, type }) => {
-    const position = names.indexOf(name.toLowerCase());
-    const found = definition.schema[position]?.type;
-    const plain = (each: typeof type) => (each.kind === 'string' ? { kind: each.kind } : each);
-    // Bare Parquet files are read as their view declares them.
-    if ((scan.declared && definition.format === 'hive') || (found && sameType(plain(found), plain(type)))) return position;
-    const state = found ? `is now ${typeName(found)}` : 'is gone';
-    return fail(REBUILD_REQUIRED, `The module reads ${name} of ${location} as ${typeName(type)}, but that column ${state}: rebuild it.`);
-  });
-  const ids = fieldIds && positions.map((position): FieldId => fieldIds[position]);
-  return { derivedColumns: definition.format !== 'iceberg', fieldIds: ids };
+export function layoutFor({ schema }: TableScan, snapshot: Snapshot): TableLayout {
+  checkReadable(snapshot, schema);
+  const { definition, fieldIds } = snapshot;
+  const idOf = (ids: readonly FieldId[], { name }: Field) => ids[definition.schema.findIndex((column) => sameName(column.name, name))];
+  return { derivedColumns: definition.format !== 'iceberg', fieldIds: fieldIds && schema.map((field) => idOf(fieldIds, field)) };
 }
 
 export function tablePartition(cuts: readonly FileCut<DataFile>[], index: number, layout: TableLayout): Partition {
@@ -45,11 +37,7 @@ function keptBy<File extends Prunable>(matches: Matcher | undefined, files: read
 async function chooseFiles(scan: TableScan, job: Job) {
   const { table, declared, asOf } = scan;
   const { context, environment } = job;
-  const snapshot = await openTable(table, context, { asOf: asOf?.(environment), declared });
-  if (!snapshot) {
-    const name = table.kind === 'name' ? `${table.parts.join('.')} in ${context.warehouse}` : `at ${context.resolvePath(table.path)}`;
-    fail(TABLE_OR_VIEW_NOT_FOUND, `There is no table ${name}.`);
-  }
+  const snapshot = await requireTable(table, context, { asOf: asOf?.(environment), declared });
   const layout = layoutFor(scan, snapshot);
   const [byPartition, byData] = [scan.partitionFilter, scan.dataFilter].map((filter) => filter && createMatcher(filter, environment));
   const mayMatch = (groups: readonly Prunable[]) => {

@@ -1,14 +1,14 @@
 /** Feeds facts about files, or row groups, through a pruning kernel. */
 import { datumsOf } from '../../batch/datums.js';
 import type { Environment } from '../../batch/kernel.js';
+import { sameName } from '../../tables/columns.js';
+import { sameWhenRead } from '../../tables/definition.js';
 import type { PartitionField, Prunable } from '../../tables/table.js';
-import { BIGINT, BOOLEAN, type DataType, type Datum, type Field, sameType } from '../../values/types.js';
+import { BIGINT, BOOLEAN, type DataType, type Datum, type Field } from '../../values/types.js';
 import type { FileFact, FileFilter } from '../plan.js';
 import { batchOfRows } from './sources.js';
 
 type Partitioning = readonly PartitionField[];
-
-const sameName = (left: string, right: string) => left === right || left.toLowerCase() === right.toLowerCase();
 
 /** Files of one spec share their `partitioning`, so a position in it is looked up once. */
 function positionBy(test: (field: PartitionField) => boolean): (partitioning: Partitioning) => number {
@@ -24,7 +24,7 @@ function positionBy(test: (field: PartitionField) => boolean): (partitioning: Pa
 export function partitionColumn({ name, type }: Field, derivedColumns: boolean): (partitioning: Partitioning) => number {
   return positionBy((field) => {
     const holds = derivedColumns ? sameName(field.name, name) : field.transform === 'identity' && sameName(field.source, name);
-    return holds && sameType(field.type, type);
+    return holds && sameWhenRead(field.type, type);
   });
 }
 
@@ -39,7 +39,7 @@ function factReader(fact: FileFact): { type: DataType; read: (file: Prunable) =>
   }
   const { source, transform, argument, type } = fact.field;
   const positionIn = positionBy(
-    (field) => sameName(field.source, source) && field.transform === transform && field.argument === argument && sameType(field.type, type),
+    (field) => sameName(field.source, source) && field.transform === transform && field.argument === argument && sameWhenRead(field.type, type),
   );
   const value = (file: Prunable) => (file.partitionBounds ? undefined : file.partition[positionIn(file.partitioning)]);
   if (fact.fact === 'partition') return { type, read: value };

@@ -122,7 +122,7 @@ class Driver:
             for exchange, routes in request["routes"]
         ]
         letters = self.context.union([self.context.parallelize(tasks, 1), *incoming])
-        return letters.repartitionAndSortWithinPartitions(len(tasks), lambda address: address[0])
+        return letters.repartitionAndSortWithinPartitions(len(tasks), lambda address: address[0], keyfunc=tuple)
 
     def run(self, request: Request) -> dict[str, object]:
         outputs = self.letters(request).mapPartitions(partial(run_task, self.launch, request["stage"]))
