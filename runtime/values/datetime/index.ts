@@ -29,3 +29,9 @@ export {
   UTC,
   type Zone,
 } from './zone.js';
+export * from './calendar-interval-math.js';
+export * from './interval-math.js';
+export * from './make.js';
+export { SHORT_MONTHS, SHORT_WEEKDAYS } from './pattern/words.js';
+export * from './shift.js';
+export * from './truncate.js';

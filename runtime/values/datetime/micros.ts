@@ -2,12 +2,9 @@
  * Between 64-bit microseconds and numbers. Dividing a bigint, and converting one with Number or BigInt, are slow, so
  * values pass through their two int32 halves. Every second of a TIMESTAMP's range is exact as a number.
  */
-import { wordsOf } from '../../batch/vector.js';
 import { ARITHMETIC_OVERFLOW } from '../../conditions/common.js';
 import { fail } from '../error.js';
-
-const whole = /* @__PURE__ */ new BigInt64Array(1);
-const halves = /* @__PURE__ */ wordsOf(whole);
+import { highHalf, joinHalves, splitHalves } from '../halves.js';
 
 /** Rounded down. 2^32 is 4294 * 10^6 + 967296, which keeps every step below 2^53. */
 export function secondsOfHalves(low: number, high: number): number {
@@ -24,28 +21,41 @@ export function daysOfHalves(low: number, high: number): number {
   return Math.floor((high * 524_288 + (low >>> 13)) / 10_546_875) | 0;
 }
 
+export function microOfHalves(low: number, high: number): number {
+  const rest = high * 967_296 + (low >>> 0);
+  return (rest - Math.floor(rest / 1e6) * 1e6) | 0;
+}
+
 /** Rounded down. */
 export function epochSecond(micros: bigint): number {
-  whole[0] = micros;
-  return secondsOfHalves(halves[0], halves[1]);
+  return secondsOfHalves(splitHalves(micros), highHalf());
 }
 
 export function microOfSecond(micros: bigint): number {
-  whole[0] = micros;
-  const rest = halves[1] * 967_296 + (halves[0] >>> 0);
-  return (rest - Math.floor(rest / 1e6) * 1e6) | 0;
+  return microOfHalves(splitHalves(micros), highHalf());
+}
+
+/** The low half of `seconds * 10^6 + micro`. The second term may be negative, or a few seconds' worth. */
+export function microsLow(seconds: number, micro: number): number {
+  return (Math.imul(seconds, 1e6) + micro) | 0;
+}
+
+/** Neither the missing microseconds nor rounding can move the difference nearer to another multiple of 2^32. */
+function uncheckedHigh(seconds: number, low: number): number {
+  return Math.floor((seconds * 1e6 - (low >>> 0)) / 4_294_967_296 + 0.5);
+}
+
+/** The high half that goes with `microsLow`. */
+export function microsHigh(seconds: number, low: number): number {
+  const high = uncheckedHigh(seconds, low);
+  return high === (high | 0) ? high | 0 : failMicrosOverflow();
 }
 
 /** Null where the result does not fit in 64 bits. */
 export function tryMicros(seconds: number, micro: number): bigint | null {
-  if (seconds < 9e9 && seconds > -9e9) {
-    const total = seconds * 1e6 + micro;
-    halves[0] = total;
-    halves[1] = Math.floor(total / 4_294_967_296);
-    return whole[0];
-  }
-  const total = BigInt(seconds) * 1_000_000n + BigInt(micro);
-  return BigInt.asIntN(64, total) === total ? total : null;
+  const low = microsLow(seconds, micro);
+  const high = uncheckedHigh(seconds, low);
+  return high === (high | 0) ? joinHalves(low, high) : null;
 }
 
 export function failMicrosOverflow(): never {

@@ -9,7 +9,7 @@ import { tokenize } from './tokens.js';
 
 /** The parsers give null for text that does not match. */
 export class DatetimePattern {
-  private readonly print: Printer;
+  readonly print: Printer;
   private readonly fields = new ParsedFields();
   private parser: Step | undefined;
 

@@ -1,0 +1,173 @@
+/** Formatting and parsing with patterns. */
+import { compilePattern } from '../../../runtime/values/datetime/index.js';
+import { PartexError } from '../../../runtime/values/error.js';
+import {
+  BIGINT,
+  DATE,
+  type DataType,
+  isDatetime,
+  isNumeric,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from '../../../runtime/values/types.js';
+import type { Binder } from '../../analyze/expression/binder.js';
+import { type Code, invoke, js } from '../../codegen/code.js';
+import type { Context } from '../../codegen/context.js';
+import type { Value } from '../../codegen/value.js';
+import { type Expression, literal } from '../../tree/expression.js';
+import { defineFunction, exactly, type FunctionDefinition, type TypeClass } from '../define.js';
+import { microOf, prepared, safeBigint, secondsOf, zoneOf } from './clock.js';
+
+const DEFAULT_PATTERN = literal('yyyy-MM-dd HH:mm:ss', STRING);
+
+const DATETIME: TypeClass = { description: 'a date or a timestamp', accepts: isDatetime };
+const NUMBER: TypeClass = { description: 'a number', accepts: isNumeric };
+
+const ZONE_NAMES =
+  'The pattern letter `v` is refused. `z` knows the abbreviations of about 25 common zones, and fails for others.';
+
+function isPattern(text: string): boolean {
+  try {
+    return Boolean(compilePattern(text));
+  } catch (error) {
+    if (error instanceof PartexError) return false;
+    throw error;
+  }
+}
+
+/** A bad literal fails the build, unless the text is a literal NULL, for which Spark never looks at the pattern. */
+function checkPattern(use: 'format' | 'parse') {
+  return (args: readonly Expression[]): readonly Expression[] => {
+    const [value, pattern] = args;
+    if (pattern.kind === 'literal' && pattern.value !== null && !(value.kind === 'literal' && value.value === null)) {
+      const compiled = compilePattern(pattern.value as string);
+      if (use === 'parse') compiled.checkParsable();
+    }
+    return args;
+  };
+}
+
+function patternOf(context: Context, text: Value): Code {
+  return prepared(context, 'pattern', text, invoke('compilePattern', text), isPattern);
+}
+
+/** Text is read by the pattern, and anything else is cast. */
+function convert([value, pattern]: readonly Expression[], type: DataType, binder: Binder, ansi: boolean): Expression {
+  const converter = binder.with({ ansi });
+  if (!pattern) return converter.cast(value, type);
+  const source = binder.expect(value, [exactly(STRING), DATETIME]);
+  if (source.type.kind !== 'string') {
+    return converter.cast(type.kind === 'date' ? converter.cast(source, TIMESTAMP) : source, type);
+  }
+  const parser = type.kind === 'timestamp_ntz' ? 'parse_timestamp_ntz' : 'parse_timestamp';
+  return converter.cast(converter.call(parser, source, pattern), type);
+}
+
+function converting(type: DataType, lenient = false): Pick<FunctionDefinition, 'signature' | 'rewrite' | 'differences'> {
+  return {
+    differences: ZONE_NAMES,
+    signature: { args: [type === TIMESTAMP ? [STRING, DATETIME, NUMBER] : [STRING, DATETIME]], optional: [STRING] },
+    rewrite: (args, binder) => convert(args, type, binder, binder.settings.ansi && !lenient),
+  };
+}
+
+function parsing(type: DataType): Omit<FunctionDefinition, 'name'> {
+  return {
+    internal: true,
+    summary: 'Reads `text` by `pattern`.',
+    signature: { args: [STRING, STRING], coerce: checkPattern('parse'), returns: type, nullable: (_, { settings }) => !settings.ansi },
+    emit(context, [text, pattern], call) {
+      const zone = type === TIMESTAMP ? zoneOf(context, type, call) : null;
+      return invoke('readTimestamp', text, patternOf(context, pattern), zone, call.settings.ansi);
+    },
+  };
+}
+
+function toUnixTime([value, pattern = DEFAULT_PATTERN]: readonly Expression[], binder: Binder): Expression {
+  // Spark counts a TIMESTAMP_NTZ as if it were in UTC.
+  const reader = value.type.kind === 'timestamp_ntz' ? binder.with({ timeZone: 'UTC' }) : binder;
+  return binder.call('whole_seconds', convert([value, pattern], TIMESTAMP, reader, binder.settings.ansi));
+}
+
+export const textFunctions = [
+  defineFunction({
+    name: 'date_format',
+    summary: "Writes `timestamp` in the session's time zone by `pattern`.",
+    example: ["date_format(TIMESTAMP '2024-02-29 13:45:07', 'EEE d MMM yyyy, h:mm a')", 'Thu 29 Feb 2024, 1:45 PM'],
+    differences: ZONE_NAMES,
+    signature: { args: [TIMESTAMP, STRING], coerce: checkPattern('format'), returns: STRING },
+    emit(context, [timestamp, pattern], call) {
+      const [seconds, micro] = [secondsOf(context, timestamp), microOf(context, timestamp)];
+      return js`${patternOf(context, pattern)}.print(${seconds}, ${micro}, ${zoneOf(context, TIMESTAMP, call)})`;
+    },
+  }),
+  defineFunction({
+    name: 'from_unixtime',
+    summary: 'Writes the time `seconds` after 1970 by `pattern`, by default `yyyy-MM-dd HH:mm:ss`.',
+    example: ['from_unixtime(86400)', '1970-01-02 00:00:00'],
+    differences: ZONE_NAMES,
+    signature: { args: [BIGINT], optional: [STRING] },
+    rewrite([seconds, pattern = DEFAULT_PATTERN], binder) {
+      const wrapped = binder.with({ ansi: false }).call('*', seconds, literal(1_000_000n, BIGINT));
+      return binder.call('date_format', binder.call('timestamp_micros', wrapped), pattern);
+    },
+  }),
+  defineFunction({
+    name: 'to_date',
+    summary: 'Reads `text` as a date by `pattern`, or without one as CAST does.',
+    example: ["to_date('29/02/2024', 'dd/MM/yyyy')", '2024-02-29'],
+    ...converting(DATE),
+  }),
+  defineFunction({
+    name: 'try_to_date',
+    summary: 'Like `to_date`, but NULL if `text` cannot be read.',
+    example: ["try_to_date('2023-02-29')", null],
+    ...converting(DATE, true),
+  }),
+  defineFunction({
+    name: 'to_timestamp',
+    aliases: ['to_timestamp_ltz'],
+    summary: 'Reads `text` as a TIMESTAMP by `pattern`, or without one as CAST does.',
+    example: ["to_timestamp('2024-02-29 1:45 PM +01', 'yyyy-MM-dd h:mm a X')", '2024-02-29 12:45:00'],
+    ...converting(TIMESTAMP),
+  }),
+  defineFunction({
+    name: 'try_to_timestamp',
+    summary: 'Like `to_timestamp`, but NULL if `text` cannot be read.',
+    example: ["try_to_timestamp('noon', 'HH:mm')", null],
+    ...converting(TIMESTAMP, true),
+  }),
+  defineFunction({
+    name: 'to_timestamp_ntz',
+    summary: 'Reads `text` as a TIMESTAMP_NTZ by `pattern`, or without one as CAST does. A zone in it is ignored.',
+    example: ["to_timestamp_ntz('20240229 1345', 'yyyyMMdd HHmm')", '2024-02-29 13:45:00'],
+    ...converting(TIMESTAMP_NTZ),
+  }),
+  defineFunction({
+    name: 'to_unix_timestamp',
+    summary: 'The seconds since 1970 of a date, a timestamp, or `text` read by `pattern` (`yyyy-MM-dd HH:mm:ss`).',
+    example: ["to_unix_timestamp('1970-01-02', 'yyyy-MM-dd')", '86400'],
+    differences: ZONE_NAMES,
+    signature: { args: [[exactly(STRING), DATETIME]], optional: [STRING] },
+    rewrite: toUnixTime,
+  }),
+  defineFunction({
+    name: 'unix_timestamp',
+    summary: 'Like `to_unix_timestamp`; with no arguments, of the time at which the run started.',
+    example: ["unix_timestamp('1970-01-01 01:00:00')", '3600'],
+    differences: ZONE_NAMES,
+    signature: { args: [], optional: [[exactly(STRING), DATETIME], STRING] },
+    rewrite: (args, binder) => toUnixTime(args.length > 0 ? args : [binder.call('current_timestamp')], binder),
+  }),
+  defineFunction({ name: 'parse_timestamp', ...parsing(TIMESTAMP) }),
+  defineFunction({ name: 'parse_timestamp_ntz', ...parsing(TIMESTAMP_NTZ) }),
+  defineFunction({
+    name: 'whole_seconds',
+    internal: true,
+    summary: 'The seconds from 1970 to `timestamp`, rounded toward zero.',
+    signature: { args: [TIMESTAMP], returns: BIGINT },
+    emit: (context, [timestamp]) =>
+      safeBigint(context, invoke('wholeSeconds', secondsOf(context, timestamp), microOf(context, timestamp))),
+  }),
+];

@@ -1,0 +1,50 @@
+/** Moving a reading of the clock between time zones. */
+import { STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../../runtime/values/types.js';
+import { invoke } from '../../codegen/code.js';
+import { literal } from '../../tree/expression.js';
+import { ANY, defineFunction, type FunctionDefinition } from '../define.js';
+import { fromSeconds, microOf, namedZone, secondsOf } from './clock.js';
+
+function shifting(direction: 'toLocalSeconds' | 'fromLocalSeconds'): Pick<FunctionDefinition, 'signature' | 'emit'> {
+  return {
+    signature: { args: [TIMESTAMP, STRING], returns: TIMESTAMP },
+    emit(context, [timestamp, zone]) {
+      const seconds = invoke(direction, secondsOf(context, timestamp), namedZone(context, zone));
+      return fromSeconds(context, TIMESTAMP, seconds, microOf(context, timestamp));
+    },
+  };
+}
+
+export const zoneFunctions = [
+  defineFunction({
+    name: 'from_utc_timestamp',
+    summary: 'The instant at which clocks in UTC show what clocks in `zone` show at `timestamp`.',
+    example: ["from_utc_timestamp('2024-07-01 12:00:00', 'Europe/Paris')", '2024-07-01 14:00:00'],
+    ...shifting('toLocalSeconds'),
+  }),
+  defineFunction({
+    name: 'to_utc_timestamp',
+    summary: 'The instant at which clocks in `zone` show what clocks in UTC show at `timestamp`.',
+    example: ["to_utc_timestamp('2024-07-01 12:00:00', 'Europe/Paris')", '2024-07-01 10:00:00'],
+    ...shifting('fromLocalSeconds'),
+  }),
+  defineFunction({
+    name: 'convert_timezone',
+    summary: "What clocks in `to` show when those in `from`, by default the session's zone, show `timestamp`.",
+    example: ["convert_timezone('Asia/Tokyo', 'UTC', TIMESTAMP_NTZ '2024-07-01 09:00:00')", '2024-07-01 00:00:00'],
+    signature: {
+      args: [STRING, ANY],
+      optional: [ANY],
+      coerce(args, binder) {
+        const [from, to, timestamp] = args.length === 3 ? args : [literal(binder.settings.timeZone, STRING), ...args];
+        return [from, binder.expect(to, STRING), binder.expect(timestamp, TIMESTAMP_NTZ)];
+      },
+      returns: TIMESTAMP_NTZ,
+    },
+    emit(context, [from, to, timestamp]) {
+      const instant = invoke('fromLocalSeconds', secondsOf(context, timestamp), namedZone(context, from));
+      const local = invoke('toLocalSeconds', instant, namedZone(context, to));
+      return fromSeconds(context, TIMESTAMP_NTZ, local, microOf(context, timestamp));
+    },
+  }),
+];
