@@ -18,7 +18,7 @@ export * from './micros.js';
 export * from './parse.js';
 export { compilePattern, type DatetimePattern } from './pattern/index.js';
 export * from './rebase.js';
-export * from './regions.js';
+export { findZone, zoneFor } from './regions.js';
 export {
   dateToTimestamp,
   fromLocalMicros,

@@ -13,6 +13,12 @@ const SPAN_SECONDS = 33_554_432;
 /** Three days: no offset has been in force for less. */
 const PROBE_SECONDS = 262_144;
 
+/** An instant between 1811 and 2528 at which every region has the offset that it has at this one. */
+export function withinKnownRules(seconds: number): number {
+  if (seconds < CYCLE_START + CYCLE_SECONDS) return Math.max(seconds, FIRST_SECOND);
+  return CYCLE_START + ((seconds - CYCLE_START) % CYCLE_SECONDS);
+}
+
 class Region implements Zone {
   readonly fixedOffset = null;
   /** For each span of time, pairs of an offset and the second at which it ends. */
@@ -26,8 +32,7 @@ class Region implements Zone {
   ) {}
 
   offsetAt(seconds: number): number {
-    let at = Math.max(seconds, FIRST_SECOND);
-    if (at >= CYCLE_START + CYCLE_SECONDS) at = CYCLE_START + ((at - CYCLE_START) % CYCLE_SECONDS);
+    const at = withinKnownRules(seconds);
     const index = ((at - FIRST_SECOND) / SPAN_SECONDS) | 0;
     const span = this.spans[index] ?? this.load(index);
     let pair = 0;
@@ -65,7 +70,7 @@ const SHORT_IDS =
   'PRT=America/Puerto_Rico PST=America/Los_Angeles SST=Pacific/Guadalcanal VST=Asia/Ho_Chi_Minh';
 
 /** The words of zone ids that are written in capitals. */
-const ACRONYM = /^(?:[CEMW]ET|[A-Z]ST\d+(?:[A-Z]DT)?|GMT(?:[+-]?\d+)?|GB|NZ|CHAT|PRC|ROK|UCT|UTC|US|W|SU|ACT|LHI|NSW)$/;
+const ACRONYM = /^(?:[CEMW]ET|[A-Z]ST\d+(?:[A-Z]DT)?|GMT(?:[+-]?\d+)?|GB|NZ|CHAT|PRC|ROK|UCT|UTC|US|W|SU|ACT|LHI|NSW|IN)$/;
 const MIXED_CASE =
   /^(?:[A-Z][a-z]+|\d+|SystemV|McMurdo|ComodRivadavia|DumontDUrville|DeNoronha|Baja(?:Norte|Sur)|EasterIsland|of|au|es)$/;
 

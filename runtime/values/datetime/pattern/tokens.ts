@@ -1,6 +1,6 @@
 /** Splits a pattern of Java's DateTimeFormatter into its parts, and refuses what Spark refuses. */
 import { INCONSISTENT_BEHAVIOR_CROSS_VERSION, INVALID_DATETIME_PATTERN } from '../../../conditions/datetime.js';
-import { fail, subCondition } from '../../error.js';
+import { type Condition, fail, subCondition } from '../../error.js';
 
 export interface FieldToken {
   readonly kind: 'field';
@@ -29,35 +29,47 @@ const COUNTS: readonly (readonly [letters: string, counts: readonly number[]])[]
 
 const MAX_NESTING = 100;
 
+const withoutQuotes = (pattern: string): string => pattern.replace(/'[^']*'/g, ' ');
+
 /** Spark's condition depends on whether SimpleDateFormat, which Spark 2 used, would have taken the pattern. */
-function refuse(pattern: string, problem: string): never {
-  const unquoted = pattern.replace(/'[^']*'/g, ' ');
-  const wasValid = !/'|X{4}|(?![GyMdkHmsSEDFwWahKzZYuXL])[A-Za-z]/.test(unquoted);
+function refuse(pattern: string, problem: string, condition = subCondition(INVALID_DATETIME_PATTERN, 'WITH_SUGGESTION')): never {
+  const wasValid = !/'|X{4}|(?![GyMdkHmsSEDFwWahKzZYuXL])[A-Za-z]/.test(withoutQuotes(pattern));
   return fail(
-    wasValid
-      ? subCondition(INCONSISTENT_BEHAVIOR_CROSS_VERSION, 'DATETIME_PATTERN_RECOGNITION')
-      : subCondition(INVALID_DATETIME_PATTERN, 'WITH_SUGGESTION'),
+    wasValid ? subCondition(INCONSISTENT_BEHAVIOR_CROSS_VERSION, 'DATETIME_PATTERN_RECOGNITION') : condition,
     `'${pattern}' is not a valid datetime pattern: ${problem}.`,
   );
 }
 
-function checkField(pattern: string, run: string, use: 'format' | 'parse'): void {
-  const letter = run[0];
-  const counts = COUNTS.find(([letters]) => letters.includes(letter))?.[1];
-  if ('YWwuec'.includes(letter)) refuse(pattern, `'${letter}' is week-based; use y for the year, or extract()`);
-  if (!counts) refuse(pattern, `'${letter}' has no meaning; put plain text in single quotes`);
-  if (!counts.includes(run.length)) refuse(pattern, `'${letter}' cannot be written ${run.length} times`);
-  if (use === 'parse' && 'EFQq'.includes(letter)) refuse(pattern, `'${letter}' can be formatted but not parsed`);
+/** What Java would take, but Spark does not. */
+function checkRestrictions(pattern: string, use: 'format' | 'parse'): void {
+  const forbid = (shape: RegExp, problem: string, parent: Condition, name: string): void => {
+    const match = shape.exec(withoutQuotes(pattern));
+    if (match) refuse(pattern, `'${match[0]}' ${problem}`, subCondition(parent, name));
+  };
+  const weekBased = 'is week-based; use y for the year, or extract()';
+  forbid(/[YWwuec]/, weekBased, INCONSISTENT_BEHAVIOR_CROSS_VERSION, 'DATETIME_WEEK_BASED_PATTERN');
+  forbid(/[ABnNp]/, 'is not allowed', INVALID_DATETIME_PATTERN, 'ILLEGAL_CHARACTER');
+  if (use === 'parse') forbid(/[EFQq]/, 'can be formatted but not parsed', INVALID_DATETIME_PATTERN, 'ILLEGAL_CHARACTER');
+  forbid(/([GMLEQq])\1{4}|y{7}/, 'is too long', INVALID_DATETIME_PATTERN, 'LENGTH');
+}
+
+function checkField(pattern: string, run: string): void {
+  const counts = COUNTS.find(([letters]) => letters.includes(run[0]))?.[1];
+  if (!counts) refuse(pattern, `'${run[0]}' has no meaning; put plain text in single quotes`);
+  if (!counts.includes(run.length)) refuse(pattern, `'${run[0]}' cannot be written ${run.length} times`);
 }
 
 export function tokenize(pattern: string, use: 'format' | 'parse'): readonly Token[] {
-  const parts = pattern.match(/([A-Za-z])\1*|'(?:[^']|'')*'(?!')|[^A-Za-z'[\]{}#]+|./gs) ?? [];
+  checkRestrictions(pattern, use);
+  const parts: string[] = pattern.match(/([A-Za-z])\1*|'(?:[^']|'')*'(?!')|[^A-Za-z'[\]{}#]+|./gs) ?? [];
+  // Spark loses a final quote mark when it prepares to read a fraction.
+  if (use === 'parse' && pattern.includes('S') && parts.at(-1) === "''") parts.pop();
   const hasEra = parts.some((part) => part[0] === 'G');
   const sections: Token[][] = [[]];
   for (const part of parts) {
     const tokens = sections[sections.length - 1];
     if (/^[A-Za-z]/.test(part)) {
-      checkField(pattern, part, use);
+      checkField(pattern, part);
       tokens.push({ kind: 'field', letter: part[0] === 'y' && !hasEra ? 'u' : part[0], count: part.length });
     } else if (part === '[') {
       const inner: Token[] = [];

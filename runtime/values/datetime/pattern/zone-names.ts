@@ -1,7 +1,7 @@
 /** Names such as PST and Pacific Standard Time, for the letters z and v. */
 import { UNSUPPORTED_FEATURE } from '../../../conditions/common.js';
 import { fail } from '../../error.js';
-import { findZone } from '../regions.js';
+import { findZone, withinKnownRules } from '../regions.js';
 import type { Zone } from '../zone.js';
 
 /**
@@ -57,7 +57,7 @@ export function refuseZoneName(problem: string): never {
 function lookUpName(zone: Zone, seconds: number, full: boolean): string {
   const today = [JANUARY_2025, JULY_2025].map((at) => longName(zone.id, at));
   const standard = today.find((name) => !SUMMER.test(name)) ?? '';
-  const then = Math.abs(seconds) < 8e12 ? longName(zone.id, seconds) : standard;
+  const then = longName(zone.id, withinKnownRules(seconds));
   const isSummer = SUMMER.test(then);
   const entry = NAMED.find(([, name]) => name === standard);
   const long = isSummer ? (today.find((name) => SUMMER.test(name)) ?? then) : standard;
@@ -90,14 +90,16 @@ export function zonesByName(full: boolean): (readonly [name: string, region: str
 }
 
 const OFFSET_ID = /(?:UTC|GMT|UT)?[+-]\d\d:\d\d(?::\d\d)?/iy;
-const REGION_ID = /[A-Za-z][\w/+-]*/y;
+const REGION_ID = /[A-Za-z][\w/+-]{0,40}/y;
 
 /** The zone whose id starts at a position, and where the id ends. Three-letter abbreviations are not ids here. */
 export function matchZoneId(text: string, at: number): { zone: Zone; end: number } | undefined {
   OFFSET_ID.lastIndex = at;
   REGION_ID.lastIndex = at;
   const word = OFFSET_ID.exec(text)?.[0] ?? REGION_ID.exec(text)?.[0] ?? '';
-  for (const id of [word, word.replace(/[+-].*/, '')]) {
+  for (let length = word.length; length > 0; length--) {
+    if (/[a-z]/.test(word[length] ?? '')) continue;
+    const id = word.slice(0, length);
     const zone = findZone(/^(?:utc|gmt|ut|z)\b/i.test(id) ? id.toUpperCase() : id);
     if (zone && (id.length > 3 || !zone.id.includes('/'))) return { zone, end: at + id.length };
   }
