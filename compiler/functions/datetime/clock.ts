@@ -1,14 +1,11 @@
 /** Code for timestamps. They are taken apart into an epoch second and its fraction, so that no bigint is made. */
 import { findZone, zoneFor } from '../../../runtime/values/datetime/index.js';
 import { BIGINT, type DataType } from '../../../runtime/values/types.js';
-import { type Code, type Fragment, type HelperName, helper, invoke, js } from '../../codegen/code.js';
+import { type Code, type Fragment, type HelperName, invoke, js } from '../../codegen/code.js';
 import type { Context } from '../../codegen/context.js';
+import { emitZone } from '../../codegen/inputs.js';
 import type { Value } from '../../codegen/value.js';
 import type { Call } from '../../tree/expression.js';
-
-function zoneCode(context: Context, id: string): Code {
-  return id === 'UTC' ? helper('UTC') : context.hoist('zone', invoke('zoneFor', id));
-}
 
 /** The id of the zone whose clock a value of this type is read on. */
 function zoneIdFor(type: DataType, call: Call): string {
@@ -16,18 +13,26 @@ function zoneIdFor(type: DataType, call: Call): string {
 }
 
 export function zoneOf(context: Context, type: DataType, call: Call): Code {
-  return zoneCode(context, zoneIdFor(type, call));
+  return emitZone(context.module, zoneIdFor(type, call));
 }
 
 /** A zone that is an argument. A bad literal fails when a row needs it, as in Spark. */
 export function namedZone(context: Context, id: Value): Code {
   const known = typeof id.constant === 'string' && findZone(id.constant);
-  return known ? zoneCode(context, id.constant as string) : context.constant('zone', invoke('zoneFor', id));
+  return known ? emitZone(context.module, id.constant as string) : context.constant('zone', invoke('zoneFor', id));
 }
 
 /** What a helper makes of a text argument: once if that is a literal and the helper takes it, or else for each row. */
-export function prepared(context: Context, hint: string, text: Value, make: Code, accepts: (text: string) => boolean): Code {
-  return typeof text.constant === 'string' && accepts(text.constant) ? context.hoist(hint, make) : context.constant(hint, make);
+export function prepared(
+  context: Context,
+  hint: string,
+  text: Value,
+  make: Code,
+  accepts: (text: string) => boolean,
+): Code {
+  return typeof text.constant === 'string' && accepts(text.constant)
+    ? context.hoist(hint, make)
+    : context.constant(hint, make);
 }
 
 export function fromHalves(name: HelperName, value: Value): Code {
@@ -49,7 +54,10 @@ export function localSecondsOf(context: Context, timestamp: Value, call: Call): 
   const { fixedOffset } = zoneFor(id);
   const seconds = secondsOf(context, timestamp);
   if (fixedOffset === 0) return seconds;
-  return context.constant('local', js`${seconds} + ${fixedOffset ?? js`${zoneCode(context, id)}.offsetAt(${seconds})`}`);
+  return context.constant(
+    'local',
+    js`${seconds} + ${fixedOffset ?? js`${emitZone(context.module, id)}.offsetAt(${seconds})`}`,
+  );
 }
 
 /** The DATE on which a timestamp falls. */
@@ -62,7 +70,9 @@ export function localDayOf(context: Context, timestamp: Value, call: Call): Code
 export function fromSeconds(context: Context, type: DataType, secondsCode: Fragment, micro: Fragment): Value {
   const seconds = context.constant('seconds', secondsCode);
   const low = context.constant('low', invoke('microsLow', seconds, micro));
-  return context.fromViews(type, { halves: { low, high: context.constant('high', invoke('microsHigh', seconds, low)) } });
+  return context.fromViews(type, {
+    halves: { low, high: context.constant('high', invoke('microsHigh', seconds, low)) },
+  });
 }
 
 /** A BIGINT that is known to be a safe integer, and not -0. */

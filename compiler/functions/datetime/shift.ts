@@ -1,13 +1,7 @@
 /** What `+` and `-` become for dates and timestamps. */
-import {
-  CALENDAR_INTERVAL,
-  DATE,
-  DAY_TIME,
-  type DataType,
-  YEAR_MONTH,
-} from '../../../runtime/values/types.js';
-import { invoke, js } from '../../codegen/code.js';
-import { ANY_TIMESTAMP, defineFunction, exactly, typeOfArgument } from '../define.js';
+import { CALENDAR_INTERVAL, DATE, DAY_TIME, type DataType, YEAR_MONTH } from '../../../runtime/values/types.js';
+import { helper, invoke, js } from '../../codegen/code.js';
+import { ANY, ANY_TIMESTAMP, defineFunction, exactly, typeOfArgument } from '../define.js';
 import { fromHalves, fromSeconds, localSecondsOf, microOf, secondsOf, zoneOf } from './clock.js';
 
 const DAYS: DataType = { kind: 'day_time', start: 'day', end: 'day' };
@@ -58,5 +52,19 @@ export const shiftFunctions = [
       const seconds = js`${localSecondsOf(context, end, call)} - ${localSecondsOf(context, start, call)}`;
       return fromSeconds(context, DAY_TIME, seconds, js`${microOf(context, end)} - ${microOf(context, start)}`);
     },
+  }),
+  defineFunction({
+    name: 'null_on_error',
+    internal: true,
+    summary: 'NULL if `value`, or any part of it, fails: what the try_ operators are for dates and intervals.',
+    signature: { args: [ANY], returns: typeOfArgument(0), nullable: true },
+    conditional: true,
+    emitLazily: (context, { args: [value], type }) =>
+      context.merge(type, true, (set) => {
+        const error = context.names.fresh('error');
+        context.block(js`try`, () => set(context.evaluate(value)), js`} catch (${error}) {`);
+        context.nested(() => context.line(js`if (!(${error} instanceof ${helper('PartexError')})) throw ${error};`));
+        context.line(js`}`);
+      }),
   }),
 ];

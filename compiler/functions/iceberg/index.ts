@@ -1,3 +1,6 @@
 import type { FunctionDefinition } from '../define.js';
+import { bucket } from './bucket.js';
+import { timeFunctions } from './time.js';
+import { truncate } from './truncate.js';
 
-export const icebergFunctions: readonly FunctionDefinition[] = [];
+export const icebergFunctions: readonly FunctionDefinition[] = [...timeFunctions, bucket, truncate];
