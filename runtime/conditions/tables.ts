@@ -42,10 +42,29 @@ export const DELTA_UNSUPPORTED_FEATURES_FOR_WRITE: Condition = {
   name: 'DELTA_UNSUPPORTED_FEATURES_FOR_WRITE',
   sqlState: '56038',
 };
+export const DELTA_TIMESTAMP_EARLIER_THAN_COMMIT_RETENTION: Condition = {
+  name: 'DELTA_TIMESTAMP_EARLIER_THAN_COMMIT_RETENTION',
+  sqlState: '42816',
+};
+export const DELTA_TIMESTAMP_GREATER_THAN_COMMIT: Condition = {
+  name: 'DELTA_TIMESTAMP_GREATER_THAN_COMMIT',
+  sqlState: '42816',
+};
+export const DELTA_VACUUM_RETENTION_PERIOD_NEGATIVE: Condition = {
+  name: 'DELTA_VACUUM_RETENTION_PERIOD_NEGATIVE',
+  sqlState: '22003',
+};
+export const DELTA_VACUUM_RETENTION_PERIOD_TOO_SHORT: Condition = {
+  name: 'DELTA_VACUUM_RETENTION_PERIOD_TOO_SHORT',
+  sqlState: '22003',
+};
+export const DELTA_VERSION_NOT_FOUND: Condition = { name: 'DELTA_VERSION_NOT_FOUND', sqlState: '22003' };
+export const DELTA_CREATE_TABLE_WITH_NON_EMPTY_LOCATION: Condition = {
+  name: 'DELTA_CREATE_TABLE_WITH_NON_EMPTY_LOCATION',
+  sqlState: '42601',
+};
 
 // Ours: Spark has no condition for these, or none that holds for every format.
 export const CONCURRENT_WRITE: Condition = { name: 'CONCURRENT_WRITE', sqlState: '2D521' };
 export const CORRUPT_TABLE_METADATA: Condition = { name: 'CORRUPT_TABLE_METADATA', sqlState: 'XX001' };
 export const TABLE_FORMAT_MISMATCH: Condition = { name: 'TABLE_FORMAT_MISMATCH', sqlState: '42809' };
-export const TABLE_VERSION_NOT_FOUND: Condition = { name: 'TABLE_VERSION_NOT_FOUND', sqlState: '22003' };
-export const VACUUM_RETENTION_TOO_SHORT: Condition = { name: 'VACUUM_RETENTION_TOO_SHORT', sqlState: '22023' };

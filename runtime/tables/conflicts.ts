@@ -7,7 +7,7 @@ import {
   DELTA_CONCURRENT_DELETE_READ,
   DELTA_METADATA_CHANGED,
 } from '../conditions/tables.js';
-import { type Condition, fail } from '../values/error.js';
+import { type Condition, fail, subCondition } from '../values/error.js';
 import { writeDifferences } from './definition.js';
 import type { Change, Intent, TablePlace } from './format.js';
 import type { DataFile, TableDefinition } from './table.js';
@@ -53,12 +53,16 @@ export function conflictCheck(place: TablePlace, intent: Intent, change: Change)
       (readsTable || conflictsWith) &&
       rival.added().some((file) => readsTable || conflictsWith?.(file))
     ) {
-      conflict(DELTA_CONCURRENT_APPEND, `added rows to the part that it ${readsTable ? 'reads' : 'replaces'}`);
+      conflict(
+        subCondition(DELTA_CONCURRENT_APPEND, 'WITHOUT_HINT'),
+        `added rows to the part that it ${readsTable ? 'reads' : 'replaces'}`,
+      );
     }
     const twice = rival.removedPaths.find((path) => removing.has(path));
-    if (twice) conflict(DELTA_CONCURRENT_DELETE_DELETE, `removed ${twice}, which it removes too`);
+    if (twice)
+      conflict(subCondition(DELTA_CONCURRENT_DELETE_DELETE, 'WITHOUT_HINT'), `removed ${twice}, which it removes too`);
     if (readsTable && rival.changesRows && rival.removedPaths.length > 0) {
-      conflict(DELTA_CONCURRENT_DELETE_READ, 'removed rows that it reads');
+      conflict(subCondition(DELTA_CONCURRENT_DELETE_READ, 'WITHOUT_HINT'), 'removed rows that it reads');
     }
   };
 }

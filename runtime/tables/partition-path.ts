@@ -77,7 +77,7 @@ export function partitionDirectory(target: WriteTarget, partition: readonly Datu
   return partitioning.map((field, index) => SPELLINGS[format](field, partition[index], target)).join('/');
 }
 
-/** A partition as SHOW PARTITIONS prints it. */
+/** A partition as one string, for SHOW PARTITIONS. */
 export function partitionLabel(
   format: FormatName,
   partitioning: readonly PartitionField[],
@@ -87,8 +87,7 @@ export function partitionLabel(
   const names = partitioning.map((field, index) => {
     const value = partition[index];
     if (format === 'iceberg') return icebergName(field, value);
-    const text =
-      value === null ? NULL_DIRECTORY : valueToText(field.type, value, format === 'hive' ? timeZone : undefined);
+    const text = value === null ? NULL_DIRECTORY : valueToText(field.type, value, timeZone);
     return `${escapeName(field.name)}=${escapeName(text)}`;
   });
   return names.join('/');

@@ -1,6 +1,6 @@
 /** Classic checkpoints: the actions that make up a version, one to a row of a Parquet file. */
 import { datumsOf } from '../../batch/datums.js';
-import { encodeParquet, readParquet } from '../../formats/parquet/index.js';
+import { readParquet } from '../../formats/parquet/read/index.js';
 import { storageFor } from '../../storage/select.js';
 import {
   arrayType,
@@ -87,6 +87,7 @@ export async function readCheckpoint({ parts }: Checkpoint, kinds: readonly (key
 export async function writeCheckpoint(location: string, version: number, actions: readonly Action[]): Promise<void> {
   const schema = checkpointSchema();
   const rows = actions.map((action) => schema.map(({ name, type }) => toDatum(type, action[name as keyof Action])));
+  const { encodeParquet } = await import('../../formats/parquet/write/index.js');
   const bytes = encodeParquet(schema, rows);
   const storage = storageFor(location);
   if (!(await storage.putIfAbsent(logPath(location, numberedName(version, 'checkpoint.parquet')), bytes))) return;

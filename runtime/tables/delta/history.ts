@@ -1,5 +1,9 @@
 /** The versions of a table, and the one that a time or a number picks. */
-import { TABLE_VERSION_NOT_FOUND } from '../../conditions/tables.js';
+import {
+  DELTA_TIMESTAMP_EARLIER_THAN_COMMIT_RETENTION,
+  DELTA_TIMESTAMP_GREATER_THAN_COMMIT,
+  DELTA_VERSION_NOT_FOUND,
+} from '../../conditions/tables.js';
 import { fail } from '../../values/error.js';
 import { TIMESTAMP } from '../../values/types.js';
 import type { HistoryEntry } from '../format.js';
@@ -20,7 +24,7 @@ function commitTimes({ commits }: LogListing): { version: number; timestamp: num
 export function resolveVersion(table: string, log: LogListing, asOf: TableVersion): number {
   if ('version' in asOf) {
     if (/^\d{1,15}$/.test(asOf.version)) return Number(asOf.version);
-    return fail(TABLE_VERSION_NOT_FOUND, `${table} has no version '${asOf.version}'. Its latest is ${log.latest}.`);
+    return fail(DELTA_VERSION_NOT_FOUND, `${table} has no version '${asOf.version}'. Its latest is ${log.latest}.`);
   }
   const earliest = earliestVersion(log) ?? 0;
   const times = commitTimes(log).filter(({ version }) => version >= earliest);
@@ -31,7 +35,8 @@ export function resolveVersion(table: string, log: LogListing, asOf: TableVersio
   const text = (time: bigint): string => valueToText(TIMESTAMP, time);
   const span =
     times.length > 0 ? ` Its commits run from ${text(micros[0])} to ${text(micros[micros.length - 1])}.` : '';
-  return fail(TABLE_VERSION_NOT_FOUND, `${table} has no version as of ${text(asOf.timestamp)}.${span}`);
+  const condition = index < 0 ? DELTA_TIMESTAMP_EARLIER_THAN_COMMIT_RETENTION : DELTA_TIMESTAMP_GREATER_THAN_COMMIT;
+  return fail(condition, `${table} has no version as of ${text(asOf.timestamp)}.${span}`);
 }
 
 export async function readHistory(location: string, log: LogListing, limit: number): Promise<HistoryEntry[]> {

@@ -1,5 +1,5 @@
 /** A version of a table, replayed from the last checkpoint before it and the commits since. */
-import { TABLE_VERSION_NOT_FOUND } from '../../conditions/tables.js';
+import { DELTA_VERSION_NOT_FOUND } from '../../conditions/tables.js';
 import type { FileInfo } from '../../storage/storage.js';
 import { fail } from '../../values/error.js';
 import type { TablePlace } from '../format.js';
@@ -69,7 +69,7 @@ export async function loadState(
   const earliest = earliestVersion(log);
   if (earliest === undefined && log.hasV2Checkpoint) refuseReading(label, ['v2Checkpoint']);
   if (version > log.latest || version < (earliest ?? 0)) {
-    fail(TABLE_VERSION_NOT_FOUND, `${label} has no version ${version}. It has versions ${earliest} to ${log.latest}.`);
+    fail(DELTA_VERSION_NOT_FOUND, `${label} has no version ${version}. It has versions ${earliest} to ${log.latest}.`);
   }
   const checkpoint = log.checkpoints.findLast((candidate) => candidate.version <= version);
   // By name, since a listing made during other commits can have gaps.

@@ -22,7 +22,7 @@ function nullable(field: Field): Field {
 }
 
 export async function storedColumns(file: Pick<FileInfo, 'path' | 'size'>): Promise<Field[]> {
-  const { readParquetFooter } = await import('../../formats/parquet/index.js');
+  const { readParquetFooter } = await import('../../formats/parquet/read/index.js');
   return (await readParquetFooter(file)).schema.map(nullable);
 }
 

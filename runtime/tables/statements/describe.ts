@@ -2,7 +2,7 @@
 import { INVALID_PARTITION_OPERATION } from '../../conditions/tables.js';
 import type { Executor, TableResult } from '../../engine/executor.js';
 import type { FileFilter } from '../../engine/plan.js';
-import { compareStrings } from '../../values/compare.js';
+import { comparatorFor, compareStrings } from '../../values/compare.js';
 import { fail, subCondition } from '../../values/error.js';
 import {
   arrayType,
@@ -12,6 +12,7 @@ import {
   type MapDatum,
   mapType,
   STRING,
+  structType,
   TIMESTAMP,
   typeName,
 } from '../../values/types.js';
@@ -19,7 +20,7 @@ import { transformText } from '../columns.js';
 import type { Table } from '../format.js';
 import { partitionLabel } from '../partition-path.js';
 import type { RunContext, TableReference } from '../table.js';
-import { filesInScope } from './file-sets.js';
+import { filesInScope, partitionKey } from './file-sets.js';
 import { resultOf } from './results.js';
 
 function timestampOf(millis: number | undefined): Datum {
@@ -99,6 +100,12 @@ export async function showPartitions(
     );
   }
   const files = await filesInScope(table, scope, executor);
+  // Spark gives a Delta table's partitions as typed columns, and the others' as directory names.
+  if (format === 'delta') {
+    const partitions = new Map(files.map(({ partition }) => [partitionKey(partitioning, partition), partition]));
+    const schema = partitioning.map(({ name, type }) => ({ name, type, nullable: true }));
+    return { schema, rows: [...partitions.values()].sort(comparatorFor(structType(schema))), written: [] };
+  }
   const labels = new Set(
     files.map((file) => partitionLabel(format, file.partitioning, file.partition, context.timeZone)),
   );

@@ -1,4 +1,7 @@
-import { VACUUM_RETENTION_TOO_SHORT } from '../../conditions/tables.js';
+import {
+  DELTA_VACUUM_RETENTION_PERIOD_NEGATIVE,
+  DELTA_VACUUM_RETENTION_PERIOD_TOO_SHORT,
+} from '../../conditions/tables.js';
 import type { TableResult } from '../../engine/executor.js';
 import type { CatalogStatement } from '../../engine/plan.js';
 import { storageFor } from '../../storage/select.js';
@@ -21,10 +24,10 @@ export async function runVacuum(
   const table = await requireTable(statement.table, context);
   const asked = table.retentionHours ?? SAFE_HOURS;
   const hours = statement.retainHours ?? asked;
-  if (hours < 0) fail(VACUUM_RETENTION_TOO_SHORT, `VACUUM cannot retain ${hours} hours.`);
+  if (hours < 0) fail(DELTA_VACUUM_RETENTION_PERIOD_NEGATIVE, `VACUUM cannot retain ${hours} hours.`);
   if (hours < asked && booleanSetting(context, RETENTION_CHECK, true)) {
     fail(
-      VACUUM_RETENTION_TOO_SHORT,
+      DELTA_VACUUM_RETENTION_PERIOD_TOO_SHORT,
       `Retaining less than ${asked} hours could remove the files of a write that is still running, or of a version that ` +
         `is being read. If there is none, SET ${RETENTION_CHECK} = false.`,
     );

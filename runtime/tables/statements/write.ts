@@ -1,6 +1,10 @@
 /** CREATE TABLE and INSERT. */
 import { REBUILD_REQUIRED, TABLE_OR_VIEW_ALREADY_EXISTS } from '../../conditions/common.js';
-import { LOCATION_ALREADY_EXISTS, TABLE_FORMAT_MISMATCH } from '../../conditions/tables.js';
+import {
+  DELTA_CREATE_TABLE_WITH_NON_EMPTY_LOCATION,
+  LOCATION_ALREADY_EXISTS,
+  TABLE_FORMAT_MISMATCH,
+} from '../../conditions/tables.js';
 import type { Executor, TableResult } from '../../engine/executor.js';
 import type { WriteStatement } from '../../engine/plan.js';
 import { fail, PartexError } from '../../values/error.js';
@@ -44,7 +48,7 @@ async function existingTable(
   if (!found) return undefined;
   if (!(await found.marks(place.location))) {
     fail(
-      LOCATION_ALREADY_EXISTS,
+      wanted.name === 'delta' ? DELTA_CREATE_TABLE_WITH_NON_EMPTY_LOCATION : LOCATION_ALREADY_EXISTS,
       `${place.location} holds files but no ${wanted.title}. A new table needs an empty folder.`,
     );
   }
