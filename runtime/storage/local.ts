@@ -49,9 +49,10 @@ function collect(folder: string, options: ListOptions, files: FileInfo[], links:
   }
 }
 
-function readRange(descriptor: number, start: number, length: number): Uint8Array {
+function readRange(descriptor: number, start: number, length: number, into?: Uint8Array): Uint8Array {
   const size = Math.max(0, Math.min(length, fstatSync(descriptor).size - start));
-  const bytes = new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size);
+  const bytes =
+    into && into.length >= size ? into.subarray(0, size) : new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size);
   for (let filled = 0; filled < size; ) {
     const count = readSync(descriptor, bytes, filled, Math.min(size - filled, LONGEST_READ), start + filled);
     if (count === 0) return bytes.subarray(0, filled);
@@ -80,8 +81,8 @@ export const localStorage: Storage = {
     return fileInfo(path, statOf(path));
   },
 
-  async read(path, start = 0, length = Number.POSITIVE_INFINITY) {
-    return onDisk('read', path, () => closing(openSync(path, 'r'), (file) => readRange(file, start, length)));
+  async read(path, start = 0, length = Number.POSITIVE_INFINITY, into?) {
+    return onDisk('read', path, () => closing(openSync(path, 'r'), (file) => readRange(file, start, length, into)));
   },
 
   async list(folder, options = {}) {

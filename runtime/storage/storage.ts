@@ -28,8 +28,8 @@ export interface FileSink {
 export interface Storage {
   /** Undefined for a missing path and for a folder. */
   stat(path: string): Promise<FileInfo | undefined>;
-  /** The whole file, or the part of `[start, start + length)` that exists. */
-  read(path: string, start?: number, length?: number): Promise<Uint8Array>;
+  /** The whole file, or the part of `[start, start + length)` that exists. It may be a view of `into`. */
+  read(path: string, start?: number, length?: number, into?: Uint8Array): Promise<Uint8Array>;
   /** The files below a folder, in path order, or none if it is missing. */
   list(folder: string, options?: ListOptions): Promise<FileInfo[]>;
   create(path: string): FileSink;

@@ -26,8 +26,7 @@ export function overwritesDynamically(context: RunContext): boolean {
 }
 
 export function targetFileBytes(context: RunContext): number {
-  const size =
-    setting(context, 'spark.partex.files.targetBytes', /^[1-9]\d*[kmg]?b?$/, 'a size such as 128m') ?? '128m';
+  const size = setting(context, 'partex.write.targetFileBytes', /^[1-9]\d*[kmg]?b?$/, 'a size such as 128m') ?? '128m';
   return Number.parseInt(size, 10) * 1024 ** ('kmg'.indexOf(/[kmg]/.exec(size)?.[0] ?? '-') + 1);
 }
 
