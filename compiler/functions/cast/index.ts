@@ -1,3 +1,98 @@
-import type { FunctionDefinition } from '../define.js';
+import {
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  DATE,
+  type DataType,
+  DOUBLE,
+  decimalType,
+  FLOAT,
+  INT,
+  isDatetime,
+  isNumeric,
+  SMALLINT,
+  STRING,
+  TIMESTAMP,
+  TINYINT,
+} from '../../../runtime/values/types.js';
+import type { Binder } from '../../analyze/expression/binder.js';
+import { castSpecialDatetime } from '../../analyze/expression/datetime-literal.js';
+import type { Expression } from '../../tree/expression.js';
+import { printType } from '../../tree/print.js';
+import { modeOf, Site } from '../arithmetic/site.js';
+import { ANY, defineFunction, type FunctionDefinition } from '../define.js';
+import { castValue } from './emit.js';
+import { canCast, canGiveNull } from './rules.js';
 
-export const castFunctions: readonly FunctionDefinition[] = [];
+function checkedTarget([{ type: from }]: readonly Expression[], binder: Binder): DataType {
+  const to = binder.target ?? binder.mismatch('CAST_WITHOUT_SUGGESTION', `Write ${binder.name}(value AS type).`);
+  const mode = modeOf(binder.name, binder.settings);
+  if (canCast(from, to, mode)) return to;
+  const refusal = `${printType(from)} cannot be cast to ${printType(to)}`;
+  if (isNumeric(from) && to.kind === 'date' && mode !== 'legacy') {
+    return binder.mismatch('CAST_WITH_FUNC_SUGGESTION', `${refusal}. Use date_from_unix_date.`);
+  }
+  if (from.kind === 'date' && isNumeric(to))
+    return binder.mismatch('CAST_WITH_FUNC_SUGGESTION', `${refusal}. Use unix_date.`);
+  if (mode === 'ansi' && canCast(from, to, 'legacy')) {
+    return binder.mismatch('CAST_WITH_CONF_SUGGESTION', `${refusal} unless spark.sql.ansi.enabled is false.`);
+  }
+  return binder.mismatch('CAST_WITHOUT_SUGGESTION', `${refusal}.`);
+}
+
+const casting: Pick<FunctionDefinition, 'signature' | 'emit'> = {
+  signature: {
+    args: [ANY],
+    returns: checkedTarget,
+    nullable: (args, binder) =>
+      canGiveNull(args[0].type, checkedTarget(args, binder), modeOf(binder.name, binder.settings)),
+  },
+  emit: (context, [value], call) => castValue(new Site(context, call), value, call.type),
+};
+
+/** Unlike an implicit cast, this stays even where it changes nothing: beside a decimal, a bare literal is narrower. */
+function castAsWritten(value: Expression, type: DataType, binder: Binder): Expression {
+  if (value.kind !== 'literal' || value.value === null) return binder.cast(value, type);
+  const special = isDatetime(type) && typeof value.value === 'string' && castSpecialDatetime(value.value, type, binder);
+  return special || binder.callWith('cast', [value], type);
+}
+
+function shorthand(name: string, type: DataType, argument: string, result: string): FunctionDefinition {
+  return defineFunction({
+    name,
+    summary: `Casts \`x\` to ${type.kind === 'decimal' ? 'DECIMAL(10,0)' : type.kind.toUpperCase()}.`,
+    example: [`${name}(${argument})`, result],
+    signature: { args: [ANY] },
+    rewrite: ([value], binder) => castAsWritten(value, type, binder),
+  });
+}
+
+export const castFunctions: readonly FunctionDefinition[] = [
+  defineFunction({
+    name: 'cast',
+    summary: '`CAST(x AS type)`, or `x::type`, converts `x`. A value that does not fit is an error in ANSI mode.',
+    example: ["CAST(' 12 ' AS INT)", '12'],
+    differences:
+      'Bytes that are not UTF-8 become U+FFFD when BINARY is cast to STRING; Spark keeps them. In ANSI mode a DECIMAL of 16 to 18 digits always reaches INT, SMALLINT or TINYINT by way of a DOUBLE; in Spark that depends on how the value was read.',
+    ...casting,
+  }),
+  defineFunction({
+    name: 'try_cast',
+    summary: '`TRY_CAST(x AS type)` converts `x` as in ANSI mode, but gives NULL for a value that does not fit.',
+    example: ["TRY_CAST('twelve' AS INT)", null],
+    differences: 'A map key that overflows is CAST_OVERFLOW; Spark fails with a Java exception.',
+    ...casting,
+  }),
+  shorthand('boolean', BOOLEAN, "'yes'", 'true'),
+  shorthand('tinyint', TINYINT, "'7'", '7'),
+  shorthand('smallint', SMALLINT, '7.9', '7'),
+  shorthand('int', INT, '-7.9', '-7'),
+  shorthand('bigint', BIGINT, '1e10', '10000000000'),
+  shorthand('float', FLOAT, '16777217', '1.6777216E7'),
+  shorthand('double', DOUBLE, "'inf'", 'Infinity'),
+  shorthand('decimal', decimalType(10, 0), '2.5', '3'),
+  shorthand('string', STRING, 'array(1, NULL)', '[1, null]'),
+  shorthand('binary', BINARY, "'abc'", 'abc'),
+  shorthand('date', DATE, "'2024-2-9'", '2024-02-09'),
+  shorthand('timestamp', TIMESTAMP, '86400', '1970-01-02 00:00:00'),
+];

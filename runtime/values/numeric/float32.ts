@@ -1,5 +1,8 @@
 /** Rounding to FLOAT in one step. Going through a double rounds twice, which is wrong just beside a tie. */
+import { longToDouble } from './long.js';
 import { powerOfTen } from './powers.js';
+
+type Fraction = readonly [numerator: bigint, denominator: bigint];
 
 const LARGEST = 3.4028234663852886e38;
 /** Halfway between the largest float and the power of two that would follow it. */
@@ -16,7 +19,7 @@ function tiedWith(value: number, rounded: number): number | undefined {
  * The float nearest to a number whose nearest double is `value`. Only at a tie is `exact` asked for the number's
  * magnitude, as a fraction.
  */
-export function nearestFloat(value: number, exact: () => readonly [numerator: bigint, denominator: bigint]): number {
+export function nearestFloat(value: number, exact: () => Fraction): number {
   const rounded = Math.fround(value);
   const other = tiedWith(value, rounded);
   if (other === undefined) return rounded;
@@ -27,17 +30,21 @@ export function nearestFloat(value: number, exact: () => readonly [numerator: bi
   return excess > 0n === Math.abs(other) > Math.abs(rounded) ? other : rounded;
 }
 
-/** The float nearest to a decimal numeral that `Number` accepts. */
+/** The magnitude of a decimal numeral that `Number` accepts. */
+export function numeralFraction(numeral: string): Fraction {
+  const [mantissa, exponent = '0'] = numeral.replace(/^[+-]/, '').split(/e/i);
+  const [whole, fraction = ''] = mantissa.split('.');
+  const shift = Number(exponent) - fraction.length;
+  const digits = BigInt(whole + fraction);
+  return shift >= 0 ? [digits * powerOfTen(shift), 1n] : [digits, powerOfTen(-shift)];
+}
+
 export function numeralToFloat(numeral: string): number {
-  return nearestFloat(Number(numeral), () => {
-    const [mantissa, exponent = '0'] = numeral.replace(/^[+-]/, '').split(/e/i);
-    const [whole, fraction = ''] = mantissa.split('.');
-    const shift = Number(exponent) - fraction.length;
-    const digits = BigInt(whole + fraction);
-    return shift >= 0 ? [digits * powerOfTen(shift), 1n] : [digits, powerOfTen(-shift)];
-  });
+  return nearestFloat(Number(numeral), () => numeralFraction(numeral));
 }
 
 export function longToFloat(value: bigint): number {
-  return nearestFloat(Number(value), () => [value < 0n ? -value : value, 1n]);
+  const nearest = longToDouble(value);
+  if (Math.abs(nearest) < 2 ** 53) return Math.fround(nearest);
+  return nearestFloat(nearest, () => [value < 0n ? -value : value, 1n]);
 }

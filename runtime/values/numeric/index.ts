@@ -1,4 +1,10 @@
+export * from './decimal.js';
+export * from './failures.js';
 export { longToFloat } from './float32.js';
 export { formatDecimal, formatDecimalScientific, formatDouble, formatFloat } from './format.js';
-export { parseBoolean, parseDecimal, parseDouble, parseFloat32, parseInteger, parseLong } from './parse.js';
+export { countBits, doubleToInt, doubleToLong, productOverflows } from './long.js';
+export * from './math.js';
+export { parseBoolean, parseDecimal, parseDouble, parseFloat32, parseInt32, parseInteger, parseLong } from './parse.js';
 export { powerOfTen } from './powers.js';
+export * from './radix.js';
+export { divideRounding, roundDouble, roundFloat, roundToEven } from './rounding.js';

@@ -1,5 +1,6 @@
 /** Text to numbers and booleans by the rules of Spark's casts. Each gives null for text that the cast refuses. */
 import { nearestFloat, numeralToFloat } from './float32.js';
+import { doubleToLong } from './long.js';
 import { powerOfTen } from './powers.js';
 
 const DELETE = 0x7f;
@@ -35,10 +36,16 @@ export function parseInteger(text: string, dropFraction = false): number | null 
   return negative ? 0 - value : value;
 }
 
+/** An integer of 8, 16 or 32 bits. */
+export function parseInt32(text: string, bits: number, dropFraction: boolean): number | null {
+  const value = parseInteger(text, dropFraction);
+  return value !== null && (value << (32 - bits)) >> (32 - bits) === value ? value | 0 : null;
+}
+
 export function parseLong(text: string, dropFraction = false): bigint | null {
   const estimate = parseInteger(text, dropFraction);
   if (estimate === null || Math.abs(estimate) > 1e19) return null;
-  if (Number.isSafeInteger(estimate)) return BigInt(estimate);
+  if (Number.isSafeInteger(estimate)) return doubleToLong(estimate);
   const value = BigInt(trim(text, DELETE).split('.')[0]);
   return BigInt.asIntN(64, value) === value ? value : null;
 }
@@ -128,9 +135,9 @@ export function numeralToDecimal(numeral: DecimalNumeral, precision: number, sca
   return numeral.negative ? -value : value;
 }
 
-/** Spark refuses these before it looks at the target type, even where the value is zero. */
+/** Spark refuses these before it looks at the target type. */
 export function exceedsEveryDecimal({ digits, scale }: DecimalNumeral): boolean {
-  return digits.length - scale > 38;
+  return digits !== '0' && digits.length - scale > 38;
 }
 
 /** The unscaled value. */

@@ -1,0 +1,137 @@
+/** The code for /, div, % and pmod. */
+import { MIN_LONG } from '../../../runtime/values/numeric/long.js';
+import { BIGINT, type DecimalType, decimalType, isFloating, MAX_PRECISION } from '../../../runtime/values/types.js';
+import { type Code, type HelperName, invoke, js } from '../../codegen/code.js';
+import type { Value } from '../../codegen/value.js';
+import type { Expression } from '../../tree/expression.js';
+import { digitsOf, Exact, isBig, scaleOf } from './exact.js';
+import { wrapTo } from './integers.js';
+import type { Site } from './site.js';
+
+/** The divisor is not zero. */
+export type Division = (site: Site, dividend: Value, divisor: Value) => Code | Value;
+
+function zeroTest(divisor: Value): Code | undefined {
+  if (divisor.constant) return undefined;
+  if (!isBig(divisor.type)) return js`${divisor} === 0`;
+  return divisor.has('number') ? js`${divisor.number} === 0` : js`${divisor} === 0n`;
+}
+
+/** As in Spark the divisor comes first, and where its being zero gives null the dividend is not evaluated. */
+export function emitDivision(site: Site, byZero: HelperName, division: Division): Value {
+  const { context, call } = site;
+  const { type } = call;
+  const [left, right] = call.args;
+  const isNull = (operand: Expression): boolean => operand.kind === 'literal' && operand.value === null;
+  if (call.args.some(isNull)) return context.literal(null, type);
+  const guard = (divisor: Value, result: () => Code | Value): Value =>
+    site.unless(zeroTest(divisor), () => invoke(byZero), type, result);
+  if (site.mode === 'ansi' || right.kind === 'literal') {
+    return context.whenPresent([right, left], type, ([divisor, dividend]) =>
+      guard(divisor, () => division(site, dividend, divisor)),
+    );
+  }
+  return context.whenPresent([right], type, ([divisor]) =>
+    guard(divisor, () =>
+      context.whenPresent([left], type, ([dividend]) => context.toValue(division(site, dividend, divisor), type)),
+    ),
+  );
+}
+
+/** Two decimals at the larger of their scales. */
+function aligned(site: Site, left: Value, right: Value): { exact: Exact; dividend: Code; divisor: Code } {
+  const scale = Math.max(scaleOf(left.type), scaleOf(right.type));
+  const [first, second] = [left, right].map(({ type }) => scale - scaleOf(type));
+  const exact = new Exact(site, Math.max(digitsOf(left.type) + first, digitsOf(right.type) + second));
+  return { exact, dividend: exact.of(left, first), divisor: exact.of(right, second) };
+}
+
+export const quotient: Division = (site, left, right) => {
+  const { type } = site.call;
+  if (type.kind !== 'decimal') return js`${left} / ${right}`;
+  const places = type.scale + scaleOf(right.type) - scaleOf(left.type);
+  const digits = digitsOf(left.type) + places;
+  const exact = new Exact(site, Math.max(digits, digitsOf(right.type)));
+  const result = exact.divide(exact.of(left, places), exact.of(right), 'half_up');
+  return exact.toDecimal(result, digits, type, site.overflow('failDecimalOverflow'));
+};
+
+export const wholeQuotient: Division = (site, left, right) => {
+  if (left.type.kind === 'decimal') {
+    const { exact, dividend, divisor } = aligned(site, left, right);
+    const digits = digitsOf(left.type) - left.type.scale + scaleOf(right.type);
+    const widest = decimalType(MAX_PRECISION, 0);
+    const whole = exact.toDecimal(
+      exact.divide(dividend, divisor, 'down'),
+      digits,
+      widest,
+      site.overflow('failDecimalOverflow', widest),
+    );
+    // Spark keeps the low 64 bits, even in ANSI mode.
+    if (whole.has('number')) return whole.as(BIGINT);
+    return site.context.fromViews(
+      BIGINT,
+      { value: site.context.constant('quotient', wrapTo(BIGINT, whole)) },
+      whole.isNull,
+    );
+  }
+  if (left.has('number') && right.has('number')) {
+    return site.context.fromViews(BIGINT, {
+      number: site.context.constant('quotient', js`Math.trunc(${left.number} / ${right.number}) + 0`),
+    });
+  }
+  const overflows = (): Code | undefined =>
+    right.constant && right.constant !== -1n ? undefined : js`${left} === ${MIN_LONG} && ${right} === -1n`;
+  return site.wrapping(
+    overflows,
+    site.overflow('failArithmeticOverflow'),
+    BIGINT,
+    wrapTo(BIGINT, js`${left} / ${right}`),
+  );
+};
+
+export const remainder: Division = (site, left, right) => {
+  const { type } = site.call;
+  if (type.kind !== 'decimal')
+    return isFloating(type) || isBig(type) ? js`${left} % ${right}` : js`(${left} % ${right}) | 0`;
+  const { exact, dividend, divisor } = aligned(site, left, right);
+  return exact.value(exact.name('remainder', js`${dividend} % ${divisor}`), type);
+};
+
+/** The result type is too narrow where a small negative dividend meets a long divisor. */
+function decimalModulus(site: Site, left: Value, right: Value, type: DecimalType): Value {
+  const { exact, dividend, divisor } = aligned(site, left, right);
+  const rest = exact.name('remainder', js`${dividend} % ${divisor}`);
+  const result = js`(${rest} < ${exact.literal(0n)} ? (${rest} + ${divisor}) % ${divisor} : ${rest})`;
+  const digits = digitsOf(right.type) - scaleOf(right.type) + type.scale;
+  return exact.toDecimal(result, digits, type, site.overflow('failDecimalOverflow'));
+}
+
+/** For a constant divisor above zero. Hashes have random signs, so this does not branch. */
+function constantModulus({ context, call }: Site, left: Value, divisor: number): Code | Value {
+  const isPowerOfTwo = (divisor & (divisor - 1)) === 0;
+  const lifted = (rest: Code): Code => js`${rest} + ((${rest} >> 31) & ${divisor})`;
+  if (!isBig(call.type))
+    return isPowerOfTwo
+      ? js`${left} & ${divisor - 1}`
+      : lifted(context.constant('remainder', js`(${left} % ${divisor}) | 0`));
+  const low = isPowerOfTwo
+    ? js`${left.halves.low} & ${divisor - 1}`
+    : lifted(context.toValue(js`${left} % ${BigInt(divisor)}`, BIGINT).halves.low);
+  const number = context.constant('modulus', low);
+  return context.fromViews(BIGINT, { number, halves: { low: number, high: js`0` }, value: js`BigInt(${number})` });
+}
+
+export const modulus: Division = (site, left, right) => {
+  const { type } = site.call;
+  if (type.kind === 'decimal') return decimalModulus(site, left, right, type);
+  const constant = Number(right.constant);
+  if (!isFloating(type) && constant > 0 && constant < 2 ** 31) return constantModulus(site, left, constant);
+  const rest = site.context.constant('remainder', remainder(site, left, right));
+  const sum = js`${rest} + ${right}`;
+  if (type.kind === 'bigint') return js`${rest} < 0n ? ${wrapTo(type, sum)} % ${right} : ${rest}`;
+  if (isFloating(type))
+    return js`${rest} < 0 ? ${type.kind === 'float' ? js`Math.fround` : js``}(${sum}) % ${right} : ${rest}`;
+  // Java adds the narrow types as INT, so only INT wraps.
+  return js`${rest} < 0 ? (((${sum}) | 0) % ${right}) | 0 : ${rest}`;
+};

@@ -1,0 +1,145 @@
+/** The binary arithmetic operators and their try_ forms. */
+import { BIGINT, type DataType, DOUBLE, isFloating, isIntegral, isNumeric } from '../../../runtime/values/types.js';
+import type { Binder } from '../../analyze/expression/binder.js';
+import type { HelperName } from '../../codegen/code.js';
+import { ANY, defineFunction, type FunctionDefinition, NUMERIC, type TypeClass } from '../define.js';
+import { type DecimalRule, productType, quotientType, remainderType, sumType } from './decimal-types.js';
+import { type Division, emitDivision, modulus, quotient, remainder, wholeQuotient } from './division.js';
+import { coerceOperands, type Operands } from './operands.js';
+import { modeOf, Site } from './site.js';
+import { emitOperator, type Operator } from './sums.js';
+
+type Behaviour = Pick<FunctionDefinition, 'signature' | 'emit' | 'emitLazily'>;
+
+function resultType(rule: DecimalRule): (args: Operands) => DataType {
+  return ([{ type: left }, { type: right }]) =>
+    left.kind === 'decimal' && right.kind === 'decimal' ? rule(left, right) : left;
+}
+
+const numbers = (args: Operands, binder: Binder): Operands => coerceOperands(args, binder, NUMERIC);
+
+function ringOperator(operator: Operator): Behaviour {
+  const nullable = ([{ type }]: Operands, { name, settings }: Binder): boolean =>
+    !isFloating(type) && (modeOf(name, settings) === 'try' || (!settings.ansi && type.kind === 'decimal'));
+  return {
+    signature: {
+      args: [ANY, ANY],
+      coerce: numbers,
+      returns: resultType(operator === '*' ? productType : sumType),
+      nullable,
+    },
+    emit: (context, [left, right], call) => emitOperator(new Site(context, call), operator, left, right),
+  };
+}
+
+function divisionOperator(
+  division: Division,
+  byZero: HelperName,
+  returns: DataType | ((args: Operands) => DataType),
+  coerce = numbers,
+): Behaviour {
+  const nullable = (args: Operands, { name, settings }: Binder): boolean => {
+    const [, divisor] = args;
+    const cannotFail = divisor.kind === 'literal' && !!divisor.value && divisor.type.kind !== 'decimal';
+    return args.some((each) => each.nullable) || (modeOf(name, settings) !== 'ansi' && !cannotFail);
+  };
+  return {
+    signature: { args: [ANY, ANY], coerce, returns, nullable },
+    emitLazily: (context, call) => emitDivision(new Site(context, call), byZero, division),
+  };
+}
+
+function fractions(args: Operands, binder: Binder): Operands {
+  return coerceOperands(args, binder, NUMERIC, (operands) => {
+    const approximate =
+      operands[0].type.kind !== 'decimal' && operands.every(({ type }) => isNumeric(type) || type.kind === 'void');
+    return approximate ? operands.map((each) => binder.cast(each, DOUBLE)) : operands;
+  });
+}
+
+const EXACT_NUMBER: TypeClass = {
+  description: 'an integer or a DECIMAL',
+  accepts: ({ kind }) => kind === 'bigint' || kind === 'decimal',
+  fallback: BIGINT,
+};
+
+function exactNumbers(args: Operands, binder: Binder): Operands {
+  return coerceOperands(args, binder, EXACT_NUMBER, (operands) =>
+    operands.map((each) => (isIntegral(each.type) ? binder.cast(each, BIGINT) : each)),
+  );
+}
+
+const divide = divisionOperator(quotient, 'failDivideByZero', resultType(quotientType), fractions);
+const mod = divisionOperator(remainder, 'failRemainderByZero', resultType(remainderType));
+
+const LONG_QUOTIENT =
+  'Where the whole quotient of two decimals has more than 39 digits, Spark fails with a Java exception and we give the remainder.';
+
+export const operators: readonly FunctionDefinition[] = [
+  defineFunction({ name: '+', summary: '`a + b` is the sum.', example: ['1.5 + 2', '3.5'], ...ringOperator('+') }),
+  defineFunction({ name: '-', summary: '`a - b` is the difference.', example: ['5 - 7', '-2'], ...ringOperator('-') }),
+  defineFunction({
+    name: '*',
+    summary: '`a * b` is the product.',
+    example: ['1.5 * 0.30', '0.450'],
+    ...ringOperator('*'),
+  }),
+  defineFunction({
+    name: '/',
+    summary: '`a / b` is the quotient: a DECIMAL for decimals, and a DOUBLE for other numbers.',
+    example: ['7 / 2', '3.5'],
+    ...divide,
+  }),
+  defineFunction({
+    name: 'div',
+    summary: '`a div b` is the quotient without its fraction, as a BIGINT.',
+    example: ['-7 div 2', '-3'],
+    ...divisionOperator(wholeQuotient, 'failDivideByZero', BIGINT, exactNumbers),
+  }),
+  defineFunction({
+    name: '%',
+    aliases: ['mod'],
+    summary: '`a % b` is the remainder, which has the sign of `a`.',
+    example: ['-7 % 3', '-1'],
+    differences: LONG_QUOTIENT,
+    ...mod,
+  }),
+  defineFunction({
+    name: 'pmod',
+    summary: 'The remainder of `a` by `b`, which for a positive `b` is never negative.',
+    example: ['pmod(-7, 3)', '2'],
+    differences: LONG_QUOTIENT,
+    ...divisionOperator(modulus, 'failRemainderByZero', resultType(remainderType)),
+  }),
+  defineFunction({
+    name: 'try_add',
+    summary: '`a + b`, or NULL if that overflows.',
+    example: ['try_add(2147483647, 1)', null],
+    ...ringOperator('+'),
+  }),
+  defineFunction({
+    name: 'try_subtract',
+    summary: '`a - b`, or NULL if that overflows.',
+    example: ['try_subtract(-128Y, 1Y)', null],
+    ...ringOperator('-'),
+  }),
+  defineFunction({
+    name: 'try_multiply',
+    summary: '`a * b`, or NULL if that overflows.',
+    example: ['try_multiply(65536, 65536)', null],
+    ...ringOperator('*'),
+  }),
+  defineFunction({
+    name: 'try_divide',
+    summary: '`a / b`, or NULL if `b` is zero or the result overflows.',
+    example: ['try_divide(1, 0)', null],
+    ...divide,
+  }),
+  defineFunction({
+    name: 'try_mod',
+    summary: '`a % b`, or NULL if `b` is zero.',
+    example: ['try_mod(7, 0)', null],
+    differences: LONG_QUOTIENT,
+    ...mod,
+  }),
+];

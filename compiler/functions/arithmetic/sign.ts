@@ -1,0 +1,67 @@
+/** The functions of one number's sign. */
+import { CALENDAR_INTERVAL, DAY_TIME, DOUBLE, isFloating, YEAR_MONTH } from '../../../runtime/values/types.js';
+import { type Code, js } from '../../codegen/code.js';
+import type { Value } from '../../codegen/value.js';
+import { defineFunction, type FunctionDefinition, NUMERIC, typeOfArgument } from '../define.js';
+import { Exact, isBig } from './exact.js';
+import { limitsOf, wrapTo } from './integers.js';
+import { Site } from './site.js';
+
+/** Given an operand and the zero of its JavaScript type. */
+type Formula = (operand: Code, zero: Code) => Code;
+
+function emitExact(site: Site, value: Value, formula: Formula): Value {
+  const { type } = value;
+  if (type.kind === 'decimal') {
+    const exact = new Exact(site, type.precision);
+    return exact.value(exact.name('unscaled', formula(exact.of(value), exact.literal(0n))), type);
+  }
+  const [least] = limitsOf(type);
+  const result = wrapTo(type, formula(value.toCode(), isBig(type) ? js`0n` : js`0`));
+  const overflows = (): Code => js`${value} === ${isBig(type) ? least : Number(least)}`;
+  return site.wrapping(overflows, site.overflow('failArithmeticOverflow'), type, result);
+}
+
+const SIGNED = [NUMERIC, YEAR_MONTH, DAY_TIME];
+
+export const signFunctions: readonly FunctionDefinition[] = [
+  defineFunction({
+    name: 'negative',
+    summary: '`-x`, the number or interval with the other sign.',
+    example: ['negative(1.50)', '-1.50'],
+    signature: { args: [[...SIGNED, CALENDAR_INTERVAL]], returns: typeOfArgument(0) },
+    emit: (context, [value], call) =>
+      isFloating(call.type)
+        ? js`-${value}`
+        : emitExact(new Site(context, call), value, (operand, zero) => js`(${zero} - ${operand})`),
+  }),
+  defineFunction({
+    name: 'positive',
+    summary: '`+x`, the number or interval itself.',
+    example: ["positive('2')", '2.0'],
+    signature: { args: [[...SIGNED, CALENDAR_INTERVAL]], returns: typeOfArgument(0) },
+    emit: (_, [value]) => value,
+  }),
+  defineFunction({
+    name: 'abs',
+    summary: 'The number or interval `x` without its sign.',
+    example: ['abs(-3)', '3'],
+    signature: { args: [SIGNED], returns: typeOfArgument(0) },
+    emit: (context, [value], call) =>
+      isFloating(call.type)
+        ? js`Math.abs(${value})`
+        : emitExact(
+            new Site(context, call),
+            value,
+            (operand, zero) => js`(${operand} < ${zero} ? ${zero} - ${operand} : ${operand})`,
+          ),
+  }),
+  defineFunction({
+    name: 'signum',
+    aliases: ['sign'],
+    summary: '-1.0, 0.0 or 1.0, as the number or interval `x` is negative, zero or positive.',
+    example: ['signum(-40)', '-1.0'],
+    signature: { args: [[DOUBLE, YEAR_MONTH, DAY_TIME]], returns: DOUBLE },
+    emit: (_, [value]) => js`Math.sign(${isBig(value.type) ? value.number : value})`,
+  }),
+];
