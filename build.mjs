@@ -1,14 +1,50 @@
-// Builds dist/.
-import { rmSync } from 'node:fs';
+// Builds dist/ and then, unless --dist is given, regenerates generated/ from spec/examples/.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
+const ENTRIES = {
+  index: 'compiler/index.ts',
+  runtime: 'runtime/index.ts',
+  esbuild: 'compiler/build/esbuild.ts',
+  cli: 'compiler/cli/main.ts',
+};
+const COMMON = { bundle: true, packages: 'external', platform: 'node', format: 'esm', target: 'node20' };
+
+async function node(...args) {
+  const [status] = await once(spawn(process.execPath, args, { stdio: 'inherit' }), 'exit');
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/** What Node loads. Few files load faster than many, and shared chunks keep one copy of each class. */
+function buildEntries() {
+  return build({
+    ...COMMON,
+    entryPoints: ENTRIES,
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+    outdir: 'dist',
+  });
+}
+
+/** What bundlers read: the runtime file by file, so that they can drop each one that a module does not use. */
+function buildModules() {
+  const sources = readdirSync('runtime', { recursive: true }).filter((name) => /(?<!\.d)\.ts$/.test(name));
+  const entryPoints = sources.map((name) => `runtime/${name}`);
+  return build({ ...COMMON, entryPoints, external: ['*.js'], outbase: '.', outdir: 'dist/modules' });
+}
+
+/** Type errors are for `npm run typecheck` to report. */
+function buildDeclarations() {
+  const flags = '--ignoreConfig --declaration --emitDeclarationOnly --noCheck --strict --module nodenext --types node';
+  const places = ['--rootDir', '.', '--outDir', 'dist/types'];
+  return node('node_modules/typescript/bin/tsc', ...flags.split(' '), ...places, ENTRIES.index, ENTRIES.esbuild);
+}
+
+process.chdir(fileURLToPath(new URL('.', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: { index: 'compiler/index.ts', runtime: 'runtime/index.ts' },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'esm',
-});
+await Promise.all([buildEntries(), buildModules(), buildDeclarations()]);
+chmodSync('dist/cli.js', 0o755);
+if (!process.argv.includes('--dist')) await node('dist/cli.js', 'build', 'spec/examples', '--out', 'generated');

@@ -1,1 +1,3 @@
 export { PartexError } from '../runtime/values/error.js';
+export { type Compiled, type CompileOptions, compile, type Processor } from './compile.js';
+export { type EvaluateOptions, evaluate } from './evaluate.js';

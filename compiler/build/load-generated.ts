@@ -1,0 +1,28 @@
+/** Imports a generated file from any folder, whether or not partex is installed there. */
+import { pathToFileURL } from 'node:url';
+import { REBUILD_REQUIRED } from '../../runtime/conditions/common.js';
+import { fail } from '../../runtime/values/error.js';
+import { js } from '../codegen/code.js';
+import { RUNTIME_SPECIFIER } from '../codegen/files/text.js';
+import { runtimeUrl } from './installation.js';
+
+const RUNTIME_IMPORT = new RegExp(`^(import \\{[\\w\\s,]*\\} from )['"]${RUNTIME_SPECIFIER}['"]`, 'm');
+
+export function dataUrl(source: string): string {
+  return `data:text/javascript;base64,${Buffer.from(source).toString('base64')}`;
+}
+
+export function importsRuntime(source: string): boolean {
+  return RUNTIME_IMPORT.test(source);
+}
+
+/** A generated file gets the running copy of the runtime. A bundle has its own. */
+export async function loadGenerated<Exports>(path: string, source: string): Promise<Exports> {
+  const linked = source.replace(RUNTIME_IMPORT, (_, opening: string) => opening + js`${runtimeUrl()}`.text);
+  try {
+    return await import(linked === source ? pathToFileURL(path).href : dataUrl(linked));
+  } catch (error) {
+    if (!(error instanceof SyntaxError || error instanceof ReferenceError)) throw error;
+    return fail(REBUILD_REQUIRED, `${path} is damaged, or was built by another release: rebuild it with partex build.`);
+  }
+}

@@ -1,0 +1,111 @@
+/** The commands and their flags. Each loads its code only when it runs, so that none pays for another's. */
+import {
+  type FlagTable,
+  type FlagValues,
+  RUN_FLAGS,
+  readPairs,
+  readRunFlags,
+  UsageError,
+} from '../../runtime/engine/command/flags.js';
+
+export interface Command {
+  readonly name: string;
+  /** As the help shows them. */
+  readonly operands: string;
+  readonly operandCount: readonly [least: number, most: number];
+  readonly summary: string;
+  readonly flags: FlagTable;
+  /** Gives the exit status. */
+  run(operands: readonly string[], values: FlagValues): Promise<number>;
+}
+
+const COMPILE_FLAGS: FlagTable = {
+  conf: { ...RUN_FLAGS.conf, help: 'Set a setting, such as spark.sql.session.timeZone' },
+  param: { ...RUN_FLAGS.param, help: 'A sample path, to read an undeclared schema from' },
+  warehouse: RUN_FLAGS.warehouse,
+};
+
+function readCompileFlags({ conf, param, warehouse }: FlagValues) {
+  return { conf: readPairs(conf, 'conf'), params: readPairs(param, 'param'), warehouse: warehouse?.toString() };
+}
+
+const init: Command = {
+  name: 'init',
+  operands: '',
+  operandCount: [0, 0],
+  summary: 'Make a small project in this folder',
+  flags: {},
+  run: async () => (await import('./init.js')).init(),
+};
+
+const build: Command = {
+  name: 'build',
+  operands: '[FILE|DIR ...]',
+  operandCount: [0, Number.POSITIVE_INFINITY],
+  summary: 'Compile pipelines to modules (default: pipelines/)',
+  flags: {
+    out: { type: 'string', value: 'DIR', help: 'Where to write (default: generated)' },
+    check: { type: 'boolean', help: 'Write nothing, and fail if the output is out of date' },
+    watch: { type: 'boolean', help: 'Build again after each change' },
+    bundle: { type: 'boolean', help: 'Make each module one file that needs no node_modules' },
+    ...COMPILE_FLAGS,
+  },
+  async run(paths, values) {
+    if (values.check && values.watch) throw new UsageError('Use --check or --watch, not both.');
+    const request = {
+      ...readCompileFlags(values),
+      paths: paths.length > 0 ? paths : ['pipelines'],
+      out: values.out?.toString() ?? 'generated',
+      check: values.check === true,
+      watch: values.watch === true,
+      bundle: values.bundle === true,
+    };
+    return (await import('./build.js')).build(request);
+  },
+};
+
+const run: Command = {
+  name: 'run',
+  operands: 'FILE',
+  operandCount: [1, 1],
+  summary: "Run a generated module, a bundle or a pipeline's source",
+  flags: RUN_FLAGS,
+  async run([path], values) {
+    const flags = readRunFlags(values);
+    if (/\.m?js$/.test(path)) return (await import('./run-module.js')).runModule(path, flags);
+    return (await import('./run-script.js')).runScript({ pipelineFile: path }, flags, false);
+  },
+};
+
+const sql: Command = {
+  name: 'sql',
+  operands: '"STATEMENTS" | -f FILE',
+  operandCount: [0, 1],
+  summary: 'Compile statements in memory and run them',
+  flags: {
+    file: { type: 'string', short: 'f', value: 'FILE', help: 'Read the statements from a file, or with - from stdin' },
+    'keep-going': { type: 'boolean', help: 'After a statement fails, run the next' },
+    ...RUN_FLAGS,
+  },
+  async run([text], values) {
+    const flags = readRunFlags(values);
+    const sqlFile = values.file?.toString();
+    if ((text === undefined) === (sqlFile === undefined))
+      throw new UsageError('Give sql either statements in quotes or -f FILE.');
+    return (await import('./run-script.js')).runScript(sqlFile ? { sqlFile } : { text }, flags, !!values['keep-going']);
+  },
+};
+
+const explain: Command = {
+  name: 'explain',
+  operands: 'FILE',
+  operandCount: [1, 1],
+  summary: "Show a pipeline's plan",
+  flags: { codegen: { type: 'boolean', help: 'Also show the generated code' }, ...COMPILE_FLAGS },
+  async run([path], values) {
+    const options = { ...readCompileFlags(values), codegen: values.codegen === true };
+    return (await import('./explain.js')).explain(path, options);
+  },
+};
+
+export const COMMANDS = [init, build, run, sql, explain];

@@ -1,0 +1,13 @@
+/** `partex explain`. */
+import { loadScript } from '../build/pipeline-file.js';
+import { explainScript, type SessionOptions } from '../session/index.js';
+import { note } from './messages.js';
+
+export async function explain(path: string, options: SessionOptions & { readonly codegen: boolean }): Promise<number> {
+  const text = await explainScript(await loadScript(path), { ...options, note });
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+  process.stdout.write(text);
+  return 0;
+}

@@ -1,0 +1,52 @@
+/** A compiled module as NAME.js and NAME.d.ts. Only `build` loads this, since ts-morph is slow to load. */
+import {
+  type ImportDeclarationStructure,
+  IndentationText,
+  NewLineKind,
+  Project,
+  QuoteKind,
+  type SourceFileStructure,
+  StructureKind,
+} from 'ts-morph';
+import type { CompiledModule } from '../module.js';
+import { declarationsOf } from './declarations.js';
+import { headerFor } from './header.js';
+import { RUNTIME_SPECIFIER, urlDeclaration } from './text.js';
+
+export interface ModuleFiles {
+  readonly js: string;
+  readonly dts: string;
+}
+
+let project: Project | undefined;
+
+function print(name: string, statements: SourceFileStructure['statements'], exports: readonly string[] = []): string {
+  project ??= new Project({
+    useInMemoryFileSystem: true,
+    skipLoadingLibFiles: true,
+    manipulationSettings: {
+      indentationText: IndentationText.TwoSpaces,
+      newLineKind: NewLineKind.LineFeed,
+      quoteKind: QuoteKind.Single,
+    },
+  });
+  const file = project.createSourceFile(name, { statements }, { overwrite: true });
+  const others = exports.filter((exported) => !file.getFunction(exported)?.setIsExported(true));
+  const text = file.getFullText();
+  project.removeSourceFile(file);
+  return others.length > 0 ? `${text}\nexport { ${others.join(', ')} };\n` : text;
+}
+
+export function emitFiles(module: CompiledModule, source: string): ModuleFiles {
+  const header = `${headerFor(source)}\n`;
+  const imports: ImportDeclarationStructure = {
+    kind: StructureKind.ImportDeclaration,
+    moduleSpecifier: RUNTIME_SPECIFIER,
+    namedImports: [...module.helpers],
+  };
+  const body = `\n${urlDeclaration(module)}${module.body}`;
+  return {
+    js: header + print('module.js', module.helpers.length > 0 ? [imports, body] : [body], module.exports),
+    dts: `${header}\n${print('module.d.ts', declarationsOf(module))}`,
+  };
+}

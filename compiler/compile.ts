@@ -1,0 +1,58 @@
+/** `compile`: what a generated module exports, made in memory. */
+import { UNSUPPORTED_FEATURE } from '../runtime/conditions/common.js';
+import type { RunOptions, StatementResult } from '../runtime/engine/options.js';
+import { fail } from '../runtime/values/error.js';
+import { loadCompiled } from './build/load.js';
+import { parsePipeline } from './build/pipeline-file.js';
+import { compileScript } from './session/index.js';
+
+export interface CompileOptions {
+  /** Settings, as `--conf` gives them. */
+  readonly conf?: Readonly<Record<string, string>> | undefined;
+  /** Sample paths, for sources whose schema is not declared. They are not embedded. */
+  readonly params?: Readonly<Record<string, unknown>> | undefined;
+  /** Where named tables live. */
+  readonly warehouse?: string | undefined;
+}
+
+export interface ColumnBatch {
+  length: number;
+  columns: Record<
+    string,
+    { values: ArrayBufferView | unknown[]; validity?: Uint8Array | undefined; offsets?: Int32Array | undefined }
+  >;
+}
+
+/** A generated declaration file has the exact types. These hold for any SQL. */
+export interface Processor {
+  initialize(partitionIndex: number): void;
+  process(row: object): Record<string, unknown> | null;
+  processBatch(batch: ColumnBatch): ColumnBatch;
+}
+
+export interface Compiled {
+  /** For one SELECT, with only projection and filter, over a view that is `USING rows`. */
+  createProcessor(params?: Readonly<Record<string, unknown>>): Processor;
+  /** For any other pipeline. */
+  run(options?: Omit<RunOptions, 'host'>): Promise<StatementResult[]>;
+}
+
+const NOT_A_PROCESSOR =
+  'This is a pipeline: call run(). A row-processor is one SELECT, with only projection and filter and with distinct output names, over a view that is USING rows.';
+
+export async function compile(sql: string, options: CompileOptions = {}): Promise<Compiled> {
+  if (typeof sql !== 'string') throw new TypeError('compile takes SQL as a string.');
+  const module = await compileScript(parsePipeline({ name: '<sql>', text: sql.replace(/^\ufeff/, '') }), options);
+  const { createProcessor, run } = loadCompiled<Partial<Compiled>>(module);
+  return {
+    createProcessor: createProcessor ?? (() => fail(UNSUPPORTED_FEATURE, NOT_A_PROCESSOR)),
+    run: async (given = {}) => {
+      if (!run) fail(UNSUPPORTED_FEATURE, 'This is a row-processor: call createProcessor().');
+      return run({
+        ...given,
+        warehouse: given.warehouse ?? options.warehouse,
+        conf: { ...options.conf, ...given.conf },
+      });
+    },
+  };
+}
