@@ -1,7 +1,18 @@
 /** The binary arithmetic operators and their try_ forms. */
-import { BIGINT, type DataType, DOUBLE, isFloating, isIntegral, isNumeric } from '../../../runtime/values/types.js';
+import {
+  BIGINT,
+  type DataType,
+  DOUBLE,
+  isDatetime,
+  isFloating,
+  isIntegral,
+  isNumeric,
+} from '../../../runtime/values/types.js';
 import type { Binder } from '../../analyze/expression/binder.js';
+import { isInterval } from '../../analyze/expression/coercion.js';
 import type { HelperName } from '../../codegen/code.js';
+import type { Expression } from '../../tree/expression.js';
+import { datetimeArithmetic, intervalDiv } from '../datetime/arithmetic.js';
 import { ANY, defineFunction, type FunctionDefinition, NUMERIC, type TypeClass } from '../define.js';
 import { type DecimalRule, productType, quotientType, remainderType, sumType } from './decimal-types.js';
 import { type Division, emitDivision, modulus, quotient, remainder, wholeQuotient } from './division.js';
@@ -9,7 +20,31 @@ import { coerceOperands, type Operands } from './operands.js';
 import { modeOf, Site } from './site.js';
 import { emitOperator, type Operator } from './sums.js';
 
-type Behaviour = Pick<FunctionDefinition, 'signature' | 'emit' | 'emitLazily'>;
+type Behaviour = Pick<FunctionDefinition, 'signature' | 'rewrite' | 'emit' | 'emitLazily'>;
+type Rewrite = (left: Expression, right: Expression, binder: Binder) => Expression | undefined;
+
+const isTemporal = ({ type }: Expression): boolean => isDatetime(type) || isInterval(type) || type.kind === 'interval';
+
+/** Dates and intervals have rules of their own, which see the operands as they were given. */
+function coercion(numeric: (args: Operands, binder: Binder) => Operands, temporal?: Rewrite) {
+  const delegated = (args: Operands, binder: Binder): Expression | undefined =>
+    temporal && args.some(isTemporal) ? temporal(args[0], args[1], binder) : undefined;
+  return {
+    coerce: (args: Operands, binder: Binder): Operands => (delegated(args, binder) ? args : numeric(args, binder)),
+    rewrite: delegated,
+  };
+}
+
+function temporalOperator(operator: Operator | '/'): Rewrite {
+  return (left, right, binder) =>
+    datetimeArithmetic(
+      operator,
+      left,
+      right,
+      binder,
+      modeOf(binder.name, binder.settings) === 'try' ? 'try' : undefined,
+    );
+}
 
 function resultType(rule: DecimalRule): (args: Operands) => DataType {
   return ([{ type: left }, { type: right }]) =>
@@ -19,15 +54,12 @@ function resultType(rule: DecimalRule): (args: Operands) => DataType {
 const numbers = (args: Operands, binder: Binder): Operands => coerceOperands(args, binder, NUMERIC);
 
 function ringOperator(operator: Operator): Behaviour {
+  const { coerce, rewrite } = coercion(numbers, temporalOperator(operator));
   const nullable = ([{ type }]: Operands, { name, settings }: Binder): boolean =>
     !isFloating(type) && (modeOf(name, settings) === 'try' || (!settings.ansi && type.kind === 'decimal'));
   return {
-    signature: {
-      args: [ANY, ANY],
-      coerce: numbers,
-      returns: resultType(operator === '*' ? productType : sumType),
-      nullable,
-    },
+    signature: { args: [ANY, ANY], coerce, returns: resultType(operator === '*' ? productType : sumType), nullable },
+    rewrite,
     emit: (context, [left, right], call) => emitOperator(new Site(context, call), operator, left, right),
   };
 }
@@ -36,7 +68,7 @@ function divisionOperator(
   division: Division,
   byZero: HelperName,
   returns: DataType | ((args: Operands) => DataType),
-  coerce = numbers,
+  { coerce, rewrite } = coercion(numbers),
 ): Behaviour {
   const nullable = (args: Operands, { name, settings }: Binder): boolean => {
     const [, divisor] = args;
@@ -45,6 +77,7 @@ function divisionOperator(
   };
   return {
     signature: { args: [ANY, ANY], coerce, returns, nullable },
+    rewrite,
     emitLazily: (context, call) => emitDivision(new Site(context, call), byZero, division),
   };
 }
@@ -69,7 +102,12 @@ function exactNumbers(args: Operands, binder: Binder): Operands {
   );
 }
 
-const divide = divisionOperator(quotient, 'failDivideByZero', resultType(quotientType), fractions);
+const divide = divisionOperator(
+  quotient,
+  'failDivideByZero',
+  resultType(quotientType),
+  coercion(fractions, temporalOperator('/')),
+);
 const mod = divisionOperator(remainder, 'failRemainderByZero', resultType(remainderType));
 
 const LONG_QUOTIENT =
@@ -94,7 +132,7 @@ export const operators: readonly FunctionDefinition[] = [
     name: 'div',
     summary: '`a div b` is the quotient without its fraction, as a BIGINT.',
     example: ['-7 div 2', '-3'],
-    ...divisionOperator(wholeQuotient, 'failDivideByZero', BIGINT, exactNumbers),
+    ...divisionOperator(wholeQuotient, 'failDivideByZero', BIGINT, coercion(exactNumbers, intervalDiv)),
   }),
   defineFunction({
     name: '%',

@@ -1,7 +1,9 @@
 /** The functions of one number's sign. */
+import { NEGATION_DIGITS } from '../../../runtime/values/numeric/decimal.js';
 import { CALENDAR_INTERVAL, DAY_TIME, DOUBLE, isFloating, YEAR_MONTH } from '../../../runtime/values/types.js';
-import { type Code, js } from '../../codegen/code.js';
+import { type Code, invoke, js } from '../../codegen/code.js';
 import type { Value } from '../../codegen/value.js';
+import { intervalUnary } from '../datetime/arithmetic.js';
 import { defineFunction, type FunctionDefinition, NUMERIC, typeOfArgument } from '../define.js';
 import { Exact, isBig } from './exact.js';
 import { limitsOf, wrapTo } from './integers.js';
@@ -14,7 +16,15 @@ function emitExact(site: Site, value: Value, formula: Formula): Value {
   const { type } = value;
   if (type.kind === 'decimal') {
     const exact = new Exact(site, type.precision);
-    return exact.value(exact.name('unscaled', formula(exact.of(value), exact.literal(0n))), type);
+    const result = exact.name('unscaled', formula(exact.of(value), exact.literal(0n)));
+    if (type.precision <= NEGATION_DIGITS) return exact.value(result, type);
+    const rounded = js`${result} === ${value} ? ${result} : ${invoke('roundNegated', result)}`;
+    return new Exact(site.strict, Infinity).toDecimal(
+      rounded,
+      type.precision + 1,
+      type,
+      site.overflow('failRoundingOverflow'),
+    );
   }
   const [least] = limitsOf(type);
   const result = wrapTo(type, formula(value.toCode(), isBig(type) ? js`0n` : js`0`));
@@ -27,9 +37,10 @@ const SIGNED = [NUMERIC, YEAR_MONTH, DAY_TIME];
 export const signFunctions: readonly FunctionDefinition[] = [
   defineFunction({
     name: 'negative',
-    summary: '`-x`, the number or interval with the other sign.',
+    summary: '`-x`, the number or interval with the other sign. As in Spark, a DECIMAL keeps 34 digits.',
     example: ['negative(1.50)', '-1.50'],
     signature: { args: [[...SIGNED, CALENDAR_INTERVAL]], returns: typeOfArgument(0) },
+    rewrite: ([value], binder) => intervalUnary('negative', value, binder),
     emit: (context, [value], call) =>
       isFloating(call.type)
         ? js`-${value}`
@@ -47,6 +58,7 @@ export const signFunctions: readonly FunctionDefinition[] = [
     summary: 'The number or interval `x` without its sign.',
     example: ['abs(-3)', '3'],
     signature: { args: [SIGNED], returns: typeOfArgument(0) },
+    rewrite: ([value], binder) => intervalUnary('abs', value, binder),
     emit: (context, [value], call) =>
       isFloating(call.type)
         ? js`Math.abs(${value})`

@@ -1,8 +1,8 @@
-/** Conversions between unscaled decimals and floating point. */
+/** Unscaled decimals: conversion to and from floating point, and negation. */
 import { nearestFloat } from './float32.js';
 import { doubleToLong, longToDouble } from './long.js';
 import { EXACT_POWERS, powerOfTen } from './powers.js';
-import { roundedUnits, roundedUnitsExactly } from './rounding.js';
+import { divideRounding, roundedUnits, roundedUnitsExactly } from './rounding.js';
 
 export function decimalToDouble(unscaled: bigint, scale: number): number {
   if (BigInt.asIntN(64, unscaled) === unscaled && scale < EXACT_POWERS.length) {
@@ -26,4 +26,13 @@ export function doubleToDecimal(value: number, scale: number): bigint {
   if (units >= 0) return doubleToLong(value < 0 ? -units : units);
   const magnitude = roundedUnitsExactly(Math.abs(value), scale, false);
   return value < 0 ? -magnitude : magnitude;
+}
+
+/** Spark negates through Scala's BigDecimal, which rounds the result to this many digits. */
+export const NEGATION_DIGITS = 34;
+
+export function roundNegated(unscaled: bigint): bigint {
+  if (BigInt.asIntN(64, unscaled) === unscaled) return unscaled;
+  const unit = powerOfTen(Math.max(`${unscaled < 0n ? -unscaled : unscaled}`.length - NEGATION_DIGITS, 0));
+  return divideRounding(unscaled, unit, 'half_even') * unit;
 }

@@ -1,4 +1,4 @@
-export * from './decimal.js';
+export { decimalToDouble, decimalToFloat, doubleToDecimal, roundNegated } from './decimal.js';
 export * from './failures.js';
 export { longToFloat } from './float32.js';
 export { formatDecimal, formatDecimalScientific, formatDouble, formatFloat } from './format.js';
