@@ -11,21 +11,22 @@ import {
   TIMESTAMP_NTZ,
 } from '../../../runtime/values/types.js';
 import { type Binder, isUntyped } from '../../analyze/expression/binder.js';
-import { isInterval } from '../../analyze/expression/coercion.js';
 import type { Expression } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
 import { exactly } from '../define.js';
-import { SMALL_INTEGER } from './days.js';
+import { isAnyInterval, SMALL_INTEGER } from './kinds.js';
 
 type Operator = '+' | '-' | '*' | '/';
 
-const isTemporal = ({ type }: Expression): boolean => isDatetime(type) || isInterval(type);
+const isTemporal = ({ type }: Expression): boolean => isDatetime(type) || isAnyInterval(type);
 const is = (expression: Expression, ...kinds: DataType['kind'][]): boolean => kinds.includes(expression.type.kind);
 
 function refuse(operator: string, left: Expression, right: Expression, binder: Binder): never {
   // Spark first tries to give both one type, and says "wrong type" if it can.
-  const isSoft = (each: Expression): boolean => is(each, 'void') || (binder.settings.ansi && is(each, 'string'));
-  const unifiable = [left, right].every((each) => isDatetime(each.type) || isSoft(each));
+  const isText = (each: Expression): boolean => binder.settings.ansi && is(each, 'string');
+  const operands = [left, right];
+  const unifiable =
+    is(left, right.type.kind) || (operands.some(isText) && operands.some(({ type }) => isDatetime(type)));
   const message = `${printType(left.type)} ${operator} ${printType(right.type)} is not defined.`;
   return binder.mismatch(unifiable ? 'BINARY_OP_WRONG_TYPE' : 'BINARY_OP_DIFF_TYPES', message);
 }
@@ -45,7 +46,7 @@ function shift(base: Expression, interval: Expression, binder: Binder): Expressi
 function alike(left: Expression, right: Expression, binder: Binder): Expression[] | undefined {
   if (is(left, 'void') && is(right, 'year_month', 'day_time')) return [binder.cast(left, right.type), right];
   if (is(right, 'void') && is(left, 'year_month', 'day_time')) return [left, binder.cast(right, left.type)];
-  return isInterval(left.type) && is(right, left.type.kind) ? [left, right] : undefined;
+  return isAnyInterval(left.type) && is(right, left.type.kind) ? [left, right] : undefined;
 }
 
 function add(left: Expression, right: Expression, binder: Binder): Expression | undefined {
@@ -71,9 +72,10 @@ function subtractTimestamps(operands: readonly Expression[], binder: Binder): Ex
 function subtract(left: Expression, right: Expression, binder: Binder): Expression | undefined {
   const intervals = alike(left, right, binder);
   if (intervals) return binder.call('interval_subtract', ...intervals);
-  if (isInterval(right.type)) return shift(left, binder.call('interval_negative', right), binder);
+  if (isAnyInterval(right.type)) return shift(left, binder.call('interval_negative', right), binder);
   if (isTimestamp(left.type) || isTimestamp(right.type)) return subtractTimestamps([left, right], binder);
-  if (is(right, 'date')) return binder.call('subtract_dates', is(left, 'string') ? binder.cast(left, DATE) : left, right);
+  if (is(right, 'date'))
+    return binder.call('subtract_dates', is(left, 'string') ? binder.cast(left, DATE) : left, right);
   if (is(left, 'interval') && is(right, 'void')) return binder.call('interval_subtract', left, right);
   if (!is(left, 'date')) return undefined;
   if (is(right, 'void') || (is(right, 'string') && binder.settings.ansi)) {
@@ -86,7 +88,7 @@ function subtract(left: Expression, right: Expression, binder: Binder): Expressi
 function typed(operand: Expression, other: Expression, operator: Operator, binder: Binder): Expression {
   if (!isUntyped(operand)) return operand;
   if (operator === '*' || operator === '/') return binder.cast(operand, DOUBLE);
-  if (isInterval(other.type)) return binder.cast(operand, TIMESTAMP);
+  if (isAnyInterval(other.type)) return binder.cast(operand, TIMESTAMP);
   if (operator === '-') return binder.cast(operand, other.type);
   return binder.cast(operand, is(other, 'date') ? INT : DAY_TIME);
 }
@@ -94,9 +96,9 @@ function typed(operand: Expression, other: Expression, operator: Operator, binde
 function resolve(operator: Operator, left: Expression, right: Expression, binder: Binder): Expression | undefined {
   if (operator === '+') return add(left, right, binder);
   if (operator === '-') return subtract(left, right, binder);
-  if (operator === '/') return isInterval(left.type) ? binder.call('interval_divide', left, right) : undefined;
-  if (isInterval(left.type)) return binder.call('interval_multiply', left, right);
-  return isInterval(right.type) ? binder.call('interval_multiply', right, left) : undefined;
+  if (operator === '/') return isAnyInterval(left.type) ? binder.call('interval_divide', left, right) : undefined;
+  if (isAnyInterval(left.type)) return binder.call('interval_multiply', left, right);
+  return isAnyInterval(right.type) ? binder.call('interval_multiply', right, left) : undefined;
 }
 
 /** Undefined unless an operand is a date, a timestamp or an interval. With `try`, any failure gives NULL. */
@@ -110,14 +112,16 @@ export function datetimeArithmetic(
   if (!isTemporal(left) && !isTemporal(right)) return undefined;
   const [first, second] = [typed(left, right, operator, binder), typed(right, left, operator, binder)];
   const result = resolve(operator, first, second, binder) ?? refuse(operator, first, second, binder);
-  return mode === 'try' ? binder.call('null_on_error', result) : result;
+  if (mode !== 'try') return result;
+  // The session's mode decides which types go together, but the operation itself is always checked.
+  return binder.call('null_on_error', resolve(operator, first, second, binder.with({ ansi: true })) ?? result);
 }
 
 export function intervalUnary(name: 'negative' | 'abs', child: Expression, binder: Binder): Expression | undefined {
-  return isInterval(child.type) ? binder.call(`interval_${name}`, child) : undefined;
+  return isAnyInterval(child.type) ? binder.call(`interval_${name}`, child) : undefined;
 }
 
 export function intervalDiv(left: Expression, right: Expression, binder: Binder): Expression | undefined {
   const intervals = is(left, 'interval') ? undefined : alike(left, right, binder);
-  return intervals && binder.call('div', ...intervals.map((each) => binder.call('interval_count', each)));
+  return intervals && binder.call('interval_div', ...intervals);
 }

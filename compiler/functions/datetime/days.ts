@@ -5,15 +5,9 @@ import { parseInteger } from '../../../runtime/values/numeric/index.js';
 import { BOOLEAN, DATE, DOUBLE, INT, STRING, TIMESTAMP } from '../../../runtime/values/types.js';
 import { invoke, js } from '../../codegen/code.js';
 import { literal } from '../../tree/expression.js';
-import { defineFunction, type Signature, type TypeClass } from '../define.js';
+import { defineFunction, type Signature } from '../define.js';
 import { prepared, secondsOf, zoneOf } from './clock.js';
-
-/** A BIGINT is refused, not narrowed. */
-export const SMALL_INTEGER: TypeClass = {
-  description: 'an INT, SMALLINT or TINYINT',
-  accepts: ({ kind }) => kind === 'int' || kind === 'smallint' || kind === 'tinyint',
-  fallback: INT,
-};
+import { SMALL_INTEGER } from './kinds.js';
 
 const DATE_AND_DAYS: Signature = {
   args: [DATE, { ...SMALL_INTEGER, accepts: (type) => SMALL_INTEGER.accepts(type) || type.kind === 'string' }],
@@ -24,7 +18,11 @@ const DATE_AND_DAYS: Signature = {
     const text = binder.constant(days) as string | null;
     const count = text === null ? null : parseInteger(text);
     if (text === null || (count !== null && count === (count | 0))) return [date, literal(count, INT)];
-    return binder.fail(SECOND_FUNCTION_ARGUMENT_NOT_INTEGER, `${binder.name} needs a number of days, not '${text}'.`, days);
+    return binder.fail(
+      SECOND_FUNCTION_ARGUMENT_NOT_INTEGER,
+      `${binder.name} needs a number of days, not '${text}'.`,
+      days,
+    );
   },
   returns: DATE,
 };
@@ -84,6 +82,12 @@ export const dayFunctions = [
     example: ["months_between(DATE '2024-03-15', DATE '2024-01-01')", '2.4516129'],
     signature: { args: [TIMESTAMP, TIMESTAMP], optional: [BOOLEAN], returns: DOUBLE },
     emit: (context, [end, start, round], call) =>
-      invoke('monthsBetween', secondsOf(context, end), secondsOf(context, start), round ?? true, zoneOf(context, TIMESTAMP, call)),
+      invoke(
+        'monthsBetween',
+        secondsOf(context, end),
+        secondsOf(context, start),
+        round ?? true,
+        zoneOf(context, TIMESTAMP, call),
+      ),
   }),
 ];

@@ -2,11 +2,11 @@ import { INVALID_EXTRACT_FIELD } from '../../../runtime/conditions/datetime.js';
 import { NON_FOLDABLE_ARGUMENT } from '../../../runtime/conditions/expressions.js';
 import { DOUBLE, INT } from '../../../runtime/values/types.js';
 import type { Binder } from '../../analyze/expression/binder.js';
-import { isInterval } from '../../analyze/expression/coercion.js';
 import { type Expression, literal } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
 import { ANY, defineFunction } from '../define.js';
 import { extractFromInterval } from '../interval/fields.js';
+import { isAnyInterval } from './kinds.js';
 
 /** The spellings of each field, the usual one first, and the function that gives it for a date or a timestamp. */
 const FIELDS: readonly (readonly [spellings: string, datetimeFunction: string])[] = [
@@ -27,7 +27,7 @@ const FIELDS: readonly (readonly [spellings: string, datetimeFunction: string])[
 function extractField(spelling: string, source: Expression, binder: Binder): Expression | undefined {
   const field = FIELDS.find(([spellings]) => spellings.split(' ').includes(spelling));
   if (!field) return undefined;
-  if (isInterval(source.type)) return extractFromInterval(field[0].split(' ')[0], source, binder);
+  if (isAnyInterval(source.type)) return extractFromInterval(field[0].split(' ')[0], source, binder);
   const value = binder.call(field[1], source);
   return field[1] === 'weekday' ? binder.call('+', value, literal(1, INT)) : value;
 }

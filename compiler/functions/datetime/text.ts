@@ -1,11 +1,10 @@
 /** Formatting and parsing with patterns. */
-import { compilePattern } from '../../../runtime/values/datetime/index.js';
+import * as patterns from '../../../runtime/values/datetime/pattern/index.js';
 import { PartexError } from '../../../runtime/values/error.js';
 import {
   BIGINT,
   DATE,
   type DataType,
-  isDatetime,
   isNumeric,
   STRING,
   TIMESTAMP,
@@ -18,18 +17,19 @@ import type { Value } from '../../codegen/value.js';
 import { type Expression, literal } from '../../tree/expression.js';
 import { defineFunction, exactly, type FunctionDefinition, type TypeClass } from '../define.js';
 import { microOf, prepared, safeBigint, secondsOf, zoneOf } from './clock.js';
+import { DATETIME } from './kinds.js';
 
 const DEFAULT_PATTERN = literal('yyyy-MM-dd HH:mm:ss', STRING);
 
-const DATETIME: TypeClass = { description: 'a date or a timestamp', accepts: isDatetime };
 const NUMBER: TypeClass = { description: 'a number', accepts: isNumeric };
 
-const ZONE_NAMES =
-  'The pattern letter `v` is refused. `z` knows the abbreviations of about 25 common zones, and fails for others.';
+const ZONE_NAMES = 'The pattern letter `v` is refused. `z` knows the names of 24 common zones, and fails for others.';
 
-function isPattern(text: string): boolean {
+type Compiler = 'compilePattern' | 'compileTimestampParser' | 'compileNtzParser';
+
+function compiles(compiler: Compiler, text: string): boolean {
   try {
-    return Boolean(compilePattern(text));
+    return Boolean(patterns[compiler](text));
   } catch (error) {
     if (error instanceof PartexError) return false;
     throw error;
@@ -37,34 +37,37 @@ function isPattern(text: string): boolean {
 }
 
 /** A bad literal fails the build, unless the text is a literal NULL, for which Spark never looks at the pattern. */
-function checkPattern(use: 'format' | 'parse') {
+function checkPattern(compiler: Compiler) {
   return (args: readonly Expression[]): readonly Expression[] => {
     const [value, pattern] = args;
-    if (pattern.kind === 'literal' && pattern.value !== null && !(value.kind === 'literal' && value.value === null)) {
-      const compiled = compilePattern(pattern.value as string);
-      if (use === 'parse') compiled.checkParsable();
-    }
+    const isUsed = value.kind !== 'literal' || value.value !== null;
+    if (isUsed && pattern.kind === 'literal' && pattern.value !== null) patterns[compiler](pattern.value as string);
     return args;
   };
 }
 
-function patternOf(context: Context, text: Value): Code {
-  return prepared(context, 'pattern', text, invoke('compilePattern', text), isPattern);
+function patternOf(context: Context, compiler: Compiler, text: Value): Code {
+  return prepared(context, 'pattern', text, invoke(compiler, text), (constant) => compiles(compiler, constant));
 }
 
-/** Text is read by the pattern, and anything else is cast. */
+/** Without a pattern this is a cast. With one, Spark passes a date or timestamp through as its microseconds. */
 function convert([value, pattern]: readonly Expression[], type: DataType, binder: Binder, ansi: boolean): Expression {
   const converter = binder.with({ ansi });
   if (!pattern) return converter.cast(value, type);
   const source = binder.expect(value, [exactly(STRING), DATETIME]);
-  if (source.type.kind !== 'string') {
-    return converter.cast(type.kind === 'date' ? converter.cast(source, TIMESTAMP) : source, type);
+  if (source.type.kind === 'string') {
+    const parser = type === TIMESTAMP_NTZ ? 'parse_timestamp_ntz' : 'parse_timestamp';
+    return converter.cast(converter.call(parser, source, pattern), type);
   }
-  const parser = type.kind === 'timestamp_ntz' ? 'parse_timestamp_ntz' : 'parse_timestamp';
-  return converter.cast(converter.call(parser, source, pattern), type);
+  const inUtc = converter.with({ timeZone: 'UTC' });
+  const instant = (source.type.kind === 'date' ? converter : inUtc).cast(source, TIMESTAMP);
+  return (type === DATE ? converter : inUtc).cast(instant, type);
 }
 
-function converting(type: DataType, lenient = false): Pick<FunctionDefinition, 'signature' | 'rewrite' | 'differences'> {
+function converting(
+  type: DataType,
+  lenient = false,
+): Pick<FunctionDefinition, 'signature' | 'rewrite' | 'differences'> {
   return {
     differences: ZONE_NAMES,
     signature: { args: [type === TIMESTAMP ? [STRING, DATETIME, NUMBER] : [STRING, DATETIME]], optional: [STRING] },
@@ -73,21 +76,25 @@ function converting(type: DataType, lenient = false): Pick<FunctionDefinition, '
 }
 
 function parsing(type: DataType): Omit<FunctionDefinition, 'name'> {
+  const compiler = type === TIMESTAMP ? 'compileTimestampParser' : 'compileNtzParser';
   return {
     internal: true,
     summary: 'Reads `text` by `pattern`.',
-    signature: { args: [STRING, STRING], coerce: checkPattern('parse'), returns: type, nullable: (_, { settings }) => !settings.ansi },
+    signature: {
+      args: [STRING, STRING],
+      coerce: checkPattern(compiler),
+      returns: type,
+      nullable: (_, { settings }) => !settings.ansi,
+    },
     emit(context, [text, pattern], call) {
       const zone = type === TIMESTAMP ? zoneOf(context, type, call) : null;
-      return invoke('readTimestamp', text, patternOf(context, pattern), zone, call.settings.ansi);
+      return invoke('readTimestamp', text, patternOf(context, compiler, pattern), zone, call.settings.ansi);
     },
   };
 }
 
 function toUnixTime([value, pattern = DEFAULT_PATTERN]: readonly Expression[], binder: Binder): Expression {
-  // Spark counts a TIMESTAMP_NTZ as if it were in UTC.
-  const reader = value.type.kind === 'timestamp_ntz' ? binder.with({ timeZone: 'UTC' }) : binder;
-  return binder.call('whole_seconds', convert([value, pattern], TIMESTAMP, reader, binder.settings.ansi));
+  return binder.call('whole_seconds', convert([value, pattern], TIMESTAMP, binder, binder.settings.ansi));
 }
 
 export const textFunctions = [
@@ -96,10 +103,10 @@ export const textFunctions = [
     summary: "Writes `timestamp` in the session's time zone by `pattern`.",
     example: ["date_format(TIMESTAMP '2024-02-29 13:45:07', 'EEE d MMM yyyy, h:mm a')", 'Thu 29 Feb 2024, 1:45 PM'],
     differences: ZONE_NAMES,
-    signature: { args: [TIMESTAMP, STRING], coerce: checkPattern('format'), returns: STRING },
+    signature: { args: [TIMESTAMP, STRING], coerce: checkPattern('compilePattern'), returns: STRING },
     emit(context, [timestamp, pattern], call) {
       const [seconds, micro] = [secondsOf(context, timestamp), microOf(context, timestamp)];
-      return js`${patternOf(context, pattern)}.print(${seconds}, ${micro}, ${zoneOf(context, TIMESTAMP, call)})`;
+      return js`${patternOf(context, 'compilePattern', pattern)}.print(${seconds}, ${micro}, ${zoneOf(context, TIMESTAMP, call)})`;
     },
   }),
   defineFunction({

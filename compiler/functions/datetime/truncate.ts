@@ -26,8 +26,10 @@ export const truncateFunctions = [
     name: 'date_trunc',
     summary: "The start of the `unit`, from YEAR to MICROSECOND, that holds `timestamp` in the session's time zone.",
     example: ["date_trunc('hour', TIMESTAMP '2024-02-29 13:45:07')", '2024-02-29 13:00:00'],
+    differences: 'Below the earliest TIMESTAMP it always fails; for SECOND and MILLISECOND, Spark wraps to the latest.',
     signature: { args: [STRING, TIMESTAMP] },
-    rewrite: ([unit, timestamp], binder) => binder.call('truncate_timestamp', levelOf(unit, 'timestamp', binder), timestamp),
+    rewrite: ([unit, timestamp], binder) =>
+      binder.call('truncate_timestamp', levelOf(unit, 'timestamp', binder), timestamp),
   }),
   defineFunction({
     name: 'date_level',

@@ -39,7 +39,7 @@ function checkUnit(without?: string) {
 export const unitFunctions = [
   defineFunction({
     name: 'timestampadd',
-    summary: 'Adds `unit`, from YEAR to MICROSECOND, `count` times to `timestamp`. Whole days follow the calendar.',
+    summary: 'Adds `unit`, from YEAR to MICROSECOND, `count` times to `timestamp`. DAY and above follow the calendar.',
     example: ["timestampadd(MONTH, 1, TIMESTAMP '2024-01-31 08:00:00')", '2024-02-29 08:00:00'],
     signature: { args: [{ constant: STRING }, BIGINT, ANY_TIMESTAMP], coerce: checkUnit(), returns: typeOfArgument(2) },
     emit: (context, [unit, count, timestamp], call) =>
@@ -58,7 +58,10 @@ export const unitFunctions = [
       if (of === 'micros' && size < 1e6) return invoke('wholeFractions', js`${to} - ${from}`, micro, BigInt(size));
       const seconds = of === 'days' ? size * 86_400 : size / 1e6;
       // Adding 0 turns -0 into 0.
-      return safeBigint(context, js`Math.trunc(${invoke('wholeSeconds', js`${to} - ${from}`, micro)} / ${seconds}) + 0`);
+      return safeBigint(
+        context,
+        js`Math.trunc(${invoke('wholeSeconds', js`${to} - ${from}`, micro)} / ${seconds}) + 0`,
+      );
     },
   }),
 ];

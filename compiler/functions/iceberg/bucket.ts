@@ -2,7 +2,7 @@ import { INT, isDatetime, isIntegral, STRING } from '../../../runtime/values/typ
 import { type Code, invoke, js } from '../../codegen/code.js';
 import type { Value } from '../../codegen/value.js';
 import { fromHalves } from '../datetime/clock.js';
-import { SMALL_INTEGER } from '../datetime/days.js';
+import { SMALL_INTEGER } from '../datetime/kinds.js';
 import { defineFunction, type TypeClass } from '../define.js';
 import { checkDivisor } from './width.js';
 

@@ -2,7 +2,7 @@ import { isIntegral, STRING } from '../../../runtime/values/types.js';
 import { type Code, invoke, js } from '../../codegen/code.js';
 import type { Context } from '../../codegen/context.js';
 import type { Value } from '../../codegen/value.js';
-import { SMALL_INTEGER } from '../datetime/days.js';
+import { SMALL_INTEGER } from '../datetime/kinds.js';
 import { defineFunction, type TypeClass, typeOfArgument } from '../define.js';
 import { checkDivisor } from './width.js';
 
@@ -15,7 +15,9 @@ const TRUNCATABLE: TypeClass = {
 function prefix(context: Context, value: Value, width: Value): Value {
   const { buffer, start, end } = value.bytes;
   const cut =
-    value.type.kind === 'string' ? invoke('endOfCodePoints', buffer, start, end, width) : invoke('endOfBytes', start, end, width);
+    value.type.kind === 'string'
+      ? invoke('endOfCodePoints', buffer, start, end, width)
+      : invoke('endOfBytes', start, end, width);
   return context.fromViews(value.type, { bytes: { buffer, start, end: context.constant('end', cut) } });
 }
 
@@ -23,7 +25,8 @@ function prefix(context: Context, value: Value, width: Value): Value {
 function roundDown(context: Context, value: Value, width: Value): Code {
   const { kind } = value.type;
   if (kind === 'bigint' || kind === 'decimal') {
-    const step = typeof width.constant === 'number' ? BigInt(width.constant) : context.constant('width', js`BigInt(${width})`);
+    const step =
+      typeof width.constant === 'number' ? BigInt(width.constant) : context.constant('width', js`BigInt(${width})`);
     const result = js`${value} - (((${value} % ${step}) + ${step}) % ${step})`;
     return kind === 'bigint' ? js`BigInt.asIntN(64, ${result})` : result;
   }

@@ -25,9 +25,14 @@ function combining(verb: 'add' | 'subtract'): FunctionDefinition {
     name: `interval_${verb}`,
     internal: true,
     summary: `The ${verb === 'add' ? 'sum' : 'difference'} of two intervals of one kind.`,
-    signature: { args: [ANY_INTERVAL, ANY_INTERVAL], coerce: (args, binder) => binder.unify(args), returns: typeOfArgument(0) },
+    signature: {
+      args: [ANY_INTERVAL, ANY_INTERVAL],
+      coerce: (args, binder) => binder.unify(args),
+      returns: typeOfArgument(0),
+    },
     emit(_, [left, right], { type, settings }) {
-      if (type.kind === 'interval') return invoke(verb === 'add' ? 'calendarSum' : 'calendarDifference', left, right, settings.ansi);
+      if (type.kind === 'interval')
+        return invoke(verb === 'add' ? 'calendarSum' : 'calendarDifference', left, right, settings.ansi);
       return checked(type, verb === 'add' ? js`${left} + ${right}` : js`${left} - ${right}`, `try_${verb}`);
     },
   });
@@ -35,7 +40,8 @@ function combining(verb: 'add' | 'subtract'): FunctionDefinition {
 
 function scaleAnsi(verb: 'multiply' | 'divide', interval: Code, factor: Value, bits: number): Code {
   const { type } = factor;
-  if (isFloating(type)) return invoke(verb === 'multiply' ? 'intervalTimesDouble' : 'intervalOverDouble', interval, factor, bits);
+  if (isFloating(type))
+    return invoke(verb === 'multiply' ? 'intervalTimesDouble' : 'intervalOverDouble', interval, factor, bits);
   const scale = type.kind === 'decimal' ? type.scale : 0;
   if (verb === 'multiply') return invoke('intervalTimesDecimal', interval, factor, scale, bits);
   if (type.kind === 'decimal') return invoke('intervalOverDecimal', interval, factor, scale, bits);
@@ -88,11 +94,16 @@ export const operatorFunctions = [
     },
   }),
   defineFunction({
-    name: 'interval_count',
+    name: 'interval_div',
     internal: true,
-    summary: 'The months or microseconds in an interval.',
-    signature: { args: [ANSI_INTERVAL], returns: BIGINT },
-    emit: (context, [interval]) =>
-      context.fromViews(BIGINT, { [interval.type.kind === 'year_month' ? 'number' : 'value']: interval.toCode() }),
+    summary: 'How many times one interval fits in another of its kind.',
+    signature: { args: [ANSI_INTERVAL, ANSI_INTERVAL], returns: BIGINT, nullable: (_, { settings }) => !settings.ansi },
+    emit(_, [left, right], { settings }) {
+      const quotient =
+        left.type.kind === 'year_month'
+          ? js`BigInt(Math.trunc(${left} / ${right}))`
+          : js`BigInt.asIntN(64, ${left} / ${right})`;
+      return js`${right} ? ${quotient} : ${settings.ansi ? invoke('failDivideByZero') : null}`;
+    },
   }),
 ];

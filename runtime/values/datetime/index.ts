@@ -11,14 +11,20 @@ export {
   weekdayOf,
   yearOf,
 } from './calendar.js';
+export * from './calendar-interval-math.js';
 export * from './calendar-interval-text.js';
 export { formatDate, formatTimestamp, formatTimestampNtz } from './format.js';
+export * from './interval-math.js';
 export { formatDayTime, formatYearMonth, parseDayTime, parseYearMonth } from './interval-text.js';
+export * from './make.js';
 export * from './micros.js';
 export * from './parse.js';
-export { compilePattern, type DatetimePattern } from './pattern/index.js';
+export { compileNtzParser, compilePattern, compileTimestampParser, type DatetimePattern } from './pattern/index.js';
+export { SHORT_MONTHS, SHORT_WEEKDAYS } from './pattern/words.js';
 export * from './rebase.js';
 export { findZone, zoneFor } from './regions.js';
+export * from './shift.js';
+export * from './truncate.js';
 export {
   dateToTimestamp,
   fromLocalMicros,
@@ -29,9 +35,3 @@ export {
   UTC,
   type Zone,
 } from './zone.js';
-export * from './calendar-interval-math.js';
-export * from './interval-math.js';
-export * from './make.js';
-export { SHORT_MONTHS, SHORT_WEEKDAYS } from './pattern/words.js';
-export * from './shift.js';
-export * from './truncate.js';

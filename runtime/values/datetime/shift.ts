@@ -6,14 +6,7 @@ import type { CalendarInterval } from '../types.js';
 import { dayOfMonth, epochMonth, floorMod, plusMonths, SECONDS_PER_DAY, startOfMonth } from './calendar.js';
 import { formatTimestamp } from './format.js';
 import { epochSecond, exactMicros, microOfSecond, microsFrom, tryMicros } from './micros.js';
-import {
-  dateToTimestamp,
-  fromLocalSeconds,
-  startOfDay,
-  timestampToDate,
-  toLocalSeconds,
-  type Zone,
-} from './zone.js';
+import { dateToTimestamp, fromLocalSeconds, startOfDay, timestampToDate, toLocalSeconds, type Zone } from './zone.js';
 
 export function exactDate(days: number): number {
   return days === (days | 0) ? days | 0 : fail(ARITHMETIC_OVERFLOW, 'The result is outside the range of a DATE.');
@@ -71,15 +64,17 @@ function tryAddUnits(micros: bigint, count: bigint, { of, size }: TimeUnit, zone
   const micro = microOfSecond(micros);
   const amount = count * BigInt(size);
   if (BigInt.asIntN(of === 'micros' ? 64 : 32, amount) !== amount) return null;
-  if (of !== 'micros') return tryMicros((of === 'days' ? shiftDays : shiftMonths)(seconds, Number(amount), zone), micro);
-  const extra = microOfSecond(amount);
-  return tryMicros(shiftSeconds(seconds, epochSecond(amount), extra, zone), micro + extra);
+  if (of === 'micros') return tryMicros(seconds + epochSecond(amount), micro + microOfSecond(amount));
+  return tryMicros((of === 'days' ? shiftDays : shiftMonths)(seconds, Number(amount), zone), micro);
 }
 
 export function addTimeUnits(micros: bigint, count: bigint, unit: TimeUnit, zone: Zone): bigint {
   return (
     tryAddUnits(micros, count, unit, zone) ??
-    fail(DATETIME_OVERFLOW, `Adding ${count} units to ${formatTimestamp(micros, zone)} leaves the range of a timestamp.`)
+    fail(
+      DATETIME_OVERFLOW,
+      `Adding ${count} units to ${formatTimestamp(micros, zone)} leaves the range of a timestamp.`,
+    )
   );
 }
 

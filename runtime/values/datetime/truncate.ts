@@ -1,7 +1,7 @@
 /** Rounding down to the start of a unit, and on to a weekday. */
 import { ILLEGAL_DAY_OF_WEEK } from '../../conditions/datetime.js';
 import { fail } from '../error.js';
-import { epochMonth, floorMod, SECONDS_PER_DAY, startOfMonth, weekdayOf } from './calendar.js';
+import { epochMonth, floorMod, SECONDS_PER_DAY, startOfMonth } from './calendar.js';
 import { exactDate } from './shift.js';
 import { fromLocalSeconds, startOfDay, toLocalSeconds, type Zone } from './zone.js';
 
@@ -33,7 +33,7 @@ export function dateLevel(unit: string): number | null {
 }
 
 export function truncateDate(days: number, level: number): number {
-  if (level === WEEK) return (days - weekdayOf(days)) | 0;
+  if (level === WEEK) return nextWeekday((days - 7) | 0, 0);
   const months = epochMonth(days);
   if (level === MONTH) return startOfMonth(months) | 0;
   const start = startOfMonth(months - floorMod(months, level === YEAR ? 12 : 3));
@@ -63,6 +63,7 @@ export function weekdayNamed(name: string, ansi: boolean): number | null {
   return ansi ? fail(ILLEGAL_DAY_OF_WEEK, `'${name}' is not a day of the week.`) : null;
 }
 
+/** Day 0 was a Thursday. Each step wraps at the ends of the range, as in Spark. */
 export function nextWeekday(days: number, weekday: number): number {
-  return (days + 1 + ((weekday + 6 - weekdayOf(days)) % 7)) | 0;
+  return (days + 1 + (((((((weekday + 4) % 7) - 1 - days) | 0) % 7) + 7) % 7)) | 0;
 }

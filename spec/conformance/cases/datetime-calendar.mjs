@@ -27,12 +27,12 @@ export default [
     ['America/Havana', 'Asia/Kathmandu', 'Australia/Lord_Howe'],
     each`unix_seconds(date_trunc('${['day', 'hour']}', TIMESTAMP '${['2024-11-03 05:30:00Z', '2024-04-06 15:10:00Z']}'))`,
   ),
-  each`date_trunc(${["'second'", "'year'", 'NULL']}, ${['timestamp_micros(-9223372036854775808)', "TIMESTAMP_NTZ '2024-05-05 05:05:05.5'"]})`,
+  each`date_trunc(${["'minute'", "'year'", 'NULL']}, ${['timestamp_micros(-9223372036854775808)', "TIMESTAMP_NTZ '2024-05-05 05:05:05.5'"]})`,
 
   inZones(
     ['America/New_York'],
     each`timestampadd(${[...units, 'DAYOFYEAR']}, ${[1, -25, '3000000000']}, TIMESTAMP '2025-03-08 02:30:00')`,
-    each`timestampadd(HOUR, ${[23, 24, 25]}, ${["TIMESTAMP '2025-11-01 01:30'", "TIMESTAMP_NTZ '2025-11-01 01:30'"]})`,
+    each`timestampadd(HOUR, ${[23, 24, 25, 48]}, ${["TIMESTAMP '2025-11-01 01:30'", "TIMESTAMP_NTZ '2025-11-01 01:30'"]})`,
     each`timestampdiff(${units}, ${["'2024-01-31 12:00:00.5', '2025-03-31 12:00:00.4'", "'2025-11-03', DATE '1500-11-03'", "'2024-01-01 00:00:00.0005', '2024-01-01'"]})`,
   ),
   each`timestampdiff(${['MICROSECOND', 'MILLISECOND', 'YEAR']}, timestamp_micros(-9223372036854775807), timestamp_micros(9223372036854775807))`,

@@ -25,7 +25,7 @@ export default [
   bothModes(each`${['month', 'minute']}(${["'2024-03-04 05:06'", "'2024-13-01'", "''"]})`),
   each`extract(${fields} FROM ${["TIMESTAMP '1967-01-01 23:58:59.000001'", 'NULL']})`,
   each`extract(${['year', 'month', 'week', 'day', 'hour', 'minute', 'second']} FROM ${intervals})`,
-  each`${['date_part', 'datepart']}(${["'YeAr'", "concat('d', 'oy')", 'NULL', 'string(NULL)', '1', "''"]}, DATE '2024-02-29')`,
+  each`${['date_part', 'datepart']}(${["'YeAr'", "IF(true, 'doy', 'x')", 'NULL', 'string(NULL)', '1', "''"]}, DATE '2024-02-29')`,
   inZones(
     ['Asia/Tokyo', '+05:30', 'PST', 'GMT+1'],
     'current_timezone()',

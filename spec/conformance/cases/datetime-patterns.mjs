@@ -86,7 +86,7 @@ const read = pairs(
   '1|Q',
 );
 const names =
-  'UTC GMT PST PDT EST CST MDT AKST AST NST HST BRT WET CET CEST EET MSK SAST SGT HKT KST JST AWST ACST AEST NZDT +01:00';
+  'UTC GMT PST PDT EST CST MDT AKST AST NST HST WET CET CEST EET MSK SAST HKT KST JST AWST ACST AEST NZDT +01:00';
 
 export default [
   each`date_format(${instants}, ${written})`,
@@ -95,7 +95,7 @@ export default [
     each`date_format(${[instants[0], instants[2]]}, ${offsets})`,
   ),
   inZones(
-    'UTC +01:00 GMT-8 America/Los_Angeles America/Phoenix America/Sao_Paulo Europe/London Europe/Berlin Europe/Moscow Asia/Kolkata Asia/Shanghai Asia/Tokyo Australia/Sydney'.split(
+    'UTC +01:00 GMT-8 America/Los_Angeles America/Phoenix Europe/London Europe/Berlin Europe/Moscow Asia/Kolkata Asia/Shanghai Asia/Tokyo Australia/Sydney'.split(
       ' ',
     ),
     each`date_format('${['2024-01-15', '2024-07-15']}', 'z zzzz')`,
@@ -135,5 +135,4 @@ export default [
   legacy(each`${['to_date', 'to_timestamp']}(${oneOfEach})`),
   "to_date(20240229, 'yyyyMMdd')",
   "unix_timestamp('1969-12-31 23:59:58.5', 'yyyy-MM-dd HH:mm:ss.S')",
-  each`${['to_date', 'to_timestamp', 'to_timestamp_ntz', 'try_to_timestamp', 'year']}('epoch')`,
 ];

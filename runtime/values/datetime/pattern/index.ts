@@ -1,4 +1,6 @@
 /** Java's DateTimeFormatter patterns, as Spark restricts them. */
+import { INVALID_DATETIME_PATTERN } from '../../../conditions/datetime.js';
+import { fail, PartexError, subCondition } from '../../error.js';
 import { SECONDS_PER_DAY } from '../calendar.js';
 import { epochSecond, microOfSecond, tryMicros } from '../micros.js';
 import { fromLocalSeconds, UTC, type Zone } from '../zone.js';
@@ -74,4 +76,20 @@ export function compilePattern(text: string): DatetimePattern {
     compiled.set(text, pattern);
   }
   return pattern;
+}
+
+export function compileTimestampParser(text: string): DatetimePattern {
+  const pattern = compilePattern(text);
+  pattern.checkParsable();
+  return pattern;
+}
+
+/** Spark 2 had no TIMESTAMP_NTZ, so here Spark has one condition for every bad pattern. */
+export function compileNtzParser(text: string): DatetimePattern {
+  try {
+    return compileTimestampParser(text);
+  } catch (error) {
+    if (!(error instanceof PartexError) || error.condition === 'UNSUPPORTED_FEATURE') throw error;
+    return fail(subCondition(INVALID_DATETIME_PATTERN, 'WITH_SUGGESTION'), error.message.replace(/^\S+ /, ''));
+  }
 }

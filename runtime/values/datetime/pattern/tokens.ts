@@ -32,7 +32,11 @@ const MAX_NESTING = 100;
 const withoutQuotes = (pattern: string): string => pattern.replace(/'[^']*'/g, ' ');
 
 /** Spark's condition depends on whether SimpleDateFormat, which Spark 2 used, would have taken the pattern. */
-function refuse(pattern: string, problem: string, condition = subCondition(INVALID_DATETIME_PATTERN, 'WITH_SUGGESTION')): never {
+function refuse(
+  pattern: string,
+  problem: string,
+  condition = subCondition(INVALID_DATETIME_PATTERN, 'WITH_SUGGESTION'),
+): never {
   const wasValid = !/'|X{4}|(?![GyMdkHmsSEDFwWahKzZYuXL])[A-Za-z]/.test(withoutQuotes(pattern));
   return fail(
     wasValid ? subCondition(INCONSISTENT_BEHAVIOR_CROSS_VERSION, 'DATETIME_PATTERN_RECOGNITION') : condition,
@@ -43,13 +47,14 @@ function refuse(pattern: string, problem: string, condition = subCondition(INVAL
 /** What Java would take, but Spark does not. */
 function checkRestrictions(pattern: string, use: 'format' | 'parse'): void {
   const forbid = (shape: RegExp, problem: string, parent: Condition, name: string): void => {
-    const match = shape.exec(withoutQuotes(pattern));
+    const match = shape.exec(withoutQuotes(pattern).replace(/'.*/s, ''));
     if (match) refuse(pattern, `'${match[0]}' ${problem}`, subCondition(parent, name));
   };
   const weekBased = 'is week-based; use y for the year, or extract()';
   forbid(/[YWwuec]/, weekBased, INCONSISTENT_BEHAVIOR_CROSS_VERSION, 'DATETIME_WEEK_BASED_PATTERN');
   forbid(/[ABnNp]/, 'is not allowed', INVALID_DATETIME_PATTERN, 'ILLEGAL_CHARACTER');
-  if (use === 'parse') forbid(/[EFQq]/, 'can be formatted but not parsed', INVALID_DATETIME_PATTERN, 'ILLEGAL_CHARACTER');
+  if (use === 'parse')
+    forbid(/[EFQq]/, 'can be formatted but not parsed', INVALID_DATETIME_PATTERN, 'ILLEGAL_CHARACTER');
   forbid(/([GMLEQq])\1{4}|y{7}/, 'is too long', INVALID_DATETIME_PATTERN, 'LENGTH');
 }
 

@@ -18,7 +18,6 @@ const NAMED: readonly (readonly [region: string, standard: string, winter: strin
   ['America/Juneau', 'Alaska Standard Time', 'AKST', 'AKDT'],
   ['America/Halifax', 'Atlantic Standard Time', 'AST', 'ADT'],
   ['America/St_Johns', 'Newfoundland Standard Time', 'NST', 'NDT'],
-  ['America/Sao_Paulo', 'Brasilia Standard Time', 'BRT', 'BRST'],
   ['Pacific/Honolulu', 'Hawaii-Aleutian Standard Time', 'HST', 'HDT'],
   ['Atlantic/Canary', 'Western European Standard Time', 'WET', 'WEST'],
   ['Europe/Paris', 'Central European Standard Time', 'CET', 'CEST'],
@@ -26,7 +25,6 @@ const NAMED: readonly (readonly [region: string, standard: string, winter: strin
   ['Europe/Moscow', 'Moscow Standard Time', 'MSK', 'MSD'],
   ['Africa/Johannesburg', 'South Africa Standard Time', 'SAST', 'SAST'],
   ['Asia/Kolkata', 'India Standard Time', 'IST', 'IDT'],
-  ['Asia/Singapore', 'Singapore Standard Time', 'SGT', 'SGST'],
   ['Asia/Hong_Kong', 'Hong Kong Standard Time', 'HKT', 'HKST'],
   ['Asia/Shanghai', 'China Standard Time', 'CST', 'CDT'],
   ['Asia/Seoul', 'Korean Standard Time', 'KST', 'KDT'],
@@ -36,6 +34,9 @@ const NAMED: readonly (readonly [region: string, standard: string, winter: strin
   ['Australia/Sydney', 'Australian Eastern Standard Time', 'AEST', 'AEDT'],
   ['Pacific/Auckland', 'New Zealand Standard Time', 'NZST', 'NZDT'],
 ];
+
+/** Regions to which Intl gives one of those names, but Java another. */
+const NAMED_OTHERWISE = /Adak|Atka|Aleutian|Dublin|Eire|Famagusta|Guernsey|Isle_of_Man|Jersey$|Kirov|Troll|Volgograd/;
 
 const JANUARY_2025 = 1_736_899_200;
 const JULY_2025 = 1_752_537_600;
@@ -59,11 +60,10 @@ function lookUpName(zone: Zone, seconds: number, full: boolean): string {
   const standard = today.find((name) => !SUMMER.test(name)) ?? '';
   const then = longName(zone.id, withinKnownRules(seconds));
   const isSummer = SUMMER.test(then);
-  const entry = NAMED.find(([, name]) => name === standard);
-  const long = isSummer ? (today.find((name) => SUMMER.test(name)) ?? then) : standard;
-  const name = full ? long : entry?.[isSummer ? 3 : 2];
-  if (name && !/^GMT[+-]/.test(name) && !today.includes('Irish Standard Time')) return name;
-  return refuseZoneName(`Java's name for the time zone ${zone.id} is not known.`);
+  const entry = NAMED_OTHERWISE.test(zone.id) ? undefined : NAMED.find(([, name]) => name === standard);
+  if (!entry) return refuseZoneName(`Java's name for the time zone ${zone.id} is not known.`);
+  if (!full) return entry[isSummer ? 3 : 2];
+  return isSummer ? (today.find((name) => SUMMER.test(name)) ?? then) : standard;
 }
 
 export function zoneNamePrinter(full: boolean): (zone: Zone, seconds: number) => string {
