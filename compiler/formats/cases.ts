@@ -6,33 +6,40 @@ import type { TextColumn, TextOptions } from '../../runtime/formats/text/options
 import { INTEGER_MAXIMA } from '../../runtime/values/records/value-parsers.js';
 import type { DataType, Field } from '../../runtime/values/types.js';
 import { type Code, invoke, js } from '../codegen/code.js';
+import type { ModuleBuilder } from '../codegen/module.js';
 import type { CodeWriter } from '../codegen/writer.js';
+import { datetimeScanner } from './emit-pattern.js';
 
 /** An expression that reads a value at `from` into `column` and gives its end, if the type has a scanner. */
-export function scanner(type: DataType, from: Code, options: TextOptions, anyCase: boolean): Code | undefined {
-  const onBytes = js`bytes, ${from}, column, row`;
-  const onView = js`view, ${from}, column, row`;
+export function scanner(
+  module: ModuleBuilder,
+  type: DataType,
+  from: Code,
+  options: TextOptions,
+  anyCase: boolean,
+): Code | undefined {
+  const place = js`view, ${from}, column, row`;
   switch (type.kind) {
     case 'boolean':
-      return invoke('scanBoolean', onView, anyCase ? js`0x20202020` : 0);
+      return invoke('scanBoolean', place, anyCase ? js`0x20202020` : 0);
     case 'tinyint':
     case 'smallint':
     case 'int':
-      return invoke('scanInt', onBytes, INTEGER_MAXIMA[type.kind]);
+      return invoke('scanInt', place, INTEGER_MAXIMA[type.kind]);
     case 'bigint':
-      return invoke('scanLong', onBytes);
+      return invoke('scanLong', place);
     case 'decimal':
-      return invoke('scanDecimal', onBytes, type.precision, type.scale);
+      return invoke('scanDecimal', place, type.precision, type.scale);
     case 'float':
-      return invoke('scanFloat', onBytes);
+      return invoke('scanFloat', place);
     case 'double':
-      return invoke('scanDouble', onBytes);
+      return invoke('scanDouble', place);
     case 'date':
-      return (options.dateFormat ?? 'yyyy-MM-dd') === 'yyyy-MM-dd' ? invoke('scanDate', onView) : undefined;
+      return datetimeScanner(module, place, options.dateFormat, undefined);
     case 'timestamp':
-      return options.timestampFormat === undefined ? invoke('scanTimestamp', onView, js`input.zone`) : undefined;
+      return datetimeScanner(module, place, options.timestampFormat, js`input.zone`);
     case 'timestamp_ntz':
-      return options.timestampNTZFormat === undefined ? invoke('scanTimestamp', onView, null) : undefined;
+      return datetimeScanner(module, place, options.timestampNTZFormat, js`null`);
     default:
       return undefined;
   }

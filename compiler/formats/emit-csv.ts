@@ -3,6 +3,7 @@ import { decimalMarkOf } from '../../runtime/values/records/value-parsers.js';
 import { type DataType, type Field, isIntegral, isNumeric } from '../../runtime/values/types.js';
 import { encodeUtf8 } from '../../runtime/values/utf8.js';
 import { Code, invoke, join, js } from '../codegen/code.js';
+import type { ModuleBuilder } from '../codegen/module.js';
 import type { CodeWriter } from '../codegen/writer.js';
 import { Cases, emitRecordLoop, scanner } from './cases.js';
 
@@ -18,6 +19,7 @@ export class CsvEmitter {
   private readonly from: Code;
 
   constructor(
+    private readonly module: ModuleBuilder,
     fields: readonly Field[],
     private readonly options: CsvOptions,
   ) {
@@ -110,7 +112,7 @@ const last = fields.length - 1;`;
     const { locale } = this.options;
     if (type.kind === 'string' || type.kind === 'binary') return this.textCase('copy');
     if (isNumeric(type) && !isIntegral(type) && locale !== undefined && decimalMarkOf(locale) !== '.') return undefined;
-    const scan = scanner(type, this.from, this.options, true);
+    const scan = scanner(this.module, type, this.from, this.options, true);
     return scan && js`end = ${scan};`;
   }
 }

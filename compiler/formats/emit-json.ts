@@ -1,6 +1,7 @@
 import type { JsonOptions } from '../../runtime/formats/text/options.js';
 import { type DataType, type Field, isDatetime, isNumeric } from '../../runtime/values/types.js';
 import { type Code, invoke, js } from '../codegen/code.js';
+import type { ModuleBuilder } from '../codegen/module.js';
 import type { CodeWriter } from '../codegen/writer.js';
 import { Cases, emitRecordLoop, scanner } from './cases.js';
 
@@ -8,6 +9,7 @@ export class JsonEmitter {
   readonly cases: Cases;
 
   constructor(
+    private readonly module: ModuleBuilder,
     fields: readonly Field[],
     private readonly options: JsonOptions,
   ) {
@@ -48,12 +50,10 @@ if (column === undefined) break;`);
   private caseFor(type: DataType): Code | undefined {
     if (type.kind === 'string')
       return js`if (first === 34) end = ${invoke('copyJsonString', js`view, at + 1, column, row`)};`;
-    const scan = scanner(type, isDatetime(type) ? js`at + 1` : js`at`, this.options, false);
+    const scan = scanner(this.module, type, isDatetime(type) ? js`at + 1` : js`at`, this.options, false);
     if (!scan) return undefined;
     if (isDatetime(type))
       return js`if (first === 34) end = ${scan};\nend = end >= 0 && bytes[end] === 34 ? end + 1 : -1;`;
-    return isNumeric(type)
-      ? js`if (first > 48 || !${invoke('hasLeadingZero', js`bytes, at`)}) end = ${scan};`
-      : js`end = ${scan};`;
+    return isNumeric(type) ? js`if (!${invoke('hasLeadingZero', js`view, at`)}) end = ${scan};` : js`end = ${scan};`;
   }
 }

@@ -47,7 +47,9 @@ export function emitTextReader(module: ModuleBuilder, spec: TextReaderSpec): Cod
   const given = { timeZone: settings.timeZone, ...(format === 'csv' ? readCsvOptions : readJsonOptions)(spec.options) };
   checkColumns(spec, csvOptions(given).columnNameOfCorruptRecord);
   const emitter =
-    format === 'csv' ? new CsvEmitter(columns, csvOptions(given)) : new JsonEmitter(columns, jsonOptions(given));
+    format === 'csv'
+      ? new CsvEmitter(module, columns, csvOptions(given))
+      : new JsonEmitter(module, columns, jsonOptions(given));
   const decode = module.declareFunction(`decode ${format}`, js`input`, (writer) => emitter.emit(writer));
   const source = { options: given, names: schema.map(({ name }) => name), columns: emitter.cases.columns, decode };
   return invoke(format === 'csv' ? 'csvReader' : 'jsonReader', source);

@@ -3,5 +3,5 @@ export { csvReader } from './csv/reader.js';
 export { copyField, copyQuoted, skipField, skipQuoted } from './csv/scan-string.js';
 export { jsonReader } from './json/reader.js';
 export { copyJsonString, hasLeadingZero, skipJsonValue } from './json/scan-value.js';
-export { scanDate, scanTimestamp } from './text/scan-datetime.js';
+export { digitsAt, scanDate, scanTimestamp, storeDate, storeTimestamp } from './text/scan-datetime.js';
 export { scanBoolean, scanDecimal, scanDouble, scanFloat, scanInt, scanLong } from './text/scan-number.js';

@@ -15,7 +15,7 @@ import { isBlankRecord } from './sample.js';
 export type CsvDecoder = (input: CsvRecords) => void;
 
 /** Characters that a scanner for numbers, booleans or timestamps could take for part of a value. */
-const PART_OF_A_VALUE = /[\w.:+ -]/;
+const PART_OF_A_VALUE = /[\w.:+/ -]/;
 
 export class CsvRecords extends RecordReader<CsvOptions> {
   /** The column that each field of a record goes to. */

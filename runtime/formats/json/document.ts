@@ -26,13 +26,19 @@ export function unmask(text: string): string {
   return text.replaceAll('\v', '\n').replaceAll('\f', '\r');
 }
 
+/** 1 for the bytes that can matter. */
+const MARKS = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte < SPACE || `"'\\[]{},`.includes(String.fromCharCode(byte))),
+);
+
 class Reframer {
   private inArray = false;
   /** Of brackets inside the current record. */
   private depth = 0;
   /** The quote that opened the current string, or 0. */
   private quote = 0;
-  private escaped = false;
+  /** The index of the byte after a string's last backslash. */
+  private escaped = -1;
   private recordStart = 0;
 
   constructor(private offset: number) {}
@@ -41,14 +47,15 @@ class Reframer {
     let { depth, quote, escaped } = this;
     for (let at = 0; at < bytes.length; at++) {
       const byte = bytes[at];
+      if (MARKS[byte] === 0) continue;
       if (byte < SPACE) {
         if (byte === MASKED_LF || byte === MASKED_CR)
           this.fail(this.offset + at, 'JSON does not allow the control character here.');
         if ((byte === LF || byte === CR) && (depth > 0 || quote !== 0)) bytes[at] = byte === LF ? MASKED_LF : MASKED_CR;
-        escaped = false;
       } else if (quote !== 0) {
-        if (byte === quote && !escaped) quote = 0;
-        escaped = byte === BACKSLASH && !escaped;
+        if (at === escaped) continue;
+        if (byte === quote) quote = 0;
+        else if (byte === BACKSLASH) escaped = at + 1;
       } else if (byte === DOUBLE_QUOTE || byte === SINGLE_QUOTE) quote = byte;
       else if (depth === 0 && byte === (this.inArray ? CLOSE_BRACKET : OPEN_BRACKET)) {
         this.inArray = !this.inArray;
@@ -59,7 +66,9 @@ class Reframer {
         if (byte === COMMA) bytes[at] = LF;
       } else if (byte === CLOSE_BRACE || byte === CLOSE_BRACKET) depth--;
     }
-    Object.assign(this, { depth, quote, escaped });
+    this.depth = depth;
+    this.quote = quote;
+    this.escaped = escaped === bytes.length ? 0 : -1;
     this.offset += bytes.length;
   }
 
@@ -77,9 +86,8 @@ class Reframer {
 export async function* documentLines(chunks: AsyncGenerator<Uint8Array>, offset: number): AsyncGenerator<Uint8Array> {
   const reframer = new Reframer(offset);
   for await (const chunk of chunks) {
-    const copy = new Uint8Array(chunk);
-    reframer.reframe(copy);
-    yield copy;
+    reframer.reframe(chunk);
+    yield chunk;
   }
   reframer.finish();
 }

@@ -9,7 +9,7 @@ import {
   OPEN_BRACKET,
 } from '../../values/records/ascii.js';
 import type { ColumnBuilder } from '../text/column-builder.js';
-import { equalBytes, firstFlagged, lesserBytes } from '../text/words.js';
+import { equalBytes, firstFlagged, lesserBytes, minusAt } from '../text/words.js';
 
 /** Deeper values take the general path. */
 const MAX_DEPTH = 64;
@@ -93,9 +93,8 @@ export function skipJsonString(view: DataView, start: number): number {
 }
 
 /** The scanners shared with CSV allow leading zeros, which JSON does not. */
-export function hasLeadingZero(bytes: Uint8Array, start: number): boolean {
-  const at = bytes[start] === 45 ? start + 1 : start;
-  return bytes[at] === 48 && bytes[at + 1] >= 48 && bytes[at + 1] <= 57;
+export function hasLeadingZero(view: DataView, start: number): boolean {
+  return (view.getUint16(start + minusAt(view, start)) ^ 0x3030) < 10;
 }
 
 function skipDigits(bytes: Uint8Array, start: number): number {
@@ -105,7 +104,6 @@ function skipDigits(bytes: Uint8Array, start: number): number {
 }
 
 function skipNumber(bytes: Uint8Array, start: number): number {
-  if (hasLeadingZero(bytes, start)) return -1;
   let at = skipDigits(bytes, bytes[start] === 45 ? start + 1 : start);
   if (at >= 0 && bytes[at] === 46) at = skipDigits(bytes, at + 1);
   if (at < 0 || (bytes[at] | 32) !== 101) return at;
@@ -145,7 +143,7 @@ export function skipJsonValue(bytes: Uint8Array, view: DataView, start: number, 
     }
     return -1;
   }
-  if (first <= 57) return skipNumber(bytes, start);
+  if (first <= 57) return hasLeadingZero(view, start) ? -1 : skipNumber(bytes, start);
   const word = view.getInt32(start);
   if (word === 0x6e75_6c6c || word === 0x7472_7565) return start + 4;
   return word === 0x6661_6c73 && bytes[start + 4] === 101 ? start + 5 : -1;

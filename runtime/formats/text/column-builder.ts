@@ -82,7 +82,7 @@ export class ColumnBuilder {
   finish(rows: number): Vector {
     const validity = this.hasNulls ? this.validity : undefined;
     if (this.layout !== 'bytes') return { values: this.values(rows), validity, offsets: undefined };
-    this.bytesPerRow = this.words[rows] / rows;
+    this.bytesPerRow = Math.ceil(this.words[rows] / rows) | 0;
     return { values: this.bytes.subarray(0, this.words[rows]), validity, offsets: this.words.subarray(0, rows + 1) };
   }
 

@@ -3,11 +3,9 @@ import { daysFromCivil, isValidDate } from '../../values/datetime/calendar.js';
 import { fromLocalSeconds, type Zone } from '../../values/datetime/zone.js';
 import type { ColumnBuilder } from './column-builder.js';
 import { storeLong } from './scan-number.js';
+import { beyondNine } from './words.js';
 
 const NO_DATE = -0x4000_0000;
-
-/** Not 0 unless each byte of the word is from 0 to 9. */
-const beyondNine = (word: number): number => (word | (word + 0x7676_7676)) & 0x8080_8080;
 
 /** Recent dates as their eight digits and their day, since a file repeats few dates many times. */
 const CACHED_DATES = 4096;
@@ -82,6 +80,24 @@ function finishTimestamp(
   return at;
 }
 
+/** The time is missing, or has no seconds. */
+function shortTimestamp(
+  view: DataView,
+  at: number,
+  words: Int32Array,
+  row: number,
+  days: number,
+  zone: Zone | null,
+): number {
+  const hasTime = view.getUint8(at + 10) === 32 || view.getUint8(at + 10) === 84;
+  const hours = hasTime ? twoDigits(view, at + 11) : 0;
+  const minutes = hasTime ? twoDigits(view, at + 14) : 0;
+  if (hours > 23 || minutes > 59 || (hasTime && view.getUint8(at + 13) !== 58)) return -1;
+  const local = days * 86_400 + hours * 3600 + minutes * 60;
+  storeLong(words, row * 2, zone === null ? local : fromLocalSeconds(local, zone), 1_000_000, 0);
+  return hasTime ? at + 16 : at + 10;
+}
+
 /** A date, then perhaps `HH:mm`, or `HH:mm:ss` with a fraction and an offset. The zone is null for TIMESTAMP_NTZ. */
 export function scanTimestamp(
   view: DataView,
@@ -92,21 +108,57 @@ export function scanTimestamp(
 ): number {
   const days = readDate(view, at);
   if (days === NO_DATE) return -1;
-  let local = days * 86_400;
-  let end = at + 10;
-  const separator = view.getUint8(end);
-  if (separator === 32 || separator === 84) {
-    const hours = twoDigits(view, at + 11);
-    const minutes = twoDigits(view, at + 14);
-    const hasSeconds = view.getUint8(at + 16) === 58;
-    const seconds = hasSeconds ? twoDigits(view, at + 17) : 0;
-    if (hours > 23 || minutes > 59 || seconds > 59 || view.getUint8(at + 13) !== 58) return -1;
-    local += hours * 3600 + minutes * 60 + seconds;
-    end = hasSeconds ? at + 19 : at + 16;
-    const next = view.getUint8(end);
-    if (hasSeconds && next >= 43 && next <= 90 && next !== 44)
-      return finishTimestamp(view, end, column.words, row, local, zone);
+  const { words } = column;
+  const separator = view.getUint8(at + 10);
+  // 'HH:m' and 'm:ss'.
+  const left = view.getInt32(at + 11) ^ 0x3030_3a30;
+  const right = view.getInt32(at + 15) ^ 0x303a_3030;
+  if (
+    (separator !== 32 && separator !== 84) ||
+    (beyondNine(left) | beyondNine(right) | (left & 0xff00) | (right & 0xff_0000)) !== 0
+  )
+    return shortTimestamp(view, at, words, row, days, zone);
+  const hours = (left >> 24) * 10 + ((left >> 16) & 15);
+  const minutes = (left & 15) * 10 + (right >> 24);
+  const seconds = ((right >> 8) & 15) * 10 + (right & 15);
+  if (hours > 23 || minutes > 59 || seconds > 59) return -1;
+  const local = days * 86_400 + (hours * 3600 + minutes * 60 + seconds);
+  const next = view.getUint8(at + 19);
+  if (next === 46 || next === 90 || next === 43 || next === 45)
+    return finishTimestamp(view, at + 19, words, row, local, zone);
+  storeLong(words, row * 2, zone === null ? local : fromLocalSeconds(local, zone), 1_000_000, 0);
+  return at + 19;
+}
+
+/** For the scanners that are generated for a pattern: the number that `count` digits spell, or -1. */
+export function digitsAt(view: DataView, start: number, count: number): number {
+  let value = 0;
+  for (let at = start; at < start + count; at++) {
+    const digit = view.getUint8(at) ^ 48;
+    if (digit > 9) return -1;
+    value = value * 10 + digit;
   }
-  storeLong(column.words, row * 2, zone === null ? local : fromLocalSeconds(local, zone), 1_000_000, 0);
-  return end;
+  return value;
+}
+
+/** False if there is no such date. */
+export function storeDate(column: ColumnBuilder, row: number, year: number, month: number, day: number): boolean {
+  column.words[row] = daysFromCivil(year, month, day);
+  return year > 0 && isValidDate(year, month, day);
+}
+
+export function storeTimestamp(
+  column: ColumnBuilder,
+  row: number,
+  year: number,
+  month: number,
+  day: number,
+  second: number,
+  micro: number,
+  zone: Zone | null,
+): boolean {
+  if (year <= 0 || !isValidDate(year, month, day)) return false;
+  const local = daysFromCivil(year, month, day) * 86_400 + second;
+  storeLong(column.words, row * 2, zone === null ? local : fromLocalSeconds(local, zone), 1_000_000, micro);
+  return true;
 }

@@ -4,9 +4,10 @@
  */
 import { EXACT_POWERS } from '../../values/numeric/powers.js';
 import type { ColumnBuilder } from './column-builder.js';
+import { beyondNine, minusAt } from './words.js';
 
-/** Below this, ten times a number plus a digit is still exact. */
-const ROOM_FOR_A_DIGIT = 9e14;
+/** Below this, a double holds every integer. */
+const EXACT = 9e15;
 const WELL_INSIDE_64_BITS = 9.2233e18;
 
 /** Stores `head * scale + tail` as 64 bits. The low word is exact modulo 2^32, and fixes the rounding of the high one. */
@@ -16,103 +17,127 @@ export function storeLong(words: Int32Array, index: number, head: number, scale:
   words[index + 1] = Math.floor((head * scale + tail - (low >>> 0)) / 4294967296 + 0.5);
 }
 
-/** TINYINT, SMALLINT and INT. */
-export function scanInt(bytes: Uint8Array, start: number, column: ColumnBuilder, row: number, max: number): number {
-  const sign = bytes[start] === 45 ? 1 : 0;
-  let at = start + sign;
-  let value = 0;
-  for (let digit = bytes[at] - 48; digit >= 0 && digit <= 9; digit = bytes[++at] - 48) value = value * 10 + digit;
-  if (at === start + sign || value > max) return -1;
-  column.words[row] = (value ^ -sign) + sign;
-  return at;
+/** How many of the word's bytes, from the first, are digits. */
+function countDigits(word: number): number {
+  const flags = beyondNine(word);
+  return (32 - Math.clz32((flags - 1) & ~flags)) >> 3;
 }
 
-export function scanLong(bytes: Uint8Array, start: number, column: ColumnBuilder, row: number): number {
-  const sign = bytes[start] === 45 ? 1 : 0;
-  let at = start + sign;
-  let value = 0;
-  for (let digit = bytes[at] - 48; digit >= 0 && digit <= 9; digit = bytes[++at] - 48)
-    value = (Math.imul(value, 10) + digit) | 0;
-  const digits = at - start - sign;
-  if (digits === 0) return -1;
-  if (digits > 9) return scanWideLong(bytes, start + sign, at, sign, column.words, row);
-  const signed = (value ^ -sign) + sign;
-  const { words } = column;
-  words[row * 2] = signed;
-  words[row * 2 + 1] = signed >> 31;
-  return at;
+/** The number that the first 1 to 4 digits of a word spell. */
+function valueOfDigits(word: number, count: number): number {
+  const aligned = word << (32 - count * 8);
+  return Math.imul((Math.imul(aligned, 2561) >> 8) & 0x00ff_00ff, 6_553_601) >> 16;
 }
 
-function scanWideLong(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  sign: number,
-  words: Int32Array,
-  row: number,
-): number {
-  let head = 0;
-  let tail = 0;
-  for (let at = start; at < end - 9; at++) head = head * 10 + (bytes[at] - 48);
-  for (let at = end - 9; at < end; at++) tail = (Math.imul(tail, 10) + bytes[at] - 48) | 0;
-  if (head * 1e9 >= WELL_INSIDE_64_BITS) return -1;
-  storeLong(words, row * 2, sign ? -head : head, 1e9, sign ? 0 - tail : tail);
-  return end;
-}
+/**
+ * What `scanDigits` found: the digits without their point are `head * scale + tail`, and `places` follow the point.
+ * The fields start as fractions, so that V8 stores them as doubles from the first.
+ */
+const digits = { head: 0.5, scale: 0.5, tail: 0.5, places: 0 };
 
-/** What `scanDigits` found: the digits without their point are `head * scale + tail`, and `places` follow the point. */
-const digits = /* @__PURE__ */ new Float64Array(4);
-const HEAD = 0;
-const SCALE = 1;
-const TAIL = 2;
-const PLACES = 3;
-
-/** Digits, then perhaps a point and more digits: at most about 21 that are significant. */
-function scanDigits(bytes: Uint8Array, start: number): number {
+/** Digits, then perhaps a point and more digits: at most about 20 that are significant. */
+function scanDigits(view: DataView, start: number): number {
   let at = start;
   let head = 0;
   let scale = 1;
   let tail = 0;
   let point = -1;
-  for (; ; at++) {
-    const digit = bytes[at] - 48;
-    if (digit < 0 || digit > 9) {
-      if (digit !== -2 || point >= 0) break;
-      point = at;
-    } else if (head < ROOM_FOR_A_DIGIT) head = head * 10 + digit;
-    else if (scale < 1e6) {
-      tail = tail * 10 + digit;
-      scale *= 10;
-    } else return -1;
+  for (;;) {
+    const word = view.getInt32(at, true) ^ 0x3030_3030;
+    const count = countDigits(word);
+    if (count > 0) {
+      const value = valueOfDigits(word, count);
+      const power = EXACT_POWERS[count];
+      if (scale === 1 && head * power < EXACT) head = head * power + value;
+      else if (scale <= 1e5) {
+        tail = tail * power + value;
+        scale *= power;
+      } else return -1;
+      at += count;
+    }
+    if (count === 4) continue;
+    if (point >= 0 || view.getUint8(at) !== 46) break;
+    point = at++;
   }
   if (at === start || point === start || point === at - 1) return -1;
-  digits[HEAD] = head;
-  digits[SCALE] = scale;
-  digits[TAIL] = tail;
-  digits[PLACES] = point < 0 ? 0 : at - point - 1;
+  digits.head = head;
+  digits.scale = scale;
+  digits.tail = tail;
+  digits.places = point < 0 ? 0 : at - point - 1;
   return at;
+}
+
+/** An integer of up to eight digits into `words[index]`. Its length is found without a branch for each digit. */
+function scanShort(view: DataView, start: number, words: Int32Array, index: number): number {
+  const minus = minusAt(view, start);
+  const at = start + minus;
+  const word = view.getInt32(at, true) ^ 0x3030_3030;
+  const count = countDigits(word);
+  if (count === 0) return -1;
+  let value = valueOfDigits(word, count);
+  let end = at + count;
+  if (((view.getUint8(end) ^ 48) - 10) >> 31 !== 0) {
+    const rest = view.getInt32(end, true) ^ 0x3030_3030;
+    const more = countDigits(rest);
+    value = (Math.imul(value, EXACT_POWERS[more]) + valueOfDigits(rest, more)) | 0;
+    end += more;
+    if ((view.getUint8(end) ^ 48) < 10) return -1;
+  }
+  words[index] = (value ^ (0 - minus)) + minus;
+  return end;
+}
+
+/** TINYINT, SMALLINT and INT. */
+export function scanInt(view: DataView, start: number, column: ColumnBuilder, row: number, max: number): number {
+  const { words } = column;
+  const end = scanShort(view, start, words, row);
+  if (end < 0) return scanWideInt(view, start, words, row, max);
+  return max >= 1e8 || Math.abs(words[row]) <= max ? end : -1;
+}
+
+function scanWideInt(view: DataView, start: number, words: Int32Array, row: number, max: number): number {
+  const minus = minusAt(view, start);
+  const end = scanDigits(view, start + minus);
+  words[row] = digits.head * (1 - 2 * minus);
+  return digits.places === 0 && digits.head <= max ? end : -1;
+}
+
+export function scanLong(view: DataView, start: number, column: ColumnBuilder, row: number): number {
+  const { words } = column;
+  const end = scanShort(view, start, words, row * 2);
+  words[row * 2 + 1] = words[row * 2] >> 31;
+  return end < 0 ? scanWideLong(view, start, words, row) : end;
+}
+
+function scanWideLong(view: DataView, start: number, words: Int32Array, row: number): number {
+  const minus = minusAt(view, start);
+  const sign = 1 - 2 * minus;
+  const end = scanDigits(view, start + minus);
+  storeLong(words, row * 2, sign * digits.head, digits.scale, sign * digits.tail);
+  return digits.places === 0 && digits.head * digits.scale < WELL_INSIDE_64_BITS ? end : -1;
 }
 
 /** Values that need no rounding and fit 64 bits. */
 export function scanDecimal(
-  bytes: Uint8Array,
+  view: DataView,
   start: number,
   column: ColumnBuilder,
   row: number,
   precision: number,
   scale: number,
 ): number {
-  const sign = bytes[start] === 45 ? -1 : 1;
-  const end = scanDigits(bytes, sign < 0 ? start + 1 : start);
-  const zeros = scale - (digits[PLACES] | 0);
+  const minus = minusAt(view, start);
+  const sign = 1 - 2 * minus;
+  const end = scanDigits(view, start + minus);
+  const zeros = scale - digits.places;
   if (end < 0 || zeros < 0 || zeros > 18) return -1;
   // Zeros beyond what a 32-bit factor can add go into the head, where they are exact or the value is too large.
-  const head = digits[HEAD] * EXACT_POWERS[zeros > 9 ? zeros - 9 : 0];
-  const padding = EXACT_POWERS[zeros > 9 ? 9 : zeros];
-  const factor = digits[SCALE] * padding;
+  const head = digits.head * EXACT_POWERS[zeros > 9 ? zeros - 9 : 0];
+  const padding = EXACT_POWERS[Math.min(zeros, 9)];
+  const factor = digits.scale * padding;
   if (head * factor >= (precision > 18 ? WELL_INSIDE_64_BITS : EXACT_POWERS[precision])) return -1;
   const { words } = column;
-  storeLong(words, row * 4, sign * head, factor, sign * digits[TAIL] * padding);
+  storeLong(words, row * 4, sign * head, factor, sign * digits.tail * padding);
   words[row * 4 + 2] = words[row * 4 + 3] = words[row * 4 + 1] >> 31;
   return end;
 }
@@ -131,43 +156,43 @@ function productError(a: number, b: number): number {
  * tie that even this cannot tell how it rounds.
  */
 function scaleLongDigits(exponent: number): number {
-  const high = digits[HEAD] * digits[SCALE];
-  const low = productError(digits[HEAD], digits[SCALE]) + digits[TAIL];
+  const high = digits.head * digits.scale;
+  const low = productError(digits.head, digits.scale) + digits.tail;
   const power = EXACT_POWERS[Math.abs(exponent)];
   const rough = exponent < 0 ? high / power : high * power;
   const correction =
     exponent < 0
       ? (high - rough * power - productError(rough, power) + low) / power
       : productError(high, power) + low * power;
-  const doubt = rough * 1e-28;
+  const doubt = rough * 1e-26;
   const result = rough + (correction - doubt);
   return result === rough + (correction + doubt) ? result : Number.NaN;
 }
 
-export function scanDouble(bytes: Uint8Array, start: number, column: ColumnBuilder, row: number): number {
-  const negative = bytes[start] === 45;
-  let at = scanDigits(bytes, negative ? start + 1 : start);
+export function scanDouble(view: DataView, start: number, column: ColumnBuilder, row: number): number {
+  const minus = minusAt(view, start);
+  let at = scanDigits(view, start + minus);
   if (at < 0) return -1;
   let exponent = 0;
-  if ((bytes[at] | 32) === 101) {
-    const sign = bytes[++at];
+  if ((view.getUint8(at) | 32) === 101) {
+    const sign = view.getUint8(++at);
     if (sign === 45 || sign === 43) at++;
     const first = at;
-    for (; at < first + 3 && bytes[at] >= 48 && bytes[at] <= 57; at++) exponent = exponent * 10 + bytes[at] - 48;
+    for (; at < first + 3 && (view.getUint8(at) ^ 48) < 10; at++) exponent = exponent * 10 + (view.getUint8(at) ^ 48);
     if (at === first) return -1;
     if (sign === 45) exponent = 0 - exponent;
   }
-  exponent -= digits[PLACES] | 0;
+  exponent -= digits.places;
   if (exponent < -22 || exponent > 22) return -1;
   // One operation on two exact numbers rounds correctly.
-  let value = exponent < 0 ? digits[HEAD] / EXACT_POWERS[-exponent] : digits[HEAD] * EXACT_POWERS[exponent];
-  if (digits[SCALE] > 1) value = scaleLongDigits(exponent);
-  column.doubles[row] = negative ? -value : value;
+  let value = exponent < 0 ? digits.head / EXACT_POWERS[-exponent] : digits.head * EXACT_POWERS[exponent];
+  if (digits.scale > 1) value = scaleLongDigits(exponent);
+  column.doubles[row] = value * (1 - 2 * minus);
   return Number.isNaN(value) ? -1 : at;
 }
 
-export function scanFloat(bytes: Uint8Array, start: number, column: ColumnBuilder, row: number): number {
-  const end = scanDouble(bytes, start, column, row);
+export function scanFloat(view: DataView, start: number, column: ColumnBuilder, row: number): number {
+  const end = scanDouble(view, start, column, row);
   // Rounding twice is safe unless the double lies on a tie between two floats.
   const value = column.doubles[row];
   return Math.fround(value * (1 + 1e-15)) === Math.fround(value * (1 - 1e-15)) ? end : -1;

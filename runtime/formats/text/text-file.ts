@@ -18,7 +18,8 @@ export interface TextFile {
 }
 
 const SMALL_READ = 16 * 1024;
-const LOCAL_READ = 1024 * 1024;
+/** Small enough to stay in the cache between the read and the decoder. */
+const LOCAL_READ = 256 * 1024;
 const REMOTE_READ = 8 * 1024 * 1024;
 
 const FOREIGN_FILES: readonly (readonly [signature: RegExp, what: string])[] = [
@@ -35,13 +36,19 @@ export function cannotRead(file: { readonly path: string }, reason: string): nev
   return fail(FAILED_READ_FILE, `Cannot read ${displayPath(file.path)}: ${reason}`);
 }
 
-/** Up to `until`, reads are large and one ahead of the caller. Past it they start small, to finish a record. */
+/**
+ * Up to `until`, reads are large and one ahead of the caller. Past it they start small, to finish a record.
+ * Two buffers take turns, since the page faults of fresh ones cost as much as a fifth of decoding.
+ */
 async function* storedChunks(file: TextFile, from: number, until: number): AsyncGenerator<Uint8Array> {
   const storage = storageFor(file.path);
   const largest = file.path.includes('://') ? REMOTE_READ : LOCAL_READ;
+  const buffers = [new Uint8Array(0), new Uint8Array(0)];
   const read = async (at: number): Promise<Uint8Array> => {
     const length = Math.min(Math.abs(until - at) + SMALL_READ, largest, file.size - at);
-    const chunk = await storage.read(file.path, at, length);
+    buffers.reverse();
+    if (buffers[0].length < length) buffers[0] = new Uint8Array(length);
+    const chunk = await storage.read(file.path, at, length, buffers[0]);
     return chunk.length === length ? chunk : cannotRead(file, 'it became shorter while it was being read.');
   };
   let ahead: Promise<Uint8Array> | undefined;
@@ -71,7 +78,10 @@ export function isSeekable(file: TextFile): boolean {
   return !file.gzip && file.encoding === UTF8;
 }
 
-/** The stream from `from` to its end. `until` is about how far the caller means to read. */
+/**
+ * The stream from `from` to its end. `until` is about how far the caller means to read.
+ * A chunk is the caller's, even to change, until it asks for the next.
+ */
 export async function* textChunks(
   file: TextFile,
   from: number,
@@ -82,7 +92,8 @@ export async function* textChunks(
   async function* counted(): AsyncGenerator<Uint8Array> {
     for await (const chunk of storedChunks(file, 0, until)) {
       onStoredBytes?.(chunk.length);
-      yield chunk;
+      // zlib holds on to its input.
+      yield new Uint8Array(chunk);
     }
   }
   let chunks = file.gzip ? gunzip(file, counted()) : counted();
@@ -102,7 +113,7 @@ export async function readText(file: TextFile, from: number, length: number): Pr
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of textChunks(file, from, from + length)) {
-    chunks.push(chunk);
+    chunks.push(new Uint8Array(chunk));
     size += chunk.length;
     if (size >= length) break;
   }

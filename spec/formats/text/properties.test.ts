@@ -15,8 +15,8 @@ const csvField = (text) => (/^"|[,\r\n]/.test(text) ? `"${text.replaceAll('"', '
 /** Spark gives a piece the records that start after its first byte and no later than its end. */
 async function checkCuts(reader, header, lines, rows, cutsFor) {
   const file = saved(header + lines.join(''));
-  let offset = Buffer.byteLength(header);
-  const starts = lines.map((line) => (offset += Buffer.byteLength(line)) - Buffer.byteLength(line));
+  const starts = [Buffer.byteLength(header)];
+  for (const line of lines.slice(0, -1)) starts.push(starts.at(-1) + Buffer.byteLength(line));
   for (const cut of cutsFor(file.size)) {
     const result = await reader.readFile(file, [cut]);
     same(result.rows, rows, `cut at ${cut}`);
@@ -141,6 +141,32 @@ for (const [types, values] of [
     }
   });
 }
+
+test('the scanners that are generated for a pattern agree with the general parser', async () => {
+  const part = fc.oneof(
+    two(13),
+    two(32),
+    two(61),
+    fc.nat(12).map(String),
+    fc.constantFrom('2024', '0000', '123', '1234567'),
+  );
+  for (const [type, key, pattern] of [
+    ['DATE', 'dateFormat', 'd/M/yyyy'],
+    ['DATE', 'dateFormat', 'yyyyMMdd'],
+    ['TIMESTAMP', 'timestampFormat', 'MM.dd.yyyy H:mm'],
+    ['TIMESTAMP_NTZ', 'timestampNTZFormat', "yyyy-MM-dd'T'HH:mm:ss.SSS"],
+  ]) {
+    const texts = sample(fc.array(part, { minLength: 7, maxLength: 7 }), 3000).map((parts) =>
+      pattern
+        .replaceAll("'", '')
+        .replace(/([yMdHmsS])\1*/g, (run) => (run === 'yyyy' && parts[0] > '1' ? '2024' : parts.pop())),
+    );
+    const reader = source('csv', `x ${type}`, { mode: 'PERMISSIVE', [key]: pattern }, { timeZone: 'Asia/Kolkata' });
+    const expected = texts.map(valueParser(reader.columns[0].type, { timeZone: 'Asia/Kolkata', [key]: pattern }));
+    assert.ok(reader.code.includes('digitsAt') && expected.some((value) => value !== null));
+    same((await reader.rows(texts.join('\n'))).flat(), expected);
+  }
+});
 
 function mutated(text, edits) {
   const bytes = [...Buffer.from(text)];
