@@ -37,7 +37,10 @@ export class ByteSink implements Bytes {
   size = 0;
 
   reserve(count: number): void {
-    if (this.size + count + SLACK <= this.bytes.length) return;
+    if (this.size + count + SLACK > this.bytes.length) this.grow(count);
+  }
+
+  private grow(count: number): void {
     this.bytes = bytesWithRoom(this.bytes, this.size, this.size + count + SLACK);
     this.view = viewOf(this.bytes);
   }

@@ -5,8 +5,8 @@ import { joinPath, storageFor } from '../../storage/index.js';
 import type { FileSink } from '../../storage/storage.js';
 import { partitionDirectory } from '../partition-path.js';
 import type { WriteTarget, WrittenFile } from '../table.js';
-import { RowBuffer } from './row-buffer.js';
 import type { Router } from './router.js';
+import { RowBuffer } from './row-buffer.js';
 
 /** Closing a file on S3 is a request, so several are let run at once. */
 const CONCURRENT_CLOSES = 8;
@@ -90,7 +90,9 @@ export class PartitionFiles {
     const sameRow = this.sameRow.subarray(0, rows.length).fill(partition);
     let next = 0;
     return this.stored.map((index) =>
-      fieldOfColumn[index] < 0 ? { store: this.buffer.columns[next++], rows } : { store: keys[fieldOfColumn[index]], rows: sameRow },
+      fieldOfColumn[index] < 0
+        ? { store: this.buffer.columns[next++], rows, isConstant: false }
+        : { store: keys[fieldOfColumn[index]], rows: sameRow, isConstant: true },
     );
   }
 
@@ -118,7 +120,9 @@ export class PartitionFiles {
     this.open.delete(partition);
     const values = this.router.partitions[partition];
     let next = 0;
-    const columns = this.router.fieldOfColumn.map((_, index) => (this.stored[next] === index ? state.columns[next++].result() : {}));
+    const columns = this.router.fieldOfColumn.map((_, index) =>
+      this.stored[next] === index ? state.columns[next++].result() : {},
+    );
     this.written.push({ path, size: state.size, rows: state.rows, partition: values, columns });
     const closed = sink.close().then(() => void this.unclosed.delete(sink));
     // A failure surfaces when its turn comes to be awaited.

@@ -10,7 +10,9 @@ const BUFFER_BYTES_PER_COLUMN = 64 * 1024;
 const MIN_ROW_GROUP_ROWS = 2048;
 /** The minimum doubles each time a file gains this many row groups, since its footer waits in memory. */
 const ROW_GROUPS_PER_DOUBLING = 16;
-const BUCKETS = 32;
+const BUCKETS = 64;
+/** Rows that are sure to be spilled go when they fill this part of the buffer, while they are still in the cache. */
+const EARLY_SPILL = 1 / 8;
 
 /** One run through some partitions' rows: the task's input, or a bucket that an earlier pass spilled. */
 interface Pass {
@@ -49,8 +51,12 @@ export class TableWriter {
   async write(batch: Batch): Promise<void> {
     if (batch.length === 0) return;
     const { buffer, buffered } = this.files;
-    buffer.append(this.router.route(batch), buffered.map((index) => batch.columns[index]));
-    if (buffer.bytes >= this.bufferBytes) await this.flush(this.input, false);
+    buffer.append(
+      this.router.route(batch),
+      buffered.map((index) => batch.columns[index]),
+    );
+    const share = this.input.spilled.size === this.router.partitions.length ? EARLY_SPILL : 1;
+    if (buffer.bytes >= this.bufferBytes * share) await this.flush(this.input, false);
   }
 
   async close(): Promise<WrittenFile[]> {
@@ -88,7 +94,8 @@ export class TableWriter {
     return rows >= MIN_ROW_GROUP_ROWS * 2 ** doublings || rows * 8 >= this.files.buffer.length;
   }
 
-  private async flush(pass: Pass, isLast: boolean): Promise<void> {
+  /** Spills the partitions that must wait, and returns the rows of the others. */
+  private sortOut(pass: Pass, isLast: boolean): [partition: number, rows: Int32Array][] {
     const { buffer } = this.files;
     const counts = buffer.counts(this.router.partitions.length);
     // The first piles are the buckets. Each of the others is a partition that is written now.
@@ -111,8 +118,14 @@ export class TableWriter {
     pass.buckets.forEach((bucket, pile) => {
       if (sizes[pile] > 0) bucket.push(this.spillFile.write(buffer, piles[pile]));
     });
+    return ready.map((partition) => [partition, piles[pileOf[partition]]]);
+  }
+
+  private async flush(pass: Pass, isLast: boolean): Promise<void> {
+    const { buffer } = this.files;
     const rowBytes = buffer.bytes / buffer.length;
-    for (const partition of ready) await this.files.write(partition, piles[pileOf[partition]], rowBytes, isLast);
+    for (const [partition, rows] of this.sortOut(pass, isLast))
+      await this.files.write(partition, rows, rowBytes, isLast);
     buffer.clear();
   }
 }

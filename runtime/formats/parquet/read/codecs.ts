@@ -1,26 +1,10 @@
 /** Each codec's library is loaded when the first file needs it. */
 import { Codec } from '../format.js';
-import { damaged, Unreadable } from './errors.js';
+import { Unreadable } from './errors.js';
+import { decompressSnappy } from './snappy.js';
 
 /** `size` is the length that the page header promises. */
 export type Decompressor = (input: Uint8Array, size: number) => Uint8Array;
-
-/** Snappy's densest instruction makes 64 bytes from 3. */
-const SNAPPY_MAX_RATIO = 22;
-
-async function loadSnappy(): Promise<Decompressor> {
-  const uncompress = (await import('hysnappy')).snappyUncompressor();
-  return (input, size) => {
-    // The library trusts that the stream's own length is the one it is given.
-    let declared = 0;
-    for (let at = 0; at < 5; at++) {
-      declared += (input[at] & 0x7f) * 2 ** (7 * at);
-      if (input[at] < 0x80) break;
-    }
-    if (declared !== size || size > input.length * SNAPPY_MAX_RATIO) damaged('a page has the wrong size');
-    return uncompress(input, size);
-  };
-}
 
 async function loadZstd(): Promise<Decompressor> {
   const decoder = new (await import('zstddec')).ZSTDDecoder();
@@ -42,7 +26,7 @@ async function load(codec: number): Promise<Decompressor> {
     case Codec.none:
       return (input) => input;
     case Codec.snappy:
-      return loadSnappy();
+      return decompressSnappy;
     case Codec.zstd:
       return loadZstd();
     case Codec.gzip:

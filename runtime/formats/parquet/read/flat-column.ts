@@ -1,7 +1,7 @@
 /** Reads a top-level column of a scalar type straight into a vector. */
-import { concatVectors, type VectorPart } from '../../../batch/concat-vectors.js';
+import { concatBatches } from '../../../batch/concat.js';
 import { constantVector, gather } from '../../../batch/gather.js';
-import { createBitmap, type Vector } from '../../../batch/vector.js';
+import { type Batch, createBitmap, type Vector } from '../../../batch/vector.js';
 import { damaged } from './errors.js';
 import type { LeafReader } from './leaf-reader.js';
 
@@ -50,13 +50,13 @@ function readPart(reader: LeafReader, count: number, scratch: Int32Array): Vecto
 
 /** `scratch` must hold `count + 1` numbers. */
 export function readFlatColumn(reader: LeafReader, count: number, scratch: Int32Array): Vector {
-  const parts: VectorPart[] = [];
+  const parts: Batch[] = [];
   for (let needed = count; needed > 0; ) {
     if (!reader.advance()) damaged('a column has fewer values than its row group has rows');
     const length = Math.min(needed, reader.left);
-    parts.push({ vector: readPart(reader, length, scratch), length });
+    parts.push({ length, columns: [readPart(reader, length, scratch)] });
     reader.left -= length;
     needed -= length;
   }
-  return concatVectors(reader.binding.type, parts);
+  return (parts.length === 1 ? parts[0] : concatBatches([reader.binding.type], parts)).columns[0];
 }

@@ -70,7 +70,7 @@ export class HybridDecoder {
 
   private unpack(target: Int32Array, start: number, end: number): void {
     const { view, bytes, width, byte } = this;
-    const mask = -1 >>> (32 - width);
+    const mask = width === 32 ? -1 : ~(-1 << width);
     let bit = this.bit;
     let at = start;
     if (width <= 25) {

@@ -1,9 +1,8 @@
-import { gather } from '../../../batch/gather.js';
-import { layoutOf, type Vector } from '../../../batch/vector.js';
+import type { Vector } from '../../../batch/vector.js';
 import type { DataType } from '../../../values/types.js';
-import { type Bytes, bytesOf, copyValue, SLACK } from '../bytes.js';
 import { Encoding } from '../format.js';
 import type { Conversion } from './convert.js';
+import { Dictionary } from './dictionary.js';
 import { valueReader } from './encodings.js';
 import { damaged } from './errors.js';
 import { HybridDecoder } from './hybrid.js';
@@ -18,34 +17,14 @@ export interface LeafBinding {
   readonly convert: Conversion;
 }
 
-function checkIndexes(indexes: Int32Array, count: number, size: number): void {
-  for (let at = 0; at < count; at++) if (indexes[at] >>> 0 >= size) damaged('a page points outside its dictionary');
-}
-
-function lookUpBytes(source: Bytes, from: Int32Array, indexes: Int32Array, count: number): Vector {
-  const offsets = new Int32Array(count + 1);
-  let size = 0;
-  for (let at = 0; at < count; at++) {
-    size += from[indexes[at] + 1] - from[indexes[at]];
-    offsets[at + 1] = size;
-  }
-  const target = bytesOf(new Uint8Array(size + SLACK));
-  for (let at = 0; at < count; at++) {
-    copyValue(source, from[indexes[at]], offsets[at + 1] - offsets[at], target, offsets[at]);
-  }
-  return { values: target.bytes, offsets };
-}
-
 /** Walks the data pages of one column chunk. Flat and nested columns differ only in what they make of the levels. */
 export class LeafReader {
   /** The current page, and how many of its levels are unread. The caller counts `left` down. */
   page: Page | undefined;
   left = 0;
-  /** The longest value in the dictionary, in bytes. */
-  longestEntry = 0;
+  dictionary: Dictionary | undefined;
   private readonly pages: Generator<Page, undefined>;
-  private dictionary: Vector | undefined;
-  private dictionarySize = 0;
+
   private values: ValueReader | undefined;
   private indexes: HybridDecoder | undefined;
 
@@ -69,22 +48,15 @@ export class LeafReader {
 
   /** The page's next `count` values, none null. `scratch` must hold as many. */
   readValues(count: number, scratch: Int32Array): Vector {
-    const { type, convert } = this.binding;
-    if (this.values) return convert(this.values(count), count);
+    if (this.values) return this.binding.convert(this.values(count), count);
     const dictionary = this.dictionary ?? damaged('a column has no dictionary');
     this.indexes?.read(scratch, count);
-    checkIndexes(scratch, count, this.dictionarySize);
-    if (layoutOf(type) !== 'bytes') return gather(type, dictionary, scratch, count);
-    return lookUpBytes(bytesOf(dictionary.values as Uint8Array), dictionary.offsets as Int32Array, scratch, count);
+    return dictionary.lookUp(scratch, count);
   }
 
   private loadDictionary({ values, count }: Page): void {
-    this.dictionary = this.binding.convert(plainReader(this.binding.leaf, values)(count), count);
-    this.dictionarySize = count;
-    const { offsets } = this.dictionary;
-    for (let index = 0; offsets && index < count; index++) {
-      this.longestEntry = Math.max(this.longestEntry, offsets[index + 1] - offsets[index]);
-    }
+    const { leaf, type, convert } = this.binding;
+    this.dictionary = new Dictionary(type, convert(plainReader(leaf, values)(count), count), count);
   }
 
   private open(page: Page): void {

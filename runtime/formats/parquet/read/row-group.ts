@@ -28,7 +28,8 @@ function columnReader(binding: Binding, open: (leaf: LeafBinding) => LeafReader,
   const reader = open(binding);
   return (count) => {
     const vector = readFlatColumn(reader, count, scratch);
-    if (vector.validity && !binding.nullable) throw new Unreadable('it holds a null, but the column is declared NOT NULL');
+    if (vector.validity && !binding.nullable)
+      throw new Unreadable('it holds a null, but the column is declared NOT NULL');
     return vector;
   };
 }
@@ -47,7 +48,7 @@ export function* batchesOf(
     const reader = new LeafReader(binding, chunks.get(chunk) as ChunkBytes);
     reader.advance();
     rowBytes += Math.max(8, chunk.uncompressedSize / group.rows);
-    longest = Math.max(longest, reader.longestEntry);
+    longest = Math.max(longest, reader.dictionary?.longestEntry ?? 0);
     return reader;
   };
   const inColumn = <Result>(index: number, action: () => Result): Result => {

@@ -7,37 +7,57 @@ import { damaged, Unreadable } from './errors.js';
 const JULIAN_DAY_OF_1970 = 2_440_588;
 const MICROS_PER_DAY = 86_400_000_000n;
 
-/** Extends integers of `from` words to `to` words. */
-export function extendIntegers(stored: Vector, count: number, from: number, to: number, signed: boolean): BigInt64Array {
-  const source = wordsOf(stored.values as Int32Array);
-  const target = new Int32Array(count * to);
-  for (let row = 0; row < count; row++) {
-    const sign = signed ? source[row * from + from - 1] >> 31 : 0;
-    for (let word = 0; word < to; word++) target[row * to + word] = word < from ? source[row * from + word] : sign;
+function extendWords(source: Int32Array, from: number, target: Int32Array, to: number, signMask: number): void {
+  for (let at = 0, next = 0; next < target.length; at += from) {
+    const sign = (source[at + from - 1] >> 31) & signMask;
+    for (let word = 0; word < to; word++) target[next++] = word < from ? source[at + word] : sign;
   }
-  return new BigInt64Array(target.buffer);
+}
+
+/** Extends integers of `from` words to `to` words. */
+export function extendIntegers(
+  stored: Vector,
+  count: number,
+  from: number,
+  to: number,
+  signed: boolean,
+): BigInt64Array {
+  const values = new BigInt64Array((count * to) / 2);
+  extendWords(wordsOf(stored.values as Int32Array), from, wordsOf(values), to, signed ? -1 : 0);
+  return values;
+}
+
+function multiplesOf(width: number, count: number): Int32Array {
+  const offsets = new Int32Array(count + 1);
+  for (let row = 1; row <= count; row++) offsets[row] = row * width;
+  return offsets;
 }
 
 /** Gives values of a fixed length their offsets. */
 export function withOffsets(stored: Vector, count: number, width: number): Vector {
   if (stored.offsets) return stored;
-  const offsets = new Int32Array(count + 1);
-  for (let row = 1; row <= count; row++) offsets[row] = row * width;
-  return { values: stored.values, offsets };
+  return { values: stored.values, offsets: multiplesOf(width, count) };
+}
+
+function reverseDecimals(source: DataView, offsets: Int32Array, target: Int32Array): void {
+  for (let row = 0, next = 0; next < target.length; row++) {
+    const start = offsets[row];
+    let end = offsets[row + 1];
+    const sign = end > start ? source.getInt8(start) >> 31 : 0;
+    for (let word = 0; word < 4; word++, end -= 4) {
+      let value = sign;
+      if (end - start >= 4) value = source.getInt32(end - 4);
+      else for (let at = start; at < end; at++) value = (value << 8) | source.getUint8(at);
+      target[next++] = value;
+    }
+    for (let at = start; at < end; at++) if (source.getInt8(at) !== sign) damaged('a decimal is too large');
+  }
 }
 
 export function decimalsFromBigEndian(stored: Vector, count: number): BigInt64Array {
-  const bytes = stored.values as Uint8Array;
-  const offsets = stored.offsets as Int32Array;
-  const target = new Uint8Array(count * 16);
-  for (let row = 0; row < count; row++) {
-    const end = offsets[row + 1];
-    const length = end - offsets[row];
-    const sign = length > 0 && bytes[end - length] >= 0x80 ? 0xff : 0;
-    for (let byte = 0; byte < 16; byte++) target[row * 16 + byte] = byte < length ? bytes[end - 1 - byte] : sign;
-    for (let byte = 16; byte < length; byte++) if (bytes[end - 1 - byte] !== sign) damaged('a decimal is too large');
-  }
-  return new BigInt64Array(target.buffer);
+  const values = new BigInt64Array(count * 2);
+  reverseDecimals(viewOf(stored.values as Uint8Array), stored.offsets as Int32Array, wordsOf(values));
+  return values;
 }
 
 /** Nanoseconds of the day, then a Julian day. Days never become nanoseconds, which would overflow after 2262. */

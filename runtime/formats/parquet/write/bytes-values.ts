@@ -1,6 +1,6 @@
 import { BytesTable } from '../../../batch/bytes-table.js';
 import { firstRows } from '../../../batch/row-numbers.js';
-import { compareBytes } from '../../../values/compare.js';
+
 import { type ByteSink, type Bytes, copyValue } from '../bytes.js';
 import type { BytesStore } from './stores.js';
 import type { Bounds, ChunkValues } from './values.js';
@@ -27,7 +27,14 @@ function shortMax(value: Uint8Array): Uint8Array | undefined {
   return raised;
 }
 
-function writeValues(sink: ByteSink, source: Bytes, offsets: Int32Array, rows: Int32Array, start: number, end: number): void {
+function writeValues(
+  sink: ByteSink,
+  source: Bytes,
+  offsets: Int32Array,
+  rows: Int32Array,
+  start: number,
+  end: number,
+): void {
   for (let index = start; index < end; index++) {
     const from = offsets[rows[index]];
     const length = offsets[rows[index] + 1] - from;
@@ -38,16 +45,38 @@ function writeValues(sink: ByteSink, source: Bytes, offsets: Int32Array, rows: I
   }
 }
 
-function boundsOf(bytes: Uint8Array, offsets: Int32Array, rows: Int32Array): Bounds {
-  let least = rows[0];
-  let greatest = least;
-  for (let index = 1; index < rows.length; index++) {
-    const row = rows[index];
-    const start = offsets[row];
-    const end = offsets[row + 1];
-    if (compareBytes(bytes, start, end, bytes, offsets[least], offsets[least + 1]) < 0) least = row;
-    else if (compareBytes(bytes, start, end, bytes, offsets[greatest], offsets[greatest + 1]) > 0) greatest = row;
+/** Whether one row sorts before another. Big-endian words order as their bytes do. */
+function isBefore(view: DataView, offsets: Int32Array, left: number, right: number): boolean {
+  const a = offsets[left];
+  const b = offsets[right];
+  const surplus = offsets[left + 1] - a - (offsets[right + 1] - b);
+  const shared = offsets[left + 1] - a - (surplus > 0 ? surplus : 0);
+  let at = 0;
+  for (; at + 4 <= shared; at += 4) {
+    const x = view.getUint32(a + at);
+    const y = view.getUint32(b + at);
+    if (x !== y) return x < y;
   }
+  for (; at < shared; at++) {
+    const difference = view.getUint8(a + at) - view.getUint8(b + at);
+    if (difference !== 0) return difference < 0;
+  }
+  return surplus < 0;
+}
+
+/** Puts the rows of the least and the greatest value in `found`. */
+function findExtremes(view: DataView, offsets: Int32Array, rows: Int32Array, found: number[]): void {
+  for (let index = 1; index < rows.length; index++) {
+    if (isBefore(view, offsets, rows[index], found[0])) found[0] = rows[index];
+    else if (isBefore(view, offsets, found[1], rows[index])) found[1] = rows[index];
+  }
+}
+
+function boundsOf({ bytes, view }: Bytes, offsets: Int32Array, rows: Int32Array): Bounds {
+  const found = [rows[0], rows[0]];
+  findExtremes(view, offsets, rows, found);
+  const least = found[0];
+  const greatest = found[1];
   const min = bytes.slice(offsets[least], offsets[least + 1]);
   const max = bytes.slice(offsets[greatest], offsets[greatest + 1]);
   const storedMax = shortMax(max);
@@ -63,18 +92,24 @@ function totalBytes(offsets: Int32Array, rows: Int32Array): number {
 /** BYTE_ARRAY values, left where they are in their store. */
 export class BytesValues implements ChunkValues {
   count = 0;
-  plainBytes = 0;
+  isConstant = false;
+
   private readonly table = new BytesTable();
   private store!: BytesStore;
   private rows!: Int32Array;
 
-  load(store: BytesStore, rows: Int32Array): this {
+  load(store: BytesStore, rows: Int32Array, isConstant: boolean): this {
+    this.isConstant = isConstant;
     this.store = store;
     this.rows = rows;
     this.count = rows.length;
-    this.plainBytes = totalBytes(store.offsets, rows) + rows.length * 4;
+
     this.table.clear();
     return this;
+  }
+
+  get plainBytes(): number {
+    return totalBytes(this.store.offsets, this.rows) + this.count * 4;
   }
 
   get dictionarySize(): number {
@@ -90,8 +125,8 @@ export class BytesValues implements ChunkValues {
   }
 
   writeDictionary(sink: ByteSink): void {
-    const { bytes, view, offsets, size } = this.table;
-    writeValues(sink, { bytes, view }, offsets, firstRows(size), 0, size);
+    const { offsets, size } = this.table;
+    writeValues(sink, this.table, offsets, firstRows(size), 0, size);
   }
 
   writePlain(sink: ByteSink, start: number, end: number): void {
@@ -99,7 +134,7 @@ export class BytesValues implements ChunkValues {
   }
 
   bounds(fromDictionary: boolean): Bounds {
-    if (fromDictionary) return boundsOf(this.table.bytes, this.table.offsets, firstRows(this.table.size));
-    return boundsOf(this.store.data.bytes, this.store.offsets, this.rows);
+    if (fromDictionary) return boundsOf(this.table, this.table.offsets, firstRows(this.table.size));
+    return boundsOf(this.store.data, this.store.offsets, this.rows);
   }
 }

@@ -1,10 +1,11 @@
 /** Encodes one column chunk: a dictionary if it pays, then version 1 data pages, all with Snappy. */
-import { snappyCompressor } from 'hysnappy';
+
 import { withRoom } from '../../../batch/word-table.js';
 import { ByteSink } from '../bytes.js';
 import { bitWidth, Encoding, PageType } from '../format.js';
 import { writeHybrid, writeRepeated } from './hybrid.js';
 import type { Leaf } from './layout.js';
+import { SnappyCompressor } from './snappy.js';
 import { ThriftWriter } from './thrift.js';
 import type { Bounds, ChunkValues } from './values.js';
 
@@ -31,6 +32,10 @@ export interface EncodedChunk {
 /** Fills in `indexes`, unless a dictionary would not make the chunk smaller. */
 function buildDictionary(values: ChunkValues, indexes: Int32Array): boolean {
   const { count } = values;
+  if (values.isConstant) {
+    values.addToDictionary(0, 1, indexes);
+    return true;
+  }
   const sample = Math.min(count, Math.max(MIN_SAMPLE, count >>> 3));
   for (let done = 0; done < count; ) {
     const end = Math.min(done + STEP, done < sample ? sample : count);
@@ -40,7 +45,8 @@ function buildDictionary(values: ChunkValues, indexes: Int32Array): boolean {
     // A sample of s from d values repeats about s² / 2d times. With fewer, d is above the count: mostly distinct.
     if (done === sample && done < count && (sample - values.dictionarySize) * 2 * count < sample * sample) return false;
   }
-  return values.dictionaryBytes + (count * bitWidth(values.dictionarySize - 1)) / 8 < values.plainBytes;
+  const { dictionaryBytes, dictionarySize } = values;
+  return dictionaryBytes + (count * bitWidth(dictionarySize - 1)) / 8 < (count * dictionaryBytes) / dictionarySize;
 }
 
 function countValues(leaf: Leaf, { definitions }: Levels, start: number, end: number): number {
@@ -53,7 +59,8 @@ function countValues(leaf: Leaf, { definitions }: Levels, start: number, end: nu
 export class ChunkEncoder {
   private readonly page = new ByteSink();
   private readonly thrift: ThriftWriter;
-  private readonly compress = snappyCompressor();
+  private readonly compressed = new ByteSink();
+  private readonly snappy = new SnappyCompressor();
   private indexes: Int32Array = new Int32Array(0);
   private uncompressedSize = 0;
 
@@ -108,15 +115,15 @@ export class ChunkEncoder {
   }
 
   private writePage(type: number, count: number, encoding: number): void {
-    const { page, output, thrift } = this;
-    const compressed = this.compress(page.contents());
+    const { page, compressed, output, thrift } = this;
+    this.snappy.compress(page, compressed);
     const start = output.size;
-    thrift.begin().i32(1, type).i32(2, page.size).i32(3, compressed.length);
+    thrift.begin().i32(1, type).i32(2, page.size).i32(3, compressed.size);
     if (type === PageType.dictionary) thrift.struct(7).i32(1, count).i32(2, encoding);
     else thrift.struct(5).i32(1, count).i32(2, encoding).i32(3, Encoding.rle).i32(4, Encoding.rle);
     thrift.end().end();
     this.uncompressedSize += output.size - start + page.size;
-    output.append(compressed);
-    page.size = 0;
+    output.append(compressed.contents());
+    page.size = compressed.size = 0;
   }
 }

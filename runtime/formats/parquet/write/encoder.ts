@@ -30,6 +30,8 @@ export interface FileState {
 export interface ColumnRows {
   readonly store: Store;
   readonly rows: Int32Array;
+  /** Whether `rows` names the same row throughout. */
+  readonly isConstant: boolean;
 }
 
 /** Sets each row's definition level, puts the rows that have a value in `kept`, and returns how many do. */
@@ -71,11 +73,17 @@ export class ParquetEncoder {
     const count = columns[0].rows.length;
     this.uncompressedSize = 0;
     metadata.begin().list(1, ThriftType.struct, layout.leafCount);
-    columns.forEach(({ store, rows }, index) => {
+    for (let index = 0; index < columns.length; index++) {
+      const { store, rows } = columns[index];
       if (store instanceof DatumStore) this.addNested(file, layout.columns[index], store, rows, file.columns[index]);
-      else this.addFlat(file, layout.columns[index].leaves[0], store, rows, file.columns[index]);
-    });
-    metadata.i64(2, this.uncompressedSize).i64(3, count).i64(5, start).i64(6, file.size - start).end();
+      else this.addFlat(file, layout.columns[index].leaves[0], columns[index], file.columns[index]);
+    }
+    metadata
+      .i64(2, this.uncompressedSize)
+      .i64(3, count)
+      .i64(5, start)
+      .i64(6, file.size - start)
+      .end();
     file.rowGroups.push(metadata.sink.take());
     file.rows += count;
   }
@@ -99,7 +107,7 @@ export class ParquetEncoder {
     file.size += output.size - start;
   }
 
-  private addFlat(file: FileState, leaf: Leaf, store: Store, rows: Int32Array, summary: ColumnSummary): void {
+  private addFlat(file: FileState, leaf: Leaf, { store, rows, isConstant }: ColumnRows, summary: ColumnSummary): void {
     let kept = rows;
     if (store.hasNulls) {
       this.definitions = withRoom(this.definitions, rows.length);
@@ -107,12 +115,22 @@ export class ParquetEncoder {
       kept = this.kept.subarray(0, splitNulls(store.present, rows, this.definitions, this.kept));
     }
     const nulls = rows.length - kept.length;
-    const levels = { count: rows.length, definitions: nulls > 0 ? this.definitions : undefined, repetitions: undefined };
+    const levels = {
+      count: rows.length,
+      definitions: nulls > 0 ? this.definitions : undefined,
+      repetitions: undefined,
+    };
     summary.nulls += nulls;
-    summary.include(this.addChunk(file, leaf, levels, this.load(leaf, store, kept)));
+    summary.include(this.addChunk(file, leaf, levels, this.load(leaf, store, kept, isConstant)));
   }
 
-  private addNested(file: FileState, column: Node, { datums }: DatumStore, rows: Int32Array, summary: ColumnSummary): void {
+  private addNested(
+    file: FileState,
+    column: Node,
+    { datums }: DatumStore,
+    rows: Int32Array,
+    summary: ColumnSummary,
+  ): void {
     for (const row of rows) if (datums[row] === null) summary.nulls++;
     shred(column, datums, rows).forEach(({ definitions, repetitions, values }, index) => {
       const leaf = column.leaves[index];
@@ -120,14 +138,18 @@ export class ParquetEncoder {
       this.leafStores.set(leaf, store);
       store.clear();
       store.append(vectorOf(leaf.type, values), values.length);
-      const levels = { count: definitions.length, definitions: new Int32Array(definitions), repetitions: new Int32Array(repetitions) };
-      this.addChunk(file, leaf, levels, this.load(leaf, store, firstRows(values.length)));
+      const levels = {
+        count: definitions.length,
+        definitions: new Int32Array(definitions),
+        repetitions: new Int32Array(repetitions),
+      };
+      this.addChunk(file, leaf, levels, this.load(leaf, store, firstRows(values.length), false));
     });
   }
 
-  private load(leaf: Leaf, store: Store, rows: Int32Array): ChunkValues {
-    if (store instanceof WordStore) return (this.wordValues.get(store.width) as WordValues).load(leaf, store, rows);
-    return this.bytesValues.load(store as BytesStore, rows);
+  private load(leaf: Leaf, store: Store, rows: Int32Array, isConstant: boolean): ChunkValues {
+    if (!(store instanceof WordStore)) return this.bytesValues.load(store as BytesStore, rows, isConstant);
+    return (this.wordValues.get(store.width) as WordValues).load(leaf, store, rows, isConstant);
   }
 
   private addChunk(file: FileState, leaf: Leaf, levels: Levels, values: ChunkValues): Bounds {
@@ -137,13 +159,20 @@ export class ParquetEncoder {
     const size = output.size - before;
     const hasDictionary = dictionaryBytes > 0;
     metadata.begin().i64(2, 0).struct(3).i32(1, PHYSICAL_TYPES.indexOf(leaf.physical));
-    metadata.list(2, ThriftType.i32, hasDictionary ? 3 : 2).integerItem(Encoding.plain).integerItem(Encoding.rle);
+    metadata
+      .list(2, ThriftType.i32, hasDictionary ? 3 : 2)
+      .integerItem(Encoding.plain)
+      .integerItem(Encoding.rle);
     if (hasDictionary) metadata.integerItem(Encoding.rleDictionary);
     metadata.list(3, ThriftType.binary, leaf.path.length);
     for (const name of leaf.path) metadata.binaryItem(name);
     metadata.i32(4, Codec.snappy).i64(5, levels.count).i64(6, uncompressedSize).i64(7, size);
     metadata.i64(9, file.size + dictionaryBytes).i64(11, hasDictionary ? file.size : undefined);
-    metadata.struct(12).i64(3, levels.count - values.count).binary(5, bounds.storedMax).binary(6, bounds.storedMin);
+    metadata
+      .struct(12)
+      .i64(3, levels.count - values.count)
+      .binary(5, bounds.storedMax)
+      .binary(6, bounds.storedMin);
     metadata.end().end().end();
     file.size += size;
     this.uncompressedSize += uncompressedSize;

@@ -11,7 +11,8 @@ import { storeFor } from './stores.js';
 export function enforceNotNull({ name, nullable }: Field, { validity }: Vector, length: number): void {
   if (nullable || validity === undefined) return;
   for (let row = 0; row < length; row++) {
-    if (!bitAt(validity, row)) throw new PartexError(NOT_NULL_ASSERT_VIOLATION, `A row has null in ${name}, which is NOT NULL.`);
+    if (!bitAt(validity, row))
+      throw new PartexError(NOT_NULL_ASSERT_VIOLATION, `A row has null in ${name}, which is NOT NULL.`);
   }
 }
 
@@ -24,11 +25,14 @@ export function encodeParquet(schema: readonly Field[], rows: readonly (readonly
   for (let start = 0; start < rows.length; start += ROW_GROUP_ROWS) {
     const group = rows.slice(start, start + ROW_GROUP_ROWS);
     const columns = schema.map((field, index) => {
-      const vector = vectorOf(field.type, group.map((row) => row[index]));
+      const vector = vectorOf(
+        field.type,
+        group.map((row) => row[index]),
+      );
       enforceNotNull(field, vector, group.length);
       const store = storeFor(field.type);
       store.append(vector, group.length);
-      return { store, rows: firstRows(group.length) };
+      return { store, rows: firstRows(group.length), isConstant: false };
     });
     encoder.addRowGroup(file, columns);
   }

@@ -3,6 +3,7 @@ import {
   EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE,
   UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE,
 } from '../../../conditions/parquet.js';
+import { schemaToJson } from '../../../tables/schema-json.js';
 import type { FieldId } from '../../../tables/table.js';
 import { fail } from '../../../values/error.js';
 import { containsType, type DataType, type Field, isNested, structType, typeName } from '../../../values/types.js';
@@ -59,24 +60,6 @@ function writeElement(thrift: ThriftWriter, element: Element): void {
   thrift.end();
 }
 
-function sparkJson(type: DataType): unknown {
-  switch (type.kind) {
-    case 'struct':
-      return {
-        type: 'struct',
-        fields: type.fields.map(({ name, type, nullable }) => ({ name, type: sparkJson(type), nullable, metadata: {} })),
-      };
-    case 'array':
-      return { type: 'array', elementType: sparkJson(type.element), containsNull: type.containsNull };
-    case 'map': {
-      const { valueContainsNull } = type;
-      return { type: 'map', keyType: sparkJson(type.key), valueType: sparkJson(type.value), valueContainsNull };
-    }
-    default:
-      return { tinyint: 'byte', smallint: 'short', int: 'integer', bigint: 'long', string: 'string' }[type.kind as string] ?? typeName(type);
-  }
-}
-
 function childFields(type: DataType): readonly Field[] {
   if (type.kind === 'array') return [{ name: 'element', type: type.element, nullable: type.containsNull }];
   if (type.kind !== 'map') return type.kind === 'struct' ? type.fields : [];
@@ -105,10 +88,17 @@ function layOut(field: Field, id: FieldId | undefined, parent: Place, elements: 
       storedTypeOf(type) ??
       fail(UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE, `Parquet cannot hold the column ${label} of type ${typeName(type)}.`);
     elements.push({ ...element, ...stored, type });
-    return { ...field, ...levels, label, children: [], leaves: [{ ...stored, ...levels, type, path: path.map(encodeUtf8) }] };
+    return {
+      ...field,
+      ...levels,
+      label,
+      children: [],
+      leaves: [{ ...stored, ...levels, type, path: path.map(encodeUtf8) }],
+    };
   }
   const fields = childFields(type);
-  if (fields.length === 0) fail(EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE, `Parquet cannot hold ${label}, a struct with no fields.`);
+  if (fields.length === 0)
+    fail(EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE, `Parquet cannot hold ${label}, a struct with no fields.`);
   let place: Place = { ...levels, label: `${label}.`, path };
   if (type.kind === 'struct') {
     elements.push({ ...element, children: fields.length });
@@ -116,7 +106,12 @@ function layOut(field: Field, id: FieldId | undefined, parent: Place, elements: 
     const [kind, entries] = type.kind === 'array' ? (['list', 'list'] as const) : (['map', 'key_value'] as const);
     elements.push({ ...element, children: 1, converted: Converted[kind], logical: marker(Logical[kind]) });
     elements.push({ name: entries, repetition: Repetition.repeated, children: fields.length });
-    place = { ...place, path: [...path, entries], definition: levels.definition + 1, repetition: levels.repetition + 1 };
+    place = {
+      ...place,
+      path: [...path, entries],
+      definition: levels.definition + 1,
+      repetition: levels.repetition + 1,
+    };
   }
   const children = fields.map((child, index) => layOut(child, id?.children?.[index], place, elements));
   return { ...field, ...levels, label, children, leaves: children.flatMap((child) => child.leaves) };
@@ -136,6 +131,6 @@ export function layoutOfFile(fields: readonly Field[], fieldIds?: readonly Field
     leafCount: columns.reduce((sum, { leaves }) => sum + leaves.length, 0),
     elementCount: elements.length,
     elements: thrift.sink.take(),
-    sparkSchema: hasInterval ? JSON.stringify(sparkJson(schema)) : undefined,
+    sparkSchema: hasInterval ? JSON.stringify(schemaToJson(fields)) : undefined,
   };
 }

@@ -1,8 +1,9 @@
 /** The three ways to buffer a column. */
 import { deserialize, serialize } from 'node:v8';
+import { datumBytes } from '../../../batch/concat.js';
 import { layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
 import { withRoom } from '../../../batch/word-table.js';
-import type { DataType, Datum, MapDatum } from '../../../values/types.js';
+import type { DataType, Datum } from '../../../values/types.js';
 import { ByteSink, copyValue } from '../bytes.js';
 import { addSection, addWordSection, type SpilledBlock, Store } from './store.js';
 
@@ -117,17 +118,6 @@ export class BytesStore extends Store {
   }
 }
 
-/** Roughly what a value takes on the JavaScript heap. */
-function heapBytes(datum: Datum): number {
-  if (typeof datum === 'string') return 24 + datum.length;
-  if (datum === null || typeof datum !== 'object') return 16;
-  if (datum instanceof Uint8Array) return 100 + datum.length;
-  if (!Array.isArray(datum)) return 32 + heapBytes((datum as MapDatum).keys) + heapBytes((datum as MapDatum).values);
-  let bytes = 40;
-  for (const item of datum) bytes += heapBytes(item);
-  return bytes;
-}
-
 /** Nested values, which are split into leaves only when they are encoded. */
 export class DatumStore extends Store {
   datums: Datum[] = [];
@@ -142,7 +132,7 @@ export class DatumStore extends Store {
   protected appendValues({ values }: Vector, count: number): void {
     for (let row = 0; row < count; row++) {
       this.datums.push(values[row]);
-      this.bytes += heapBytes(values[row]);
+      this.bytes += datumBytes(values[row]);
     }
   }
 

@@ -14,6 +14,9 @@ export interface Bounds {
 /** The non-null values of the column chunk that is being encoded. One object serves chunk after chunk. */
 export interface ChunkValues {
   readonly count: number;
+  /** Whether all are known to be equal. */
+  readonly isConstant: boolean;
+  /** Takes a pass over strings, so it is asked for only where there is no dictionary. */
   readonly plainBytes: number;
   /** Of the values that have been given to `addToDictionary`. */
   readonly dictionarySize: number;

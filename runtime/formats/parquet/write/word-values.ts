@@ -40,13 +40,15 @@ function floatBounds(values: Float32Array | Float64Array): Bounds {
   if (min > max) return { hasNaN };
   // Spark would skip the group for `x > max`, which NaN passes.
   if (hasNaN) return { min, max, hasNaN };
-  const stored = (value: number) => new Uint8Array((values instanceof Float32Array ? Float32Array.of(value) : Float64Array.of(value)).buffer);
+  const stored = (value: number) =>
+    new Uint8Array((values instanceof Float32Array ? Float32Array.of(value) : Float64Array.of(value)).buffer);
   return { min, max, hasNaN, storedMin: stored(min === 0 ? -0 : min), storedMax: stored(max === 0 ? 0 : max) };
 }
 
 /** The values of every physical type but BYTE_ARRAY. */
 export class WordValues implements ChunkValues {
   count = 0;
+  isConstant = false;
   private words: Int32Array = new Int32Array(0);
   private readonly table: WordTable;
   private readonly bound = new ByteSink();
@@ -56,11 +58,17 @@ export class WordValues implements ChunkValues {
     this.table = new WordTable(width);
   }
 
-  load(leaf: Leaf, store: WordStore, rows: Int32Array): this {
+  load(leaf: Leaf, store: WordStore, rows: Int32Array, isConstant: boolean): this {
+    this.isConstant = isConstant;
     this.leaf = leaf;
     this.count = rows.length;
     this.words = withRoom(this.words, rows.length * this.width);
-    gatherWords(store.words, this.width, rows, this.words);
+    gatherWords(
+      store.words,
+      this.width,
+      isConstant && leaf.physical !== 'BOOLEAN' ? rows.subarray(0, 1) : rows,
+      this.words,
+    );
     this.table.clear();
     return this;
   }
