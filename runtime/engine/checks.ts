@@ -1,7 +1,8 @@
 /** What is refused before the first statement runs, and so before any write. */
-import { REBUILD_REQUIRED, UNKNOWN_PARAMETER } from '../conditions/common.js';
+import { REBUILD_REQUIRED } from '../conditions/common.js';
 import { INVALID_RUN_OPTION } from '../conditions/engine.js';
 import { fail } from '../values/error.js';
+import { checkParameterNames } from '../values/parameters.js';
 import { missingParameter, PATH_PARAMETER, pathParameter } from './context.js';
 import type { RunOptions } from './options.js';
 import type { PipelinePlan, Statement } from './plan.js';
@@ -38,11 +39,7 @@ function pathsOf(statement: Statement): string[] {
 }
 
 function checkParameters({ parameterNames, statements }: PipelinePlan, { params = {}, host }: RunOptions): void {
-  const unknown = Object.keys(params).find((name) => !parameterNames.includes(name));
-  if (unknown !== undefined && !host?.partial) {
-    const known = parameterNames.length > 0 ? `Its parameters are ${parameterNames.join(', ')}.` : 'It has none.';
-    fail(UNKNOWN_PARAMETER, `The pipeline has no parameter ${unknown}. ${known}`);
-  }
+  if (!host?.partial) checkParameterNames(params, parameterNames);
   for (const name of parameterNames) {
     if (!Object.hasOwn(params, name) || params[name] === undefined) missingParameter(name);
   }

@@ -1,5 +1,5 @@
 /** Runs a pipeline's statements one after another. */
-import type { Environment } from '../batch/kernel.js';
+import { createEnvironment } from '../batch/environment.js';
 import type { WrittenFile } from '../tables/table.js';
 import { type Datum, type Field, STRING } from '../values/types.js';
 import { ANSI_KEY, checkRun, TIME_ZONE_KEY } from './checks.js';
@@ -19,11 +19,6 @@ const SETTING_SCHEMA: readonly Field[] = [
   { name: 'key', type: STRING, nullable: false },
   { name: 'value', type: STRING, nullable: false },
 ];
-
-function randomSeed(): bigint {
-  const half = () => BigInt(Math.floor(Math.random() * 2 ** 32));
-  return BigInt.asIntN(64, (half() << 32n) | half());
-}
 
 async function runQuery({ query, toText }: QueryStatement, job: Job, scheduler: Scheduler, output: Output) {
   const stages = new Stages(job, scheduler);
@@ -58,8 +53,7 @@ export async function runPipeline(plan: PipelinePlan, address: ModuleAddress, op
   const { host, signal } = options;
   const given = options.params ?? {};
   const params = Object.fromEntries(plan.parameterNames.map((name) => [name, given[name]]));
-  const parameters = plan.bindParameters(params);
-  const now = BigInt(Date.now()) * 1000n;
+  const { parameters, now } = createEnvironment(plan.bindParameters(params));
 
   const overrides = Object.entries(options.conf ?? {}).map(([key, value]) => [key, String(value)]);
   const settings = host?.settings ?? new Map<string, string>();
@@ -82,7 +76,8 @@ export async function runPipeline(plan: PipelinePlan, address: ModuleAddress, op
       }
       const conf = currentConf();
       const context = createRunContext({ ...options, conf, params, timeZone: conf[TIME_ZONE_KEY], note });
-      const environment: Environment = { parameters, now, seed: randomSeed(), inputFile: '' };
+      // Each statement has a seed of its own, and all have one current time.
+const environment = { ...createEnvironment(parameters), now };
       const job = new Job(plan, index, context, environment, options);
       const output = host ? new HostOutput(host, context.timeZone) : new ValueOutput(results);
       try {

@@ -67,7 +67,7 @@ function inFile(group: Prunable, { partitioning, partition }: TablePiece, stored
 
 export async function* scanTable(scan: TableScan, source: { pieces: readonly TablePiece[]; layout: TableLayout }, task: Task): Batches {
   if (source.pieces.length === 0) return;
-  const { readParquet } = await import('../../formats/parquet/index.js');
+  const { readParquet } = await import('../../formats/parquet/read/index.js');
   const { schema, dataFilter } = scan;
   const { derivedColumns, fieldIds } = source.layout;
   const finders = schema.map((field) => partitionColumn(field, derivedColumns));

@@ -14,6 +14,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import partial
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple, TypedDict
 
@@ -122,7 +123,8 @@ class Driver:
             for exchange, routes in request["routes"]
         ]
         letters = self.context.union([self.context.parallelize(tasks, 1), *incoming])
-        return letters.repartitionAndSortWithinPartitions(len(tasks), lambda address: address[0], keyfunc=tuple)
+        # PySpark's annotations do not know that tuples have an order.
+        return letters.repartitionAndSortWithinPartitions(len(tasks), itemgetter(0), keyfunc=tuple)  # type: ignore[type-var]
 
     def run(self, request: Request) -> dict[str, object]:
         outputs = self.letters(request).mapPartitions(partial(run_task, self.launch, request["stage"]))

@@ -1,0 +1,127 @@
+/** Aggregates, sorts and limits against plain JavaScript, in memory and spilled. */
+import { readdirSync } from 'node:fs';
+import fc from 'fast-check';
+import { compile } from 'partex';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { rejectsCondition } from '../support/errors.js';
+import { scratch } from '../support/scratch.js';
+import { results, rows, upTo } from './support.js';
+
+const VIEW = 'CREATE TEMPORARY VIEW t (n INT, k STRING, big BIGINT, d DOUBLE, m DECIMAL(25,0), b BOOLEAN) USING rows;';
+const orNull = (arbitrary) => fc.option(arbitrary, { freq: 4 });
+const table = fc
+  .array(
+    fc.record({
+      k: orNull(fc.constantFrom('', 'a', 'ab', 'é', '\uffff', '🚀')),
+      big: orNull(fc.bigInt(-(2n ** 55n), 2n ** 55n)),
+      d: orNull(fc.constantFrom(Number.NaN, -1.5, 0, 2, Number.POSITIVE_INFINITY)),
+      m: orNull(fc.bigInt(-(10n ** 24n), 10n ** 24n)),
+      b: orNull(fc.boolean()),
+    }),
+    { maxLength: 60, size: 'max' },
+  )
+  .map((records) => records.map((record, n) => ({ ...record, n })));
+const memory = fc.constantFrom('128m', '600');
+
+function compare(a, b) {
+  if (typeof a === 'string') return Buffer.compare(Buffer.from(a), Buffer.from(b));
+  if (Number.isNaN(a) || Number.isNaN(b)) return Number(Number.isNaN(a)) - Number(Number.isNaN(b));
+  return a < b ? -1 : Number(a > b);
+}
+
+const by = (key, sign, nullsFirst) => (a, b) =>
+  a[key] === null || b[key] === null
+    ? (Number(b[key] === null) - Number(a[key] === null)) * (nullsFirst ? 1 : -1)
+    : sign * compare(a[key], b[key]);
+
+async function check(query, model, arrange = (found) => found) {
+  const { run } = await compile(`${VIEW} ${query}; SELECT 1`);
+  const property = fc.asyncProperty(table, memory, async (t, operatorMemory) => {
+    const folder = scratch();
+    const conf = { 'partex.engine.operatorMemory': operatorMemory, 'spark.local.dir': folder };
+    assert.equal(arrange((await run({ inputs: { t }, conf }))[1].rows), model(t));
+    assert.equal(readdirSync(folder), []);
+  });
+  await fc.assert(property, { seed: 3, numRuns: 30 });
+}
+
+const SHUFFLED = '(SELECT /*+ REPARTITION(7, n) */ * FROM t)';
+
+test('a grouped aggregate gives what a loop gives', () =>
+  check(
+    `SELECT k, count(*), count(d), sum(big), sum(m), min(big), max(d), min(m), max(b), max(k), count(DISTINCT d, b)
+     FROM ${SHUFFLED} GROUP BY k`,
+    (t) =>
+      [...new Set(t.map(({ k }) => k))]
+        .map((k) => {
+          const group = t.filter((row) => row.k === k);
+          const of = (key) => group.map((row) => row[key]).filter((value) => value !== null);
+          const sum = (key) => (of(key).length > 0 ? of(key).reduce((a, b) => a + b) : null);
+          const extreme = (key, at) => of(key).sort(compare).at(at) ?? null;
+          const pairs = new Set(group.filter(({ d, b }) => d !== null && b !== null).map(({ d, b }) => `${d} ${b}`));
+          const sums = [sum('big'), sum('m')?.toString() ?? null];
+          const extremes = [extreme('big', 0), extreme('d', -1), extreme('m', 0)?.toString() ?? null, extreme('b', -1), k];
+          return [k, BigInt(group.length), BigInt(of('d').length), ...sums, ...extremes, BigInt(pairs.size)];
+        })
+        .sort(by(0, 1, true)),
+    (found) => found.sort(by(0, 1, true)),
+  ));
+
+const ordered = (t) => t.toSorted((a, b) => by('k', -1, true)(a, b) || by('d', 1, false)(a, b) || by('m', 1, true)(a, b) || a.n - b.n);
+const ORDER = `SELECT n FROM ${SHUFFLED} ORDER BY k DESC NULLS FIRST, d NULLS LAST, m, n`;
+
+test('ORDER BY gives what a sort gives', () => check(ORDER, (t) => ordered(t).map(({ n }) => [n])));
+
+test('ORDER BY with LIMIT and OFFSET gives a slice of that', () =>
+  check(`${ORDER} LIMIT 4 OFFSET 2`, (t) => ordered(t).slice(2, 6).map(({ n }) => [n])));
+
+test('spilled runs of many batches merge stably', async () => {
+  const conf = { 'partex.engine.operatorMemory': '900k' };
+  const found = await rows('SELECT CAST(id AS INT) FROM range(0, 70000, 1, 1) ORDER BY CAST(id * 7919 % 1000 AS INT)', { conf });
+  assert.is(found.join(), upTo(70000).sort((a, b) => ((a * 7919) % 1000) - ((b * 7919) % 1000)).join());
+});
+
+test('groups that outgrow memory spill, and all come back once', async () => {
+  const conf = { 'partex.engine.operatorMemory': '100k' };
+  const sql = 'SELECT count(*), min(n), max(n), sum(k) FROM (SELECT id % 40000 AS k, count(*) AS n FROM range(120000) GROUP BY 1)';
+  assert.equal(await rows(sql, { conf }), [[40000n, 3n, 3n, (40000n * 39999n) / 2n]]);
+});
+
+test('what cannot spill stops with a message', async () => {
+  const conf = { 'partex.engine.operatorMemory': '10k' };
+  await rejectsCondition(rows('SELECT count(DISTINCT id) FROM range(100000)', { conf }), 'LIMIT_EXCEEDED', /SELECT DISTINCT/);
+  const blocked = { ...conf, 'spark.local.dir': import.meta.filename };
+  await rejectsCondition(rows('SELECT id FROM range(100000) ORDER BY -id', { conf: blocked }), 'SPILL_FAILED', /spark.local.dir/);
+});
+
+test('an aggregate of no rows has one row only without keys', async () => {
+  assert.equal(await rows('SELECT count(*), sum(id), max(id), count(DISTINCT id) FROM range(0)'), [[0n, null, null, 0n]]);
+  assert.equal(await rows('SELECT id, count(*) FROM range(0) GROUP BY id'), []);
+});
+
+test('a sum that overflows fails, or wraps without ANSI', async () => {
+  const sql = 'SELECT sum(x) FROM VALUES (9223372036854775807), (1) AS t(x)';
+  await rejectsCondition(rows(sql), 'ARITHMETIC_OVERFLOW');
+  assert.equal(await rows(`SET spark.sql.ansi.enabled = false; ${sql}`), [[-(2n ** 63n)]]);
+});
+
+test('a limit stops reading', async () => {
+  for (const threads of [1, 2]) {
+    const [{ rows, metrics }] = await results('SELECT id FROM range(1000000000000) WHERE id % 5000 = 0 LIMIT 3 OFFSET 1', { threads });
+    assert.equal(rows, [[5000n], [10000n], [15000n]]);
+    assert.ok(metrics.rowsRead < 50000);
+  }
+});
+
+test('a range may cross the ends of a word, and run backwards', async () => {
+  assert.equal(await rows('SELECT * FROM range(4294967297, -4294967297, -4294967295, 1)'), [[4294967297n], [2n], [-4294967293n]]);
+});
+
+test('round robin is even, and coalesce joins neighbours', async () => {
+  const sizes = (from) => rows(`SELECT p, count(*) FROM (SELECT spark_partition_id() AS p FROM ${from}) GROUP BY p ORDER BY p`);
+  assert.equal(await sizes('(SELECT /*+ REPARTITION(3) */ * FROM range(0, 30, 1, 6))'), [[0, 10n], [1, 10n], [2, 10n]]);
+  assert.equal(await sizes('(SELECT /*+ COALESCE(2) */ * FROM range(0, 50, 1, 5))'), [[0, 20n], [1, 30n]]);
+});
+
+test.run();
