@@ -1,0 +1,101 @@
+import { chmodSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { Spark } from '../spark/client.js';
+import { scratch } from '../support/scratch.js';
+import { linesOf, onSpark } from './cluster.js';
+import { bundleOf, CLI, execute, filesBelow, fileWith } from './support.js';
+
+const FLIGHTS = resolve('node_modules/vega-datasets/data/flights-3m.parquet');
+
+const write = (table) => `
+  CREATE TABLE ${table} PARTITIONED BY (days(date), bucket(4, origin)) AS
+  SELECT *, spark_partition_id() AS pid, monotonically_increasing_id() AS mid, rand(42) AS r
+  FROM parquet.\`${FLIGHTS}\` WHERE distance > 0`;
+
+const REPARTITIONED = `SELECT * FROM (
+  SELECT id, spark_partition_id() AS p
+  FROM (SELECT /*+ REPARTITION(7, s, id) */ * FROM (SELECT id, CAST(id % 13 AS STRING) AS s FROM range(-100, 100)))) ORDER BY id`;
+
+// One application runs it all, since a cluster takes long to start.
+const STATEMENTS = {
+  clean: write('clean'),
+  doomed: write('doomed'),
+  repartitioned: REPARTITIONED,
+  aggregated: 'SELECT id % 3, sum(r), count(DISTINCT id % 10) FROM (SELECT id, rand(1) AS r FROM range(100000)) GROUP BY 1',
+  failing: 'CREATE TABLE failing AS SELECT 1 / (id - 99999) AS x FROM range(100000)',
+};
+
+const [local, cluster, folder] = [scratch(), scratch(), scratch()];
+const killRecord = join(folder, 'killed');
+const named = (lines) => Object.fromEntries(Object.keys(STATEMENTS).map((name, index) => [name, lines[index]]));
+let alone: ReturnType<typeof named>;
+let spread: ReturnType<typeof named>;
+
+test.before(async () => {
+  await execute([CLI, 'build', fileWith('job.sql', Object.values(STATEMENTS).join(';\n')), '--out', folder]);
+  const run = [CLI, 'run', join(folder, 'job.js'), '--warehouse'];
+  const node = fileWith('node', '#!/bin/sh\nexec "$REAL_NODE" --require "$KILL_HOOK" "$@"\n');
+  chmodSync(node, 0o755);
+  const variables = {
+    REAL_NODE: process.execPath,
+    KILL_HOOK: resolve('spec/engine/kill-once.cjs'),
+    DOOMED_TABLE: join(cluster, 'default/doomed'),
+    KILL_RECORD: killRecord,
+  };
+  // The hook gets these only if spark.* settings pass through.
+  const executorEnv = Object.entries(variables).map(([name, value]) => [`spark.executorEnv.${name}`, value]);
+  const conf = { 'partex.spark.node': node, 'spark.task.maxFailures': 2, ...Object.fromEntries(executorEnv) };
+  spread = named(await onSpark([...run, cluster], { conf }));
+  alone = named(linesOf(await execute([...run, local, '--format', 'json'])));
+});
+
+async function digest(warehouse, table) {
+  const sql = `SELECT pid, count(*), sum(hash(date, delay, distance, origin, destination, mid, r, date_day, origin_bucket))
+    FROM ${table} GROUP BY pid ORDER BY pid`;
+  const [{ rows }] = linesOf(await execute([CLI, 'sql', sql, '--warehouse', warehouse, '--format', 'json']));
+  assert.ok(rows.length > 1);
+  return rows;
+}
+
+test('the flights job gives the rows, partition ids and random values of the local engine', async () => {
+  assert.is(spread.clean.metrics?.rowsWritten, 3_000_000, JSON.stringify(spread.clean));
+  assert.equal(await digest(cluster, 'clean'), await digest(local, 'clean'));
+});
+
+test('it does so again when a task is killed after it has written files', async () => {
+  const killed = readFileSync(killRecord, 'utf8');
+  assert.ok(filesBelow(join(cluster, 'default/doomed')).some((path) => path.includes(`part-${killed}-`)));
+  assert.equal(await digest(cluster, 'doomed'), await digest(local, 'clean'));
+});
+
+test("partition ids after a hash repartition are those of Spark's own SQL", async () => {
+  assert.equal(spread.repartitioned.rows, (await (await Spark.connect('tables')).sql(REPARTITIONED)).rows);
+});
+
+test('an aggregate merges in the same order as on threads', () => {
+  assert.is(spread.aggregated.rows.length, 3);
+  assert.equal(spread.aggregated, alone.aggregated);
+});
+
+test("a task's error keeps its condition, and nothing is committed or left", () => {
+  assert.is(spread.failing.error.condition, 'DIVIDE_BY_ZERO');
+  assert.equal(spread.failing, alone.failing);
+  assert.equal(filesBelow(cluster).filter((path) => path.includes('/failing/')), []);
+});
+
+test('a missing Spark, Java or Node is named', async () => {
+  const bundle = await bundleOf('SELECT count(*) FROM range(10)');
+  for (const [options, message] of [
+    [{ env: { SPARK_HOME: folder } }, /needs Spark, but SPARK_HOME/],
+    [{ env: { JAVA_HOME: folder } }, /needs Java, but JAVA_HOME/],
+    [{ conf: { 'partex.spark.node': join(folder, 'no-node') } }, /cannot start Node.*no-node/],
+  ]) {
+    const [{ error }] = await onSpark([bundle], { master: 'local[1]', ...options });
+    assert.is(error.condition, 'SPARK_ENGINE_UNAVAILABLE');
+    assert.match(error.message, message);
+  }
+});
+
+test.run();
