@@ -33,7 +33,7 @@ function count(conf: Conf, key: string, fallback: number): number {
   return value >= 1 && value < 2 ** 31 ? value : refuse(key, text, 'a positive integer');
 }
 
-function size(conf: Conf, key: string, fallback: number, least = 1): number {
+export function sizeSetting(conf: Conf, key: string, fallback: number, least = 1): number {
   const text = conf[key];
   if (text === undefined) return fallback;
   const match = /^(\d+)([kmgtp]?)b?$/.exec(text.trim().toLowerCase());
@@ -44,14 +44,14 @@ function size(conf: Conf, key: string, fallback: number, least = 1): number {
 export function engineSettings(conf: Conf): EngineSettings {
   const parallelism = count(conf, 'spark.sql.leafNodeDefaultParallelism', count(conf, 'spark.default.parallelism', 8));
   return {
-    maxPartitionBytes: size(conf, 'spark.sql.files.maxPartitionBytes', 128 * MIB),
-    openCostInBytes: size(conf, 'spark.sql.files.openCostInBytes', 4 * MIB, 0),
+    maxPartitionBytes: sizeSetting(conf, 'spark.sql.files.maxPartitionBytes', 128 * MIB),
+    openCostInBytes: sizeSetting(conf, 'spark.sql.files.openCostInBytes', 4 * MIB, 0),
     minPartitionNum: count(conf, 'spark.sql.files.minPartitionNum', parallelism),
     maxPartitionNum: count(conf, 'spark.sql.files.maxPartitionNum', Number.POSITIVE_INFINITY),
     parallelism,
     shufflePartitions: count(conf, 'spark.sql.shuffle.partitions', 200),
-    bytesPerThread: size(conf, 'partex.engine.bytesPerThread', 12 * MIB),
+    bytesPerThread: sizeSetting(conf, 'partex.engine.bytesPerThread', 12 * MIB),
     // String offsets have 31 bits, which bounds what can be held as one batch.
-    operatorMemory: Math.min(size(conf, MEMORY_KEY, 128 * MIB), 1024 * MIB),
+    operatorMemory: Math.min(sizeSetting(conf, MEMORY_KEY, 128 * MIB), 1024 * MIB),
   };
 }
