@@ -17,6 +17,7 @@ export const LEFT_OUT: Readonly<Record<string, RegExp>> = {
   TIME: /^(current_time|make_time|(try_)?to_time|time_(diff|trunc))$/,
   encryption: /^(try_)?aes_(en|de)crypt$/,
   'JVM reflection': /^((try_)?reflect|java_method)$/,
+  'sentence splitting': /^sentences$/,
   window: /^(row_number|(dense_|percent_)?rank|ntile|lag|lead|cume_dist|nth_value|window|window_time|session_window)$/,
   'Spark session': /^(current_(catalog|database|schema|user)|(session_)?user|version|input_file_block_(length|start))$/,
 };

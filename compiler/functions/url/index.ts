@@ -1,3 +1,4 @@
 import type { FunctionDefinition } from '../define.js';
+import { parseUrl,tryParseUrl,urlEncode,urlDecode,tryUrlDecode } from './urls.js';
 
-export const urlFunctions: readonly FunctionDefinition[] = [];
+export const urlFunctions: readonly FunctionDefinition[] = [parseUrl,tryParseUrl,urlEncode,urlDecode,tryUrlDecode,];

@@ -1,1 +1,12 @@
-export {};
+export * from './base64.js';
+export * from './byte-ranges.js';
+export * from './characters.js';
+export * from './charsets.js';
+export * from './code-points.js';
+export * from './format-number.js';
+export * from './like.js';
+export * from './number-picture.js';
+export * from './printf.js';
+export * from './regex/compile.js';
+export * from './regex/functions.js';
+export * from './url.js';

@@ -1,0 +1,53 @@
+/** `format_number`: Java's DecimalFormat in the US locale, without exponents, currency and quoting. */
+import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
+import { fail, subCondition } from '../error.js';
+import { type Digits, digitsOf, groupDigits, roundDigits, splitDigits } from './digits.js';
+
+const AFFIX = "([^#0,.;'¤‰E]*)";
+const PATTERN = `^${AFFIX}([#,]*[0,]*)(?<!,)(?:\\.(0*)(#*))?${AFFIX}(?:;${AFFIX}[#0,.]+${AFFIX})?$`;
+
+function readPattern(pattern: string) {
+  const [, prefix, whole, required = '', optional = '', suffix, negativePrefix, negativeSuffix] = new RegExp(PATTERN).exec(pattern) ?? [];
+  const point = pattern.split(';')[0].includes('.');
+  if (prefix === undefined || whole + required + optional === '') {
+    fail(subCondition(UNSUPPORTED_FEATURE, 'NUMBER_PATTERN'), `format_number does not take the pattern '${pattern}'.`);
+  }
+  // With no 0 at all, Java requires the digit nearest the point.
+  const bare = point && !(whole + required).includes('0');
+  const ownNegative = negativePrefix !== undefined && (negativePrefix !== prefix || negativeSuffix !== suffix);
+  return {
+    positive: [prefix, suffix],
+    negative: ownNegative ? [negativePrefix, negativeSuffix] : [`-${prefix}`, suffix],
+    minWhole: bare && whole !== '' ? 1 : whole.replace(/[^0]/g, '').length,
+    minFraction: bare && whole === '' ? 1 : required.length,
+    maxFraction: required.length + optional.length,
+    group: whole.includes(',') ? whole.length - 1 - whole.lastIndexOf(',') : 0,
+    alwaysPoint: point && (whole === '' || required + optional === ''),
+    percent: (prefix + suffix).includes('%'),
+  };
+}
+
+const toEven = (below: bigint): bigint => below + (below & 1n);
+
+function round(value: number | bigint, scale: number, places: number): bigint {
+  if (typeof value === 'bigint') return roundDigits({ unscaled: value < 0n ? -value : value, scale }, places, toEven);
+  // A double's shortest digits may only look like a tie.
+  const exact = (): Digits => digitsOf(value, 100);
+  return roundDigits(digitsOf(value), places, () => roundDigits(exact(), places, toEven));
+}
+
+/** `value` is a double, or an unscaled integer. `format` is a number of decimal places or a pattern. */
+export function formatNumber(value: number | bigint, scale: number, format: number | string): string | null {
+  if (typeof format === 'number' && format < 0) return null;
+  const places = (count: number): string => (count > 0 ? `.${'0'.repeat(Math.min(count, 340))}` : '');
+  const pattern = readPattern(typeof format === 'number' || format === '' ? `#,##0${places(Number(format))}` : format);
+  if (Number.isNaN(value)) return 'NaN';
+  const [prefix, suffix] = value < 0 || Object.is(value, -0) ? pattern.negative : pattern.positive;
+  const scaled = !pattern.percent ? value : typeof value === 'bigint' ? value * 100n : value * 100;
+  if (typeof scaled === 'number' && !Number.isFinite(scaled)) return `${prefix}∞${suffix}`;
+  const [whole, digits] = splitDigits(round(scaled, scale, pattern.maxFraction), pattern.maxFraction);
+  const fraction = digits.replace(/0+$/, '').padEnd(pattern.minFraction, '0');
+  const padded = whole.padStart(fraction === '' ? Math.max(pattern.minWhole, 1) : pattern.minWhole, '0');
+  const point = fraction !== '' || pattern.alwaysPoint ? '.' : '';
+  return prefix + (pattern.group ? groupDigits(padded, pattern.group) : padded) + point + fraction + suffix;
+}
