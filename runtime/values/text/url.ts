@@ -35,7 +35,7 @@ function readAuthority(authority: string): UrlParts | null {
 }
 
 function readUrl(url: string): UrlParts | null {
-  const [, scheme, rest, fragment] = /^(?:([^:/?#]*):)?([^#]*)(?:#(.*))?$/s.exec(url) as (string | undefined)[] & [string, unknown, string];
+  const [, scheme, rest, fragment] = /^(?:([^:/?#]*):)?([^#]*)(?:#(.*))?$/s.exec(url) as RegExpExecArray;
   if ((scheme !== undefined && !/^[a-z][a-z\d+.-]*$/i.test(scheme)) || !consistsOf(fragment, RESERVED)) return null;
   const common = { PROTOCOL: scheme, REF: fragment };
   if (scheme !== undefined && !rest.startsWith('/')) return rest !== '' && consistsOf(rest, RESERVED) ? common : null;
@@ -64,7 +64,8 @@ export function formEncode(text: string): string {
 
 export function tryFormDecode(text: string): string | null {
   if (/%(?![\da-f]{2})/i.test(text)) return null;
-  const decode = (run: string): string => decodeUtf8(Uint8Array.from(run.slice(1).split('%'), (byte) => Number.parseInt(byte, 16)));
+  const decode = (run: string): string =>
+    decodeUtf8(Uint8Array.from(run.slice(1).split('%'), (byte) => Number.parseInt(byte, 16)));
   return text.replaceAll('+', ' ').replace(/(%[\da-f]{2})+/gi, decode);
 }
 
