@@ -1,4 +1,5 @@
 /** The code for /, div, % and pmod. */
+import { QUOTIENT_DIGITS } from '../../../runtime/values/numeric/decimal.js';
 import { MIN_LONG } from '../../../runtime/values/numeric/long.js';
 import { BIGINT, type DecimalType, decimalType, isFloating, MAX_PRECISION } from '../../../runtime/values/types.js';
 import { type Code, type HelperName, invoke, js } from '../../codegen/code.js';
@@ -43,7 +44,11 @@ function aligned(site: Site, left: Value, right: Value): { exact: Exact; dividen
   const scale = Math.max(scaleOf(left.type), scaleOf(right.type));
   const [first, second] = [left, right].map(({ type }) => scale - scaleOf(type));
   const exact = new Exact(site, Math.max(digitsOf(left.type) + first, digitsOf(right.type) + second));
-  return { exact, dividend: exact.of(left, first), divisor: exact.of(right, second) };
+  const [dividend, divisor] = [exact.of(left, first), exact.of(right, second)];
+  if (digitsOf(left.type) + first - second > QUOTIENT_DIGITS) {
+    site.context.line(js`${invoke('checkWholeQuotient', js`${dividend} / ${divisor}`)};`);
+  }
+  return { exact, dividend, divisor };
 }
 
 export const quotient: Division = (site, left, right) => {

@@ -25,13 +25,20 @@ type Rewrite = (left: Expression, right: Expression, binder: Binder) => Expressi
 
 const isTemporal = ({ type }: Expression): boolean => isDatetime(type) || isInterval(type) || type.kind === 'interval';
 
-/** Dates and intervals have rules of their own, which see the operands as they were given. */
+const isLoose = (operand: Expression): boolean =>
+  !isNumeric(operand.type) && !(operand.kind === 'parameter' && operand.untyped);
+
+/** Some calls are rewritten, by rules that see the operands as they were given. */
 function coercion(numeric: (args: Operands, binder: Binder) => Operands, temporal?: Rewrite) {
-  const delegated = (args: Operands, binder: Binder): Expression | undefined =>
-    temporal && args.some(isTemporal) ? temporal(args[0], args[1], binder) : undefined;
+  const rewrite = (args: Operands, binder: Binder): Expression | undefined => {
+    if (temporal && args.some(isTemporal)) return temporal(args[0], args[1], binder);
+    if (modeOf(binder.name, binder.settings) !== 'try' || !args.some(isLoose)) return undefined;
+    // Unless both operands are numbers, Spark's try_ functions also catch an error in an operand.
+    return binder.call('null_on_error', binder.callWith(binder.name, numeric(args, binder)));
+  };
   return {
-    coerce: (args: Operands, binder: Binder): Operands => (delegated(args, binder) ? args : numeric(args, binder)),
-    rewrite: delegated,
+    coerce: (args: Operands, binder: Binder): Operands => (rewrite(args, binder) ? args : numeric(args, binder)),
+    rewrite,
   };
 }
 
@@ -110,9 +117,6 @@ const divide = divisionOperator(
 );
 const mod = divisionOperator(remainder, 'failRemainderByZero', resultType(remainderType));
 
-const LONG_QUOTIENT =
-  'Where the whole quotient of two decimals has more than 39 digits, Spark fails with a Java exception and we give the remainder.';
-
 export const operators: readonly FunctionDefinition[] = [
   defineFunction({ name: '+', summary: '`a + b` is the sum.', example: ['1.5 + 2', '3.5'], ...ringOperator('+') }),
   defineFunction({ name: '-', summary: '`a - b` is the difference.', example: ['5 - 7', '-2'], ...ringOperator('-') }),
@@ -139,14 +143,12 @@ export const operators: readonly FunctionDefinition[] = [
     aliases: ['mod'],
     summary: '`a % b` is the remainder, which has the sign of `a`.',
     example: ['-7 % 3', '-1'],
-    differences: LONG_QUOTIENT,
     ...mod,
   }),
   defineFunction({
     name: 'pmod',
     summary: 'The remainder of `a` by `b`, which for a positive `b` is never negative.',
     example: ['pmod(-7, 3)', '2'],
-    differences: LONG_QUOTIENT,
     ...divisionOperator(modulus, 'failRemainderByZero', resultType(remainderType)),
   }),
   defineFunction({
@@ -177,7 +179,6 @@ export const operators: readonly FunctionDefinition[] = [
     name: 'try_mod',
     summary: '`a % b`, or NULL if `b` is zero.',
     example: ['try_mod(7, 0)', null],
-    differences: LONG_QUOTIENT,
     ...mod,
   }),
 ];

@@ -1,5 +1,5 @@
 /** The functions of one number's sign. */
-import { NEGATION_DIGITS } from '../../../runtime/values/numeric/decimal.js';
+import { SCALA_DIGITS } from '../../../runtime/values/numeric/decimal.js';
 import { CALENDAR_INTERVAL, DAY_TIME, DOUBLE, isFloating, YEAR_MONTH } from '../../../runtime/values/types.js';
 import { type Code, invoke, js } from '../../codegen/code.js';
 import type { Value } from '../../codegen/value.js';
@@ -17,8 +17,8 @@ function emitExact(site: Site, value: Value, formula: Formula): Value {
   if (type.kind === 'decimal') {
     const exact = new Exact(site, type.precision);
     const result = exact.name('unscaled', formula(exact.of(value), exact.literal(0n)));
-    if (type.precision <= NEGATION_DIGITS) return exact.value(result, type);
-    const rounded = js`${result} === ${value} ? ${result} : ${invoke('roundNegated', result)}`;
+    if (type.precision <= SCALA_DIGITS) return exact.value(result, type);
+    const rounded = js`${result} === ${value} ? ${result} : ${invoke('roundToScalaDigits', result)}`;
     return new Exact(site.strict, Infinity).toDecimal(
       rounded,
       type.precision + 1,

@@ -40,21 +40,29 @@ function checkedTarget([{ type: from }]: readonly Expression[], binder: Binder):
   return binder.mismatch('CAST_WITHOUT_SUGGESTION', `${refusal}.`);
 }
 
-const casting: Pick<FunctionDefinition, 'signature' | 'emit'> = {
+/** Spark reads 'today' and its kin only in a constant. */
+function specialDatetime([value]: readonly Expression[], binder: Binder): Expression | undefined {
+  const { target } = binder;
+  if (!target || !isDatetime(target) || value.kind !== 'literal' || typeof value.value !== 'string') return undefined;
+  return castSpecialDatetime(value.value, target, binder);
+}
+
+const casting: Pick<FunctionDefinition, 'signature' | 'rewrite' | 'emit'> = {
   signature: {
     args: [ANY],
     returns: checkedTarget,
     nullable: (args, binder) =>
       canGiveNull(args[0].type, checkedTarget(args, binder), modeOf(binder.name, binder.settings)),
   },
+  rewrite: specialDatetime,
   emit: (context, [value], call) => castValue(new Site(context, call), value, call.type),
 };
 
 /** Unlike an implicit cast, this stays even where it changes nothing: beside a decimal, a bare literal is narrower. */
 function castAsWritten(value: Expression, type: DataType, binder: Binder): Expression {
-  if (value.kind !== 'literal' || value.value === null) return binder.cast(value, type);
-  const special = isDatetime(type) && typeof value.value === 'string' && castSpecialDatetime(value.value, type, binder);
-  return special || binder.callWith('cast', [value], type);
+  return value.kind === 'literal' && value.value !== null
+    ? binder.callWith('cast', [value], type)
+    : binder.cast(value, type);
 }
 
 function shorthand(name: string, type: DataType, argument: string, result: string): FunctionDefinition {

@@ -1,4 +1,5 @@
 /** Casts to and from dates, timestamps and intervals, other than of text. */
+import { SCALA_DIGITS } from '../../../runtime/values/numeric/decimal.js';
 import { MAX_LONG, MIN_LONG } from '../../../runtime/values/numeric/long.js';
 import { powerOfTen } from '../../../runtime/values/numeric/powers.js';
 import {
@@ -14,6 +15,7 @@ import { type Code, helper, invoke, js } from '../../codegen/code.js';
 import type { Value } from '../../codegen/value.js';
 import { digitsOf, Exact, scaleOf } from '../arithmetic/exact.js';
 import type { Site } from '../arithmetic/site.js';
+import { localDayOf, secondsOf } from '../datetime/clock.js';
 import { doubleToInteger, exactToDecimal, toBoolean, toDecimal } from './numbers.js';
 import { castFailure } from './text.js';
 
@@ -37,12 +39,7 @@ export function betweenDatetimes(site: Site, value: Value, to: DataType): Value 
   const zone = from.kind === 'timestamp' || to.kind === 'timestamp' ? site.zone : helper('UTC');
   const inUtc = zone.text === helper('UTC').text;
   if (from.kind === 'date') return site.catching(invoke('dateToTimestamp', value, zone), to);
-  if (to.kind === 'date') {
-    const days = inUtc
-      ? invoke('daysOfHalves', value.halves.low, value.halves.high)
-      : invoke('timestampToDate', value, zone);
-    return site.context.toValue(days, to);
-  }
+  if (to.kind === 'date') return site.context.toValue(localDayOf(site.context, value, site.call), to);
   return inUtc
     ? value.as(to)
     : site.catching(invoke(to.kind === 'timestamp' ? 'fromLocalMicros' : 'toLocalMicros', value, zone), to);
@@ -52,7 +49,7 @@ export function betweenDatetimes(site: Site, value: Value, to: DataType): Value 
 export function fromTimestamp(site: Site, value: Value, to: DataType): Code | Value {
   if (to.kind === 'boolean') return toBoolean(value);
   if (isIntegral(to)) {
-    const seconds = invoke('secondsOfHalves', value.halves.low, value.halves.high);
+    const seconds = secondsOf(site.context, value);
     return new Exact(site, 13).toInteger(seconds, 13, to, castFailure(site, 'failCastOverflow', value, to), false);
   }
   const seconds = js`${value.number} / 1e6`;
@@ -75,7 +72,9 @@ export function toTimestamp(site: Site, value: Value, to: DataType): Code | Valu
     return js`${value} > ${MAX_LONG / SECOND} ? ${MAX_LONG} : ${value} < ${MIN_LONG / SECOND} ? ${MIN_LONG} : ${value} * ${SECOND}`;
   }
   const exact = new Exact(site, Infinity);
-  return js`BigInt.asIntN(64, ${exact.divide(exact.of(value, SECOND_DIGITS), powerOfTen(scaleOf(type)), 'down')})`;
+  const product = exact.of(value, SECOND_DIGITS);
+  const micros = digitsOf(type) > SCALA_DIGITS ? invoke('roundToScalaDigits', product) : product;
+  return js`BigInt.asIntN(64, ${exact.divide(micros, powerOfTen(scaleOf(type)), 'down')})`;
 }
 
 /** To a count of the interval's last unit. */

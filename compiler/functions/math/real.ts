@@ -9,7 +9,7 @@ import { defineFunction, type FunctionDefinition } from '../define.js';
 type Description = readonly [name: string, summary: string, sql: string, result: string];
 
 /** Java and V8 have different code for these, and Java's varies with the processor. */
-const LAST_PLACE = { differences: "The result may differ from Spark's by one unit in the last place." };
+const LAST_PLACE = { differences: "The result may differ from Spark's by one or two units in the last place." };
 
 function real(
   [name, summary, sql, result]: Description,
@@ -60,11 +60,11 @@ export const realFunctions: readonly FunctionDefinition[] = [
   real(['sqrt', 'The square root of `x`.', 'sqrt(6.25)', '2.5'], (x) => js`Math.sqrt(${x})`),
   real(['cbrt', 'The cube root of `x`.', 'cbrt(-8)', '-2.0'], (x) => js`Math.cbrt(${x})`, LAST_PLACE),
   real(['hypot', 'The square root of `x * x + y * y`.', 'hypot(5, 12)', '13.0'], (x, y) => invoke('hypotenuse', x, y)),
-  real(['power', '`x` to the power `y`.', 'power(2, 10)', '1024.0'], (x, y) => js`Math.pow(${x}, ${y})`, {
+  real(['power', '`x` to the power `y`.', 'power(2, 10)', '1024.0'], (x, y) => invoke('raiseTo', x, y), {
     aliases: ['pow'],
-    ...LAST_PLACE,
+    differences: "With an exponent beyond 2 billion, the result may differ from Spark's in the last place.",
   }),
-  real(['exp', 'e to the power `x`.', 'exp(0)', '1.0'], (x) => js`Math.exp(${x})`, LAST_PLACE),
+  real(['exp', 'e to the power `x`.', 'exp(0)', '1.0'], (x) => invoke('exponential', x)),
   real(['expm1', '`exp(x) - 1`, accurate near zero.', 'expm1(1e-20)', '1.0E-20'], (x) => js`Math.expm1(${x})`),
 
   logarithm(
@@ -121,11 +121,11 @@ export const realFunctions: readonly FunctionDefinition[] = [
       '3.141592653589793',
     ],
     // Spark takes -0.0 for 0.0 here.
-    (y, x) => js`Math.atan2(${y} + 0, ${x} + 0)`,
+    (y, x) => invoke('angleOf', js`${y} + 0`, js`${x} + 0`),
   ),
 
-  real(['sinh', 'The hyperbolic sine of `x`.', 'sinh(0)', '0.0'], (x) => js`Math.sinh(${x})`, LAST_PLACE),
-  real(['cosh', 'The hyperbolic cosine of `x`.', 'cosh(0)', '1.0'], (x) => js`Math.cosh(${x})`, LAST_PLACE),
+  real(['sinh', 'The hyperbolic sine of `x`.', 'sinh(0)', '0.0'], (x) => js`Math.sinh(${x})`),
+  real(['cosh', 'The hyperbolic cosine of `x`.', 'cosh(0)', '1.0'], (x) => invoke('hyperbolicCosine', x)),
   real(['tanh', 'The hyperbolic tangent of `x`.', 'tanh(100)', '1.0'], (x) => js`Math.tanh(${x})`, LAST_PLACE),
   real(['asinh', 'The number whose hyperbolic sine is `x`.', 'asinh(0)', '0.0'], (x) => invoke('inverseSinh', x)),
   real(['acosh', 'The number whose hyperbolic cosine is `x`.', 'acosh(1)', '0.0'], (x) => invoke('inverseCosh', x)),

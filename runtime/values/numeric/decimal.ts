@@ -1,4 +1,6 @@
-/** Unscaled decimals: conversion to and from floating point, and negation. */
+/** Unscaled decimals: conversion to and from floating point, and the limits of Spark's arithmetic. */
+import { NUMERIC_VALUE_OUT_OF_RANGE } from '../../conditions/common.js';
+import { fail, subCondition } from '../error.js';
 import { nearestFloat } from './float32.js';
 import { doubleToLong, longToDouble } from './long.js';
 import { EXACT_POWERS, powerOfTen } from './powers.js';
@@ -28,11 +30,25 @@ export function doubleToDecimal(value: number, scale: number): bigint {
   return value < 0 ? -magnitude : magnitude;
 }
 
-/** Spark negates through Scala's BigDecimal, which rounds the result to this many digits. */
-export const NEGATION_DIGITS = 34;
+function digitCount(value: bigint): number {
+  return `${value < 0n ? -value : value}`.length;
+}
 
-export function roundNegated(unscaled: bigint): bigint {
+/** Spark negates a decimal, and scales it to a timestamp, with Scala's BigDecimal, which keeps this many digits. */
+export const SCALA_DIGITS = 34;
+
+export function roundToScalaDigits(unscaled: bigint): bigint {
   if (BigInt.asIntN(64, unscaled) === unscaled) return unscaled;
-  const unit = powerOfTen(Math.max(`${unscaled < 0n ? -unscaled : unscaled}`.length - NEGATION_DIGITS, 0));
+  const unit = powerOfTen(Math.max(digitCount(unscaled) - SCALA_DIGITS, 0));
   return divideRounding(unscaled, unit, 'half_even') * unit;
+}
+
+/** Spark finds a remainder from a whole quotient of at most this many digits, and in any mode fails without one. */
+export const QUOTIENT_DIGITS = 39;
+
+export function checkWholeQuotient(quotient: bigint): void {
+  if (BigInt.asIntN(64, quotient) === quotient) return;
+  if (quotient % powerOfTen(Math.max(digitCount(quotient) - QUOTIENT_DIGITS, 0)) === 0n) return;
+  const condition = subCondition(NUMERIC_VALUE_OUT_OF_RANGE, 'WITHOUT_SUGGESTION');
+  fail(condition, `The whole part of the quotient has more than ${QUOTIENT_DIGITS} digits.`);
 }

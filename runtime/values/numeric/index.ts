@@ -1,4 +1,4 @@
-export { decimalToDouble, decimalToFloat, doubleToDecimal, roundNegated } from './decimal.js';
+export { checkWholeQuotient, decimalToDouble, decimalToFloat, doubleToDecimal, roundToScalaDigits } from './decimal.js';
 export * from './failures.js';
 export { longToFloat } from './float32.js';
 export { formatDecimal, formatDecimalScientific, formatDouble, formatFloat } from './format.js';
@@ -8,3 +8,4 @@ export { parseBoolean, parseDecimal, parseDouble, parseFloat32, parseInt32, pars
 export { powerOfTen } from './powers.js';
 export * from './radix.js';
 export { divideRounding, roundDouble, roundFloat, roundToEven } from './rounding.js';
+export * from './strict-math.js';

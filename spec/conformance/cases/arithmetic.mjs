@@ -133,4 +133,14 @@ export default [
   each`${['positive', 'sign']}(${signed})`,
   each`signum(INTERVAL ${["'-1' MONTH", "'0' DAY", "'0.000001' SECOND"]})`,
   each`${['- -1', '-(1)', '+1 + 1.5', '1 - -1', '2 * 3 % 4 div 2', 'pmod(1)', 'abs()', 'int(NULL) / 0']}`,
+  bothModes(
+    infix(
+      ['%', 'div'],
+      [
+        [NINES, '0.0007'],
+        ['1e37BD', '1e-37BD'],
+      ],
+    ),
+  ),
+  each`${['try_add', 'try_divide', 'try_mod']}(${['string(1 / 0)', 'NULL']}, 1 div 0)`,
 ];

@@ -30,4 +30,5 @@ export default [
     ['UTC', 'America/Sao_Paulo'],
     each`CAST(${["DATE '2018-11-04'", "DATE '1500-03-01'", "TIMESTAMP '2018-02-18 02:30:00Z'", "TIMESTAMP '1969-12-31 23:59:59.999999Z'", "TIMESTAMP_NTZ '2018-11-04 00:30:00'", "TIMESTAMP_NTZ '2018-02-17 23:30:00'", "'2018-11-04 00:30'"]} AS ${['DATE', 'TIMESTAMP', 'TIMESTAMP_NTZ', 'STRING']})`,
   ),
+  each`CAST(0.${['9', '4'].map((first) => first + '9'.repeat(37))} AS ${['TIMESTAMP', 'INTERVAL MONTH', 'INTERVAL SECOND']})`,
 ];
