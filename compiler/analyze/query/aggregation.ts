@@ -1,0 +1,143 @@
+/** The keys and measures of one SELECT, gathered while its clauses are resolved. */
+import { UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
+import {
+  AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION,
+  INVALID_AGGREGATE_FILTER,
+  NESTED_AGGREGATE_FUNCTION,
+} from '../../../runtime/conditions/queries.js';
+import { subCondition } from '../../../runtime/values/error.js';
+import { containsType, type DataType, INT, typeName } from '../../../runtime/values/types.js';
+import {
+  type Attribute,
+  attribute,
+  type Expression,
+  isDeterministic,
+  literal,
+  mapChildren,
+  referencesOf,
+} from '../../tree/expression.js';
+import { type Measure, type Plan, type Step, withSteps } from '../../tree/plan.js';
+import { CompileError } from '../../tree/source.js';
+import type { CallSyntax, ExpressionSyntax } from '../../tree/syntax.js';
+import { Binder } from '../expression/binder.js';
+import type { Scope } from '../expression/scope.js';
+import { aggregateFunction } from './aggregate-functions.js';
+import { resolve, rowScope } from './clause.js';
+import { Equivalence } from './equivalence.js';
+import { columnFor, type QueryContext } from './relation.js';
+
+export class Aggregation {
+  private readonly equivalence = new Equivalence();
+  private readonly steps: Step[] = [];
+  private readonly inputs = new Map<number, Attribute>();
+  private readonly keys = new Map<number, Attribute>();
+  private readonly measures = new Map<string, Measure>();
+  private readonly measureIds = new Set<symbol>();
+  /** Whether an aggregate was called, even one that failed. */
+  used = false;
+
+  constructor(private readonly context: QueryContext) {}
+
+  /** `rows` resolves the columns that the call may read. */
+  call(syntax: CallSyntax, rows: Scope): Expression {
+    this.used = true;
+    const lower = aggregateFunction(syntax);
+    const { settings } = this.context;
+    const binder = new Binder(settings, syntax.span);
+    const args = this.arguments(syntax, rows);
+    const filter = syntax.filter && this.filter(syntax.filter, rows);
+    const measure = (kind: Measure['kind'], inputs: readonly Expression[], type: DataType) =>
+      this.measure(syntax.name, kind, filter ? inputs.map((input) => binder.call('when', filter, input)) : inputs, type);
+    return lower({ syntax, args, binder, settings, measure });
+  }
+
+  addKey(expression: Expression, name: string): void {
+    if (containsType(expression.type, ({ kind }) => kind === 'map')) {
+      const message = `Grouping by ${typeName(expression.type)} is not supported.`;
+      throw new CompileError(UNSUPPORTED_FEATURE, message, expression.span, 'Group by array_sort(map_entries(…)).');
+    }
+    this.keys.set(this.equivalence.of(expression), this.input(expression, name));
+  }
+
+  get hasKeys(): boolean {
+    return this.keys.size > 0;
+  }
+
+  isKey(expression: Expression): boolean {
+    return this.keys.has(this.equivalence.of(expression));
+  }
+
+  aggregates(expression: Expression): boolean {
+    return referencesOf(expression).some(({ id }) => this.measureIds.has(id));
+  }
+
+  /** The expression over groups: each part that is a key reads that key. */
+  overGroups(root: Expression): Expression {
+    const done = new Map<Expression, Expression>();
+    const visit = (node: Expression): Expression => {
+      if (node.kind === 'literal' || node.kind === 'attribute') return node;
+      const result = done.get(node) ?? this.keys.get(this.equivalence.of(node)) ?? mapChildren(node, visit);
+      done.set(node, result);
+      return result;
+    };
+    return visit(root);
+  }
+
+  plan(input: Plan): Plan {
+    const [keys, measures] = [[...this.keys.values()], [...this.measures.values()]];
+    return { kind: 'aggregate', input: withSteps(input, this.steps), keys, measures };
+  }
+
+  private arguments({ name, args, distinct }: CallSyntax, rows: Scope): Expression[] {
+    const [first] = args;
+    const countsRows = args.length === 1 && first.kind === 'star' && first.qualifier.length + first.except.length === 0;
+    if (name === 'count' && countsRows && !distinct) return [literal(1, INT)];
+    const scope = { ...rows, special: rowScope([], this.context, 'another aggregate', NESTED_AGGREGATE_FUNCTION).special };
+    return args.flatMap((syntax) => {
+      if (syntax.kind === 'star' && scope.star) return scope.star(syntax).map(({ expression }) => expression);
+      const value = resolve(syntax, scope, this.context);
+      if (isDeterministic(value)) return value;
+      throw new CompileError(
+        AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION,
+        `The argument of ${name} is not deterministic.`,
+        syntax.span,
+        'Compute it in a subquery, and aggregate its column.',
+      );
+    });
+  }
+
+  private filter(syntax: ExpressionSyntax, rows: Scope): Expression {
+    const invalid = (reason: string) => subCondition(INVALID_AGGREGATE_FILTER, reason);
+    const { special } = rowScope([], this.context, "an aggregate's FILTER", invalid('CONTAINS_AGGREGATE'));
+    const filter = resolve(syntax, { ...rows, special }, this.context);
+    if (filter.type.kind !== 'boolean') {
+      const message = `FILTER takes a boolean, not ${typeName(filter.type)}.`;
+      throw new CompileError(invalid('NOT_BOOLEAN'), message, syntax.span);
+    }
+    if (isDeterministic(filter)) return filter;
+    throw new CompileError(invalid('NON_DETERMINISTIC'), "An aggregate's FILTER must be deterministic.", syntax.span);
+  }
+
+  private input(expression: Expression, name: string): Attribute {
+    if (expression.kind === 'attribute') return expression;
+    const number = this.equivalence.of(expression);
+    const column = this.inputs.get(number) ?? columnFor(this.steps, name, expression);
+    this.inputs.set(number, column);
+    return column;
+  }
+
+  private measure(name: string, wanted: Measure['kind'], values: readonly Expression[], type: DataType): Attribute {
+    const countsRows = wanted === 'count' && !values[0].nullable && ['literal', 'attribute'].includes(values[0].kind);
+    const kind = countsRows ? 'countRows' : wanted;
+    const inputs = countsRows ? [] : values.map((value) => this.input(value, `${name}_input`));
+    const key = [kind, ...inputs.map((input) => this.equivalence.of(input))].join();
+    let measure = this.measures.get(key);
+    if (!measure) {
+      const result = attribute(countsRows ? 'count' : kind, type, !kind.startsWith('count'));
+      measure = { kind, inputs, attribute: result, ansi: this.context.settings.ansi };
+      this.measures.set(key, measure);
+      this.measureIds.add(result.id);
+    }
+    return measure.attribute;
+  }
+}

@@ -1,0 +1,68 @@
+/** ORDER BY, SORT BY and repartitioning. Their keys may read what the SELECT below them does not select. */
+import { INVALID_PARAMETER_VALUE } from '../../../runtime/conditions/common.js';
+import { ORDER_BY_POS_OUT_OF_RANGE } from '../../../runtime/conditions/queries.js';
+import type { Expression } from '../../tree/expression.js';
+import { type Plan, type Step, withSteps } from '../../tree/plan.js';
+import { CompileError } from '../../tree/source.js';
+import type { QuerySyntax, SortSyntax } from '../../tree/statement-syntax.js';
+import type { ExpressionSyntax } from '../../tree/syntax.js';
+import { fold } from '../columns.js';
+import { Binder } from '../expression/binder.js';
+import { AlreadyReported, mapAll } from '../mistakes.js';
+import { checkOrderable } from './aggregate-functions.js';
+import { ordinalOf } from './clause.js';
+import { assignTo, type Column, columnFor, type QueryContext } from './relation.js';
+
+export type ArrangementSyntax = Extract<QuerySyntax, { kind: 'sort' | 'repartition' }>;
+
+/** What is being arranged. */
+export interface Arranged {
+  /** One that failed is undefined. */
+  readonly columns: readonly (Column | undefined)[];
+  resolveAfter(syntax: ExpressionSyntax): Expression;
+}
+
+function columnAt(position: number, { columns }: Arranged, { span }: SortSyntax): Expression {
+  const column = columns[position - 1];
+  if (column) return column.attribute;
+  if (columns.includes(undefined)) throw new AlreadyReported();
+  const message = `ORDER BY position ${position} is not between 1 and ${columns.length}.`;
+  throw new CompileError(ORDER_BY_POS_OUT_OF_RANGE, message, span);
+}
+
+function isOrderByAll([first, ...others]: readonly SortSyntax[], { columns }: Arranged): boolean {
+  const { expression } = first;
+  const saysAll = others.length === 0 && expression.kind === 'column' && fold(expression.parts.join('.')) === 'all';
+  return saysAll && !columns.some((column) => column && fold(column.attribute.name) === 'all');
+}
+
+function sort(syntax: Extract<QuerySyntax, { kind: 'sort' }>, arranged: Arranged): (input: Plan) => Plan {
+  const steps: Step[] = [];
+  const all = isOrderByAll(syntax.keys, arranged);
+  const keys = mapAll(all ? arranged.columns.map(() => syntax.keys[0]) : syntax.keys, (key, index) => {
+    const position = all ? index + 1 : syntax.ordinals === false ? undefined : ordinalOf(key.expression);
+    const value = position === undefined ? arranged.resolveAfter(key.expression) : columnAt(position, arranged, key);
+    checkOrderable(value.type, 'Sorting', key.span);
+    const column = value.kind === 'attribute' ? value : columnFor(steps, 'sort_key', value);
+    return { column, descending: key.descending, nullsFirst: key.nullsFirst };
+  });
+  return (input) => ({ kind: 'sort', input: withSteps(input, steps), keys, global: syntax.global });
+}
+
+/** Resolves the keys now, and gives the means to add the operator once the plan below it is finished. */
+export function resolveArrangement(
+  syntax: ArrangementSyntax,
+  arranged: Arranged,
+  { settings }: QueryContext,
+): (input: Plan) => Plan {
+  if (syntax.kind === 'sort') return sort(syntax, arranged);
+  const { partitions, span } = syntax;
+  if (partitions !== undefined && !(partitions >= 1)) {
+    throw new CompileError(INVALID_PARAMETER_VALUE, `The number of partitions must be positive, not ${partitions}.`, span);
+  }
+  const steps: Step[] = [];
+  const keys = mapAll(syntax.keys, (key) => arranged.resolveAfter(key));
+  const hash = keys.length > 0 ? assignTo(steps, 'hash', new Binder(settings, span).call('hash', ...keys)) : undefined;
+  const by = hash ? 'hash' : syntax.shuffle ? 'roundRobin' : 'coalesce';
+  return (input) => ({ kind: 'repartition', input: withSteps(input, steps), by, hash, partitions });
+}

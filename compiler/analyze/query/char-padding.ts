@@ -1,0 +1,27 @@
+/** A CHAR(n) value is stored with trailing spaces, which comparisons with literals and other CHARs ignore. */
+import { INT } from '../../../runtime/values/types.js';
+import { type Expression, literal, mapChildren, rewrite } from '../../tree/expression.js';
+import { Binder } from '../expression/binder.js';
+import type { QueryContext } from './relation.js';
+
+const COMPARISONS = new Set(['=', '<=>', '<', '<=', '>', '>=', 'in']);
+
+export function padCharComparisons(expression: Expression, { catalog, settings }: QueryContext): Expression {
+  const { charLengths } = catalog;
+  if (charLengths.size === 0) return expression;
+  const isChar = (side: Expression) => side.kind === 'attribute' && charLengths.has(side.id);
+  const lengthOf = (side: Expression): number | undefined => {
+    if (side.kind === 'attribute') return charLengths.get(side.id);
+    return side.kind === 'literal' && side.type.kind === 'string' ? [...String(side.value ?? '')].length : undefined;
+  };
+  return rewrite(expression, (node) => {
+    if (node.kind !== 'call' || !COMPARISONS.has(node.name) || !node.args.some(isChar)) return node;
+    const lengths = node.args.map(lengthOf).filter((length) => length !== undefined);
+    if (lengths.length < node.args.length) return node;
+    const longest = lengths.reduce((left, right) => Math.max(left, right));
+    const binder = new Binder(settings, node.span);
+    return mapChildren(node, (side) =>
+      lengthOf(side) === longest ? side : binder.call('rpad', side, literal(longest, INT)),
+    );
+  });
+}

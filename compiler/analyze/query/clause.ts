@@ -1,0 +1,76 @@
+/** Resolving the expressions of a query's clauses. */
+import { DATATYPE_MISMATCH } from '../../../runtime/conditions/common.js';
+import {
+  INVALID_WHERE_CONDITION,
+  UNSUPPORTED_EXPR_FOR_OPERATOR,
+  UNSUPPORTED_GENERATOR,
+} from '../../../runtime/conditions/queries.js';
+import { type Condition, subCondition } from '../../../runtime/values/error.js';
+import { BOOLEAN, typeName } from '../../../runtime/values/types.js';
+import { optimizeExpression } from '../../optimize/expressions.js';
+import { type Expression, nodesOf } from '../../tree/expression.js';
+import { CompileError } from '../../tree/source.js';
+import type { CallSyntax, ExpressionSyntax } from '../../tree/syntax.js';
+import { Binder } from '../expression/binder.js';
+import { resolveExpression } from '../expression/resolve.js';
+import { columnScope, type Scope } from '../expression/scope.js';
+import { isAggregate } from './aggregate-functions.js';
+import { padCharComparisons } from './char-padding.js';
+import { isGenerator } from './generators.js';
+import type { Column, QueryContext } from './relation.js';
+import { expandStar } from './stars.js';
+
+export function resolve(syntax: ExpressionSyntax, scope: Scope, context: QueryContext): Expression {
+  const expression = resolveExpression(syntax, scope);
+  // The optimizer refuses a transform, but never sees a column or a view that is not used.
+  for (const node of nodesOf(expression)) if (node.kind === 'transform') optimizeExpression(node);
+  return padCharComparisons(expression, context);
+}
+
+export function refuseGenerator(call: CallSyntax, reason: 'OUTSIDE_SELECT' | 'NESTED_IN_EXPRESSIONS'): undefined {
+  if (!isGenerator(call)) return undefined;
+  const message = `${call.name} makes rows, so it must be a whole item of a select list, or stand in FROM or LATERAL VIEW.`;
+  throw new CompileError(subCondition(UNSUPPORTED_GENERATOR, reason), message, call.span);
+}
+
+/** A scope for a clause that looks at one row at a time. */
+export function rowScope(
+  columns: readonly Column[],
+  context: QueryContext,
+  clause: string,
+  onAggregate: Condition = UNSUPPORTED_EXPR_FOR_OPERATOR,
+): Scope {
+  const names = columnScope(columns, context.settings);
+  return {
+    settings: context.settings,
+    column: (parts, span) => names.column(parts, span),
+    star: (star) => expandStar(star, columns, context),
+    special(call) {
+      if (!isAggregate(call)) return refuseGenerator(call, 'OUTSIDE_SELECT');
+      const hint = clause === 'WHERE' ? 'To filter groups, use HAVING.' : undefined;
+      throw new CompileError(onAggregate, `The aggregate ${call.name} cannot be used in ${clause}.`, call.span, hint);
+    },
+  };
+}
+
+export function isUntypedParameter(expression: Expression): boolean {
+  return expression.kind === 'parameter' && expression.untyped;
+}
+
+export function resolveWhere(syntax: ExpressionSyntax, columns: readonly Column[], context: QueryContext): Expression {
+  const condition = resolve(syntax, rowScope(columns, context, 'WHERE', INVALID_WHERE_CONDITION), context);
+  if (isUntypedParameter(condition)) return new Binder(context.settings, syntax.span).cast(condition, BOOLEAN);
+  if (condition.type.kind === 'boolean') return condition;
+  const message = `A condition must be a boolean, but this is ${typeName(condition.type)}.`;
+  throw new CompileError(subCondition(DATATYPE_MISMATCH, 'FILTER_NOT_BOOLEAN'), message, syntax.span);
+}
+
+/** An expression that has no row to read. */
+export function resolveAlone(syntax: ExpressionSyntax, context: QueryContext, clause: string): Expression {
+  return resolve(syntax, rowScope([], context, clause), context);
+}
+
+/** The position that an integer literal stands for in GROUP BY or ORDER BY. */
+export function ordinalOf(syntax: ExpressionSyntax): number | undefined {
+  return syntax.kind === 'literal' && syntax.type.kind === 'int' ? (syntax.value as number) : undefined;
+}

@@ -1,0 +1,150 @@
+/** One SELECT, from its input to its result. Clauses that follow it may still read what it does not select. */
+import { UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
+import { UNRESOLVED_COLUMN } from '../../../runtime/conditions/expressions.js';
+import {
+  MISSING_AGGREGATION,
+  MISSING_GROUP_BY,
+  UNRESOLVED_ALL_IN_GROUP_BY,
+} from '../../../runtime/conditions/queries.js';
+import { subCondition } from '../../../runtime/values/error.js';
+import { BOOLEAN, containsType } from '../../../runtime/values/types.js';
+import { type Attribute, type Expression, referencesOf } from '../../tree/expression.js';
+import { type Plan, type Step, withSteps } from '../../tree/plan.js';
+import { CompileError, type Span } from '../../tree/source.js';
+import type { SelectSyntax } from '../../tree/statement-syntax.js';
+import type { ExpressionSyntax } from '../../tree/syntax.js';
+import { fold, quoted } from '../columns.js';
+import { Binder } from '../expression/binder.js';
+import type { Scope } from '../expression/scope.js';
+import { AlreadyReported, type Mistakes } from '../mistakes.js';
+import { Aggregation } from './aggregation.js';
+import { resolve, resolveWhere, rowScope } from './clause.js';
+import { resolveGroupBy } from './group-by.js';
+import type { Column, QueryContext, Relation } from './relation.js';
+import { type Item, SelectList } from './select-list.js';
+
+function distinct(input: Plan, columns: readonly Column[], span: Span | undefined): Plan {
+  const keys = [...new Map(columns.map(({ attribute }) => [attribute.id, attribute])).values()];
+  const map = keys.find(({ type }) => containsType(type, ({ kind }) => kind === 'map'));
+  if (!map) return { kind: 'aggregate', input, keys, measures: [] };
+  const message = `DISTINCT and UNION cannot compare ${quoted(map.name)}, which holds a map.`;
+  throw new CompileError(subCondition(UNSUPPORTED_FEATURE, 'SET_OPERATION_ON_MAP_TYPE'), message, span);
+}
+
+export class Select {
+  private readonly aggregation: Aggregation;
+  private readonly list: SelectList;
+  private readonly inputIds: Set<symbol>;
+  private readonly where: Expression | undefined;
+  private readonly having: Expression | undefined;
+  private readonly aggregated: boolean;
+  private readonly keysKnown: boolean;
+  private readonly items: Item[];
+  private readonly results: Scope;
+  private readonly resultNames: Set<string>;
+
+  constructor(
+    private readonly syntax: SelectSyntax,
+    private readonly input: Relation,
+    private readonly context: QueryContext,
+    private readonly mistakes: Mistakes,
+  ) {
+    const { where, having, groupBy } = syntax;
+    this.inputIds = new Set(input.columns.map(({ attribute }) => attribute.id));
+    this.where = where && mistakes.attempt(() => resolveWhere(where, input.columns, context));
+    this.aggregation = new Aggregation(context);
+    this.list = new SelectList(input.columns, this.aggregation, context);
+    for (const item of syntax.items) this.list.add(item, mistakes);
+    this.items = this.list.items.filter((item) => item !== undefined);
+    this.aggregated = this.aggregation.used || groupBy !== undefined || having !== undefined;
+    const resolveKeys = () => {
+      resolveGroupBy(syntax, this.list, this.aggregation, context);
+      return true;
+    };
+    this.keysKnown = mistakes.attempt(resolveKeys) ?? false;
+    this.results = rowScope(this.items, context, 'ORDER BY');
+    this.resultNames = new Set(this.items.map(({ attribute }) => fold(attribute.name)));
+    this.having = having && mistakes.attempt(() => this.resolveHaving(having));
+  }
+
+  /** The result's columns. One that failed is undefined. */
+  get columns(): readonly (Column | undefined)[] {
+    return this.list.items;
+  }
+
+  /** A key of ORDER BY or DISTRIBUTE BY. The result's names come first. */
+  resolveAfter(syntax: ExpressionSyntax): Expression {
+    return this.resolveOverResult(syntax, this.syntax.distinct, () => false);
+  }
+
+  finish(): Relation {
+    const { mistakes, list } = this;
+    const grouped = (expression: Expression, span: Span | undefined) =>
+      mistakes.attempt(() => this.overGroups(expression, (column) => this.notAggregated(column, span))) ?? expression;
+    const collections = list.generators.map(({ collection }) => grouped(collection, collection.span));
+    const steps: Step[] = [];
+    for (const { attribute, expression, span } of this.items) {
+      const value = grouped(expression, span);
+      if (expression.kind !== 'attribute') steps.push({ attribute, expression: value });
+    }
+    mistakes.throwIfAny();
+
+    let plan = withSteps(this.input.plan, this.where ? [{ filter: this.where }] : []);
+    if (this.aggregated) plan = this.aggregation.plan(plan);
+    for (const [index, generator] of list.generators.entries()) plan = generator.apply(plan, collections[index]);
+    plan = withSteps(plan, this.having ? [...steps, { filter: this.having }] : steps);
+    const columns = this.items.map(({ attribute, qualifier }) => ({ attribute, qualifier }));
+    return { plan: this.syntax.distinct ? distinct(plan, columns, this.syntax.span) : plan, columns };
+  }
+
+  /** Here a column that is a key comes before an item of its name. */
+  private resolveHaving(syntax: ExpressionSyntax): Expression {
+    const condition = this.resolveOverResult(syntax, false, (column) => this.aggregation.isKey(column));
+    return new Binder(this.context.settings, syntax.span).cast(condition, BOOLEAN);
+  }
+
+  private resolveOverResult(
+    syntax: ExpressionSyntax,
+    resultOnly: boolean,
+    prefersInput: (column: Expression) => boolean,
+  ): Expression {
+    const { list, results } = this;
+    const tryIn = (scope: Scope, parts: readonly string[], span: Span | undefined) => {
+      try {
+        return scope.column(parts, span);
+      } catch (error) {
+        if (error instanceof CompileError) return undefined;
+        throw error;
+      }
+    };
+    const column: Scope['column'] = (parts, span) => {
+      if (list.hasFailedAlias(parts[0])) throw new AlreadyReported();
+      if (resultOnly) return results.column(parts, span);
+      const result = parts.some((part) => this.resultNames.has(fold(part))) ? tryIn(results, parts, span) : undefined;
+      if (!result) return list.rows.column(parts, span);
+      const input = this.aggregated && list.hasInput(parts) ? tryIn(list.rows, parts, span) : undefined;
+      return input && prefersInput(input.expression) ? input : result;
+    };
+    const special = this.aggregated && !resultOnly ? list.special : results.special;
+    return this.overGroups(resolve(syntax, { ...results, column, special }, this.context), ({ name }) => {
+      const message = `${quoted(name)} is not selected, grouped by or aggregated, so it cannot be used here.`;
+      return new CompileError(subCondition(UNRESOLVED_COLUMN, 'WITH_SUGGESTION'), message, syntax.span);
+    });
+  }
+
+  private overGroups(expression: Expression, ungrouped: (column: Attribute) => CompileError): Expression {
+    if (!this.aggregated) return expression;
+    if (!this.keysKnown) throw new AlreadyReported();
+    const result = this.aggregation.overGroups(expression);
+    const stray = referencesOf(result).find((column) => this.inputIds.has(column.id) && !this.aggregation.isKey(column));
+    if (stray) throw ungrouped(stray);
+    return result;
+  }
+
+  private notAggregated({ name }: Attribute, span: Span | undefined): CompileError {
+    const withoutKeys = this.syntax.groupBy === 'all' ? UNRESOLVED_ALL_IN_GROUP_BY : MISSING_GROUP_BY;
+    const condition = this.aggregation.hasKeys ? MISSING_AGGREGATION : withoutKeys;
+    const message = `${quoted(name)} is neither in GROUP BY nor inside an aggregate.`;
+    return new CompileError(condition, message, span, 'Group by it, or aggregate it with min or max.');
+  }
+}

@@ -1,0 +1,81 @@
+/** `*`, `t.*`, `struct.*` and EXCEPT. */
+import { UNRESOLVED_COLUMN } from '../../../runtime/conditions/expressions.js';
+import { CANNOT_RESOLVE_STAR_EXPAND, EXCEPT_NESTED_COLUMN_INVALID_TYPE, EXCEPT_OVERLAPPING_COLUMNS } from '../../../runtime/conditions/queries.js';
+import { STRING, typeName } from '../../../runtime/values/types.js';
+import { attribute, type Expression, literal } from '../../tree/expression.js';
+import { CompileError, type Span } from '../../tree/source.js';
+import type { StarSyntax } from '../../tree/syntax.js';
+import { fold, listed, quoted } from '../columns.js';
+import { Binder } from '../expression/binder.js';
+import { resolveExpression } from '../expression/resolve.js';
+import { columnScope } from '../expression/scope.js';
+import type { Column, QueryContext } from './relation.js';
+import { fieldsOfStruct } from './structs.js';
+
+export interface NamedExpression {
+  readonly name: string;
+  readonly expression: Expression;
+  readonly qualifier?: readonly string[] | undefined;
+}
+
+function isQualifiedBy({ qualifier = [] }: Column, parts: readonly string[]): boolean {
+  const skipped = qualifier.length - parts.length;
+  return skipped >= 0 && parts.every((part, index) => fold(part) === fold(qualifier[skipped + index]));
+}
+
+function candidates(star: StarSyntax, columns: readonly Column[], { settings }: QueryContext): NamedExpression[] {
+  const matching = columns.filter((column) => isQualifiedBy(column, star.qualifier));
+  if (matching.length > 0 || star.qualifier.length === 0) {
+    return matching.map(({ attribute, qualifier }) => ({ name: attribute.name, expression: attribute, qualifier }));
+  }
+  let reason = `there is no such table or struct among ${listed(columns.map((column) => column.attribute))}`;
+  try {
+    const syntax = { kind: 'column', parts: star.qualifier, span: star.span } as const;
+    const struct = resolveExpression(syntax, columnScope(columns, settings));
+    if (struct.type.kind === 'struct') return fieldsOfStruct(struct, settings);
+    reason = `it is ${typeName(struct.type)}, not a table or a struct`;
+  } catch (error) {
+    if (!(error instanceof CompileError && error.condition.startsWith(UNRESOLVED_COLUMN.name))) throw error;
+  }
+  const message = `Cannot expand ${quoted(...star.qualifier)}.*: ${reason}.`;
+  throw new CompileError(CANNOT_RESOLVE_STAR_EXPAND, message, star.span);
+}
+
+/** Each path is a list of struct fields below the item. An empty one drops the item itself. */
+function without(item: NamedExpression, paths: string[][], context: QueryContext, span?: Span): NamedExpression[] {
+  if (paths.length === 0) return [item];
+  if (paths.some((path) => path.length === 0)) {
+    if (paths.length === 1) return [];
+    throw new CompileError(EXCEPT_OVERLAPPING_COLUMNS, `EXCEPT names ${quoted(item.name)} more than once.`, span);
+  }
+  if (item.expression.type.kind !== 'struct') {
+    const message = `EXCEPT can leave out fields of a struct only, and ${quoted(item.name)} is not one.`;
+    throw new CompileError(EXCEPT_NESTED_COLUMN_INVALID_TYPE, message, span);
+  }
+  const kept = fieldsOfStruct(item.expression, context.settings).flatMap((field) => {
+    const below = paths.filter(([first]) => fold(first) === fold(field.name)).map((path) => path.slice(1));
+    return without(field, below, context, span);
+  });
+  const args = kept.flatMap(({ name, expression }) => [literal(name, STRING), expression]);
+  return [{ name: item.name, expression: new Binder(context.settings, span).call('named_struct', ...args) }];
+}
+
+export function expandStar(star: StarSyntax, columns: readonly Column[], context: QueryContext): NamedExpression[] {
+  const items = candidates(star, columns, context);
+  if (star.except.length === 0) return items;
+  const standIns = items.map(({ name, expression, qualifier }) => ({
+    attribute: expression.kind === 'attribute' ? expression : attribute(name, expression.type, true),
+    qualifier,
+  }));
+  const scope = columnScope(standIns, context.settings);
+  const excepted = new Map<symbol, string[][]>();
+  for (const column of star.except) {
+    // Resolving it whole checks that its fields exist.
+    resolveExpression(column, scope);
+    const { expression, rest } = scope.column(column.parts, column.span);
+    if (expression.kind === 'attribute') excepted.set(expression.id, [...(excepted.get(expression.id) ?? []), [...rest]]);
+  }
+  return items.flatMap((item, index) =>
+    without(item, excepted.get(standIns[index].attribute.id) ?? [], context, star.span),
+  );
+}

@@ -1,0 +1,35 @@
+/** Gives each table scan the predicates that choose its files, made from the filters just above it. */
+import { type Expression, isDeterministic, referencesOf } from '../tree/expression.js';
+import { expressionOf, mapInputs, type Plan, type Process, type TableScan } from '../tree/plan.js';
+import { Definitions } from './definitions.js';
+import { optimizeExpression } from './expressions.js';
+import { mayMatch } from './pruning/predicate.js';
+import { conjunctsOf } from './steps.js';
+
+function withFilters(scan: TableScan, { steps }: Process): TableScan {
+  const stored = new Set(scan.output.map(({ id }) => id));
+  const definitions = new Definitions();
+  const conditions: Expression[] = [];
+  // Skipping rows that a random condition would have seen changes its later draws. Spark does so for partitions alone.
+  let beforeRandom: number | undefined;
+  for (const step of steps) {
+    const expanded = definitions.expand(expressionOf(step));
+    if ('filter' in step) {
+      for (const condition of conjunctsOf(expanded === step.filter ? expanded : optimizeExpression(expanded))) {
+        if (!isDeterministic(condition)) beforeRandom ??= conditions.length;
+        else if (referencesOf(condition).every(({ id }) => stored.has(id))) conditions.push(condition);
+      }
+    } else definitions.add({ ...step, expression: expanded });
+    if (!isDeterministic(expanded)) break;
+  }
+  return {
+    ...scan,
+    partitionFilter: mayMatch(scan, conditions, 'partitions'),
+    dataFilter: mayMatch(scan, conditions.slice(0, beforeRandom), 'everything'),
+  };
+}
+
+export function pruneFiles(plan: Plan): Plan {
+  if (plan.kind === 'process' && plan.input.kind === 'tableScan') return { ...plan, input: withFilters(plan.input, plan) };
+  return mapInputs(plan, pruneFiles);
+}

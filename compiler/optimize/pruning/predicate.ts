@@ -1,0 +1,50 @@
+/** From conditions on rows to a predicate on files. */
+import { UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
+import { BOOLEAN } from '../../../runtime/values/types.js';
+import { failure } from '../../analyze/internal-calls.js';
+import { type Expression, literal, referencesOf } from '../../tree/expression.js';
+import type { FilePredicate, TableScan } from '../../tree/plan.js';
+import { Definitions } from '../definitions.js';
+import { Comparisons } from './comparisons.js';
+import { Facts } from './facts.js';
+import { allOf, anyOf, call, type Test } from './logic.js';
+
+type Scanned = Pick<TableScan, 'table' | 'output'>;
+
+/** For a condition on partition columns alone: its outcome in a file that has those, and otherwise the fallback's. */
+function byPartition(facts: Facts, condition: Expression, outcome: boolean, otherwise: () => Test): Test {
+  const columns = referencesOf(condition);
+  const fields = columns.flatMap((column) => facts.fieldHolding(column) ?? []);
+  if (fields.length < columns.length) return undefined;
+  const value = Definitions.renaming(columns, fields.map((field) => facts.ofField('partition', field))).expand(condition);
+  const test = call('<=>', value, literal(outcome, BOOLEAN));
+  const known = allOf(fields.map((field) => facts.ofField('hasPartition', field)));
+  return known ? call('when', known, test, otherwise() ?? literal(null, BOOLEAN)) : test;
+}
+
+/** Keeps the files in which some row may meet all the conditions. Undefined if no file could be ruled out. */
+export function mayMatch(scan: Scanned, conditions: readonly Expression[], using: 'partitions' | 'everything'): FilePredicate | undefined {
+  const facts = new Facts(scan);
+  const comparisons = new Comparisons(facts);
+  // NOT cannot be applied to "may be true", so each condition is asked for the outcome that is wanted of it.
+  const may = (condition: Expression, outcome: boolean): Test => {
+    if (condition.kind === 'call' && condition.name === 'not') return may(condition.args[0], !outcome);
+    if (condition.kind === 'call' && (condition.name === 'and' || condition.name === 'or')) {
+      const tests = condition.args.map((part) => may(part, outcome));
+      return (condition.name === 'and') === outcome ? allOf(tests) : anyOf(tests);
+    }
+    const byBounds = () => (using === 'everything' ? comparisons.may(condition, outcome) : undefined);
+    return byPartition(facts, condition, outcome, byBounds) ?? byBounds();
+  };
+  const tests = conditions.map((condition) => may(condition, true));
+  const test = allOf(tests);
+  return test && facts.predicate(conditions.filter((_, index) => tests[index]), test);
+}
+
+/** Keeps the files in which every row meets the condition. Undefined unless it reads partition columns alone. */
+export function matchesExactly(scan: Scanned, condition: Expression): FilePredicate | undefined {
+  const facts = new Facts(scan);
+  const message = 'Some files were written under another partitioning, so the partition does not decide whether their rows match.';
+  const test = byPartition(facts, condition, true, () => failure(BOOLEAN, UNSUPPORTED_FEATURE, message));
+  return test && facts.predicate([condition], test);
+}

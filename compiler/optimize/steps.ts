@@ -1,0 +1,82 @@
+/** Rules that work within one run of filters and assignments. */
+import { type Assignment, type Expression, isDeterministic, referencesOf } from '../tree/expression.js';
+import { expressionOf, mapInputs, mapStep, type Plan, type Process, type Step, withSteps } from '../tree/plan.js';
+import { Definitions } from './definitions.js';
+import { optimizeExpression } from './expressions.js';
+
+function mapSteps(plan: Plan, change: (process: Process) => readonly Step[]): Plan {
+  const next = mapInputs(plan, (input) => mapSteps(input, change));
+  return next.kind === 'process' ? { ...next, steps: change(next) } : next;
+}
+
+/** The steps of all the processes at the top of a plan, in order, and what is below them. */
+export function peelSteps(plan: Plan): { steps: Step[]; input: Plan } {
+  const lists: (readonly Step[])[] = [];
+  let input = plan;
+  for (; input.kind === 'process'; input = input.input) lists.push(input.steps);
+  return { steps: lists.reverse().flat(), input };
+}
+
+/** Makes one kernel of adjacent filters, projections and partition keys. */
+export function fuseProcesses(plan: Plan): Plan {
+  const { steps, input } = peelSteps(plan);
+  return withSteps(mapInputs(input, fuseProcesses), steps);
+}
+
+export function simplifyExpressions(plan: Plan): Plan {
+  const passesAll = (step: Step) => 'filter' in step && step.filter.kind === 'literal' && step.filter.value === true;
+  return mapSteps(plan, ({ steps }) => steps.map((step) => mapStep(step, optimizeExpression)).filter((step) => !passesAll(step)));
+}
+
+/** As in Spark, a column that one expression alone reads is computed there, and so only in the branch that reads it. */
+export function inlineAssignments(plan: Plan): Plan {
+  return mapSteps(plan, ({ steps, output = [] }) => {
+    const outputIds = new Set(output.map(({ id }) => id));
+    const readers = new Map<symbol, number>();
+    for (const step of steps) for (const { id } of referencesOf(expressionOf(step))) readers.set(id, (readers.get(id) ?? 0) + 1);
+    const definitions = new Definitions();
+    return steps.flatMap((written) => {
+      const step = mapStep(written, (expression) => definitions.expand(expression));
+      if ('filter' in step || outputIds.has(step.attribute.id)) return step;
+      const worthIt = readers.get(step.attribute.id) === 1 || !('args' in step.expression);
+      return worthIt && definitions.add(step) ? [] : step;
+    });
+  });
+}
+
+export function conjunctsOf(condition: Expression): Expression[] {
+  return condition.kind === 'call' && condition.name === 'and' ? condition.args.flatMap(conjunctsOf) : [condition];
+}
+
+export function splitFilters(steps: readonly Step[], test: (condition: Expression) => boolean): Step[] {
+  return steps.flatMap((step) => ('filter' in step && test(step.filter) ? conjunctsOf(step.filter).map((filter) => ({ filter })) : step));
+}
+
+/** Spark stops at the first conjunct that is null, which decides how often a random one after it is drawn. */
+export function splitAllFilters(plan: Plan): Plan {
+  return mapSteps(plan, ({ steps }) => splitFilters(steps, () => true));
+}
+
+/** Computes each deterministic column as late as possible: for fewer rows, and never for one that is filtered out. */
+export function delayAssignments(steps: readonly Step[]): Step[] {
+  const result: Step[] = [];
+  const waiting = new Map<symbol, { assignment: Assignment; index: number }>();
+  steps.forEach((step, index) => {
+    if (!('filter' in step) && isDeterministic(step.expression)) {
+      waiting.set(step.attribute.id, { assignment: step, index });
+      return;
+    }
+    const needed: { assignment: Assignment; index: number }[] = [];
+    const need = (expression: Expression) => {
+      for (const { id } of referencesOf(expression)) {
+        const entry = waiting.get(id);
+        if (entry && waiting.delete(id)) needed.push(entry);
+      }
+    };
+    need(expressionOf(step));
+    for (const { assignment } of needed) need(assignment.expression);
+    for (const { assignment } of needed.sort((left, right) => left.index - right.index)) result.push(assignment);
+    result.push(step);
+  });
+  return [...result, ...Array.from(waiting.values(), ({ assignment }) => assignment)];
+}

@@ -1,0 +1,53 @@
+/** Iceberg: transforms as its specification defines them, in fields that queries do not see. */
+import { NOT_NULL_ASSERT_VIOLATION } from '../../runtime/conditions/common.js';
+import { EXCEED_LIMIT_LENGTH, UNSUPPORTED_PARTITION_TRANSFORM } from '../../runtime/conditions/writes.js';
+import { DATE, INT, isDatetime, isIntegral, isNested, isTimestamp, STRING, TIMESTAMP } from '../../runtime/values/types.js';
+import { quoted } from '../analyze/columns.js';
+import { literal } from '../tree/expression.js';
+import { CompileError } from '../tree/source.js';
+import { type TableSource, TIME_UNITS, utcBinder } from './source.js';
+
+export const iceberg: TableSource = {
+  format: 'iceberg',
+  title: 'Iceberg',
+  derivesColumns: false,
+  castsFreely: false,
+  violations: { notNull: NOT_NULL_ASSERT_VIOLATION, length: EXCEED_LIMIT_LENGTH, trimsSpaces: true },
+
+  storedType(type) {
+    if (type.kind === 'tinyint' || type.kind === 'smallint') return INT;
+    if (type.kind === 'string') return STRING;
+    return ['void', 'interval', 'year_month', 'day_time'].includes(type.kind) ? undefined : type;
+  },
+
+  fieldType(transform, column) {
+    const truncates = isIntegral(column) || ['decimal', 'string', 'binary'].includes(column.kind);
+    if (transform === 'identity') return isNested(column) ? undefined : column;
+    if (transform === 'truncate') return truncates ? column : undefined;
+    if (transform === 'bucket') return truncates || isDatetime(column) ? INT : undefined;
+    if (transform === 'hours') return isTimestamp(column) ? INT : undefined;
+    return isDatetime(column) ? (transform === 'days' ? DATE : INT) : undefined;
+  },
+
+  schemaOf(columns, partitioning, span) {
+    const timed = partitioning.filter(({ transform }) => TIME_UNITS[transform]);
+    for (const field of timed) {
+      const earlier = timed.find(({ source }) => source === field.source);
+      if (!earlier || earlier === field) continue;
+      const message = `Iceberg cannot partition ${quoted(field.source)} by both ${earlier.transform} and ${field.transform}.`;
+      throw new CompileError(UNSUPPORTED_PARTITION_TRANSFORM, message, span, 'Keep the finer one: it prunes for both.');
+    }
+    return [...columns];
+  },
+
+  lower({ transform, argument }, column) {
+    if (transform === 'identity') return column;
+    return utcBinder().call(`system.${transform}`, ...(argument === undefined ? [] : [literal(argument, INT)]), column);
+  },
+
+  periodStart({ transform }, value) {
+    const binder = utcBinder();
+    if (transform === 'days') return binder.cast(value, TIMESTAMP);
+    return binder.call('timestampadd', literal(TIME_UNITS[transform] ?? null, STRING), value, literal(0n, TIMESTAMP));
+  },
+};

@@ -1,0 +1,220 @@
+/**
+ * Resolved queries. A column is known by its attribute's id, so renaming, reordering and dropping columns need no
+ * node: every column flows upward until the optimizer has worked out which are read.
+ */
+import type { Accumulator, FileFact } from '../../runtime/engine/plan.js';
+import type { TableDefinition, TableReference } from '../../runtime/tables/table.js';
+import type { Datum, Field } from '../../runtime/values/types.js';
+import type { Assignment, Attribute, Expression, Settings } from './expression.js';
+import type { OptionSyntax } from './statement-syntax.js';
+
+export type Step = { readonly filter: Expression } | Assignment;
+
+interface Leaf {
+  readonly output: readonly Attribute[];
+}
+
+interface Unary {
+  readonly input: Plan;
+}
+
+export interface Range extends Leaf {
+  readonly kind: 'range';
+  readonly start: bigint;
+  readonly end: bigint;
+  readonly step: bigint;
+  readonly partitions?: number | undefined;
+}
+
+export interface Values extends Leaf {
+  readonly kind: 'values';
+  readonly rows: readonly (readonly Datum[])[];
+}
+
+export interface CallerRows extends Leaf {
+  readonly kind: 'rows';
+  readonly name: string;
+}
+
+export interface TextScan extends Leaf {
+  readonly kind: 'textScan';
+  readonly format: 'csv' | 'json';
+  readonly path: string;
+  readonly options: readonly OptionSyntax[];
+  /** All of the file's columns, whichever are read. */
+  readonly schema: readonly Field[];
+  readonly settings: Settings;
+}
+
+/** A table as the compiler knows it. */
+export interface Table {
+  readonly reference: TableReference;
+  readonly definition: TableDefinition;
+  /** The pipeline gives the columns of a Hive directory, so its partition values are read as those types. */
+  readonly declared?: boolean;
+  /** A view's column list says nothing of partitioning: any column may turn out to be a partition column. */
+  readonly partitioningUnknown?: boolean;
+}
+
+export interface AsOf {
+  readonly by: 'version' | 'timestamp';
+  /** A STRING or a TIMESTAMP that reads no column. */
+  readonly value: Expression;
+}
+
+/** Decides from a file's metadata whether to keep it. */
+export interface FilePredicate {
+  /** The conditions on rows that it was made from. */
+  readonly conditions: readonly Expression[];
+  readonly facts: readonly { readonly fact: FileFact; readonly attribute: Attribute }[];
+  /** They compute `keep` from the facts. */
+  readonly steps: readonly Step[];
+  readonly keep: Attribute;
+}
+
+export interface TableScan extends Leaf {
+  readonly kind: 'tableScan';
+  readonly table: Table;
+  readonly asOf?: AsOf | undefined;
+  /** The rows of the files that these keep are still filtered. */
+  readonly partitionFilter?: FilePredicate | undefined;
+  readonly dataFilter?: FilePredicate | undefined;
+}
+
+/** The scan's partition values, each with the number of rows that have them. */
+export interface FileCounts {
+  readonly kind: 'fileCounts';
+  readonly scan: TableScan;
+  readonly count: Attribute;
+}
+
+/** Filters and new columns, in order. It becomes one kernel. */
+export interface Process extends Unary {
+  readonly kind: 'process';
+  readonly steps: readonly Step[];
+  /** Absent until columns are pruned: the input's columns, then the assigned ones. */
+  readonly output?: readonly Attribute[];
+}
+
+export interface Explode extends Unary {
+  readonly kind: 'explode';
+  /** Read by nothing else. */
+  readonly collection: Attribute;
+  readonly generated: readonly Attribute[];
+  readonly position: boolean;
+  readonly outer: boolean;
+}
+
+export interface Measure {
+  readonly kind: Accumulator['kind'];
+  readonly inputs: readonly Attribute[];
+  readonly attribute: Attribute;
+  readonly ansi: boolean;
+}
+
+/** Only the keys and the measures flow on. */
+export interface Aggregate extends Unary {
+  readonly kind: 'aggregate';
+  readonly keys: readonly Attribute[];
+  readonly measures: readonly Measure[];
+}
+
+export interface Sort extends Unary {
+  readonly kind: 'sort';
+  readonly keys: readonly {
+    readonly column: Attribute;
+    readonly descending: boolean;
+    readonly nullsFirst: boolean;
+  }[];
+  readonly global: boolean;
+}
+
+export interface Limit extends Unary {
+  readonly kind: 'limit';
+  readonly limit?: number | undefined;
+  readonly offset: number;
+}
+
+export interface Repartition extends Unary {
+  readonly kind: 'repartition';
+  readonly by: 'hash' | 'roundRobin' | 'coalesce';
+  /** The hash of the keys, read by nothing else. */
+  readonly hash?: Attribute | undefined;
+  readonly partitions?: number | undefined;
+}
+
+/** A plan and the columns that are wanted of it, in order. */
+export interface Query {
+  readonly plan: Plan;
+  readonly columns: readonly Attribute[];
+}
+
+export interface Union extends Leaf {
+  readonly kind: 'union';
+  readonly inputs: readonly Query[];
+}
+
+export type Plan =
+  | Range
+  | Values
+  | CallerRows
+  | TextScan
+  | TableScan
+  | FileCounts
+  | Process
+  | Explode
+  | Aggregate
+  | Sort
+  | Limit
+  | Repartition
+  | Union;
+
+export function withSteps(input: Plan, steps: readonly Step[]): Plan {
+  return steps.length === 0 ? input : { kind: 'process', input, steps };
+}
+
+export function expressionOf(step: Step): Expression {
+  return 'filter' in step ? step.filter : step.expression;
+}
+
+export function mapStep(step: Step, change: (expression: Expression) => Expression): Step {
+  return 'filter' in step ? { filter: change(step.filter) } : { ...step, expression: change(step.expression) };
+}
+
+export function inputsOf(plan: Plan): readonly Plan[] {
+  if (plan.kind === 'union') return plan.inputs.map((input) => input.plan);
+  return 'input' in plan ? [plan.input] : [];
+}
+
+export function mapInputs(plan: Plan, change: (input: Plan) => Plan): Plan {
+  if (plan.kind === 'union') {
+    return { ...plan, inputs: plan.inputs.map((input) => ({ ...input, plan: change(input.plan) })) };
+  }
+  return 'input' in plan ? { ...plan, input: change(plan.input) } : plan;
+}
+
+export function outputOf(plan: Plan): readonly Attribute[] {
+  switch (plan.kind) {
+    case 'process':
+      return (
+        plan.output ?? [...outputOf(plan.input), ...plan.steps.flatMap((step) => ('filter' in step ? [] : step.attribute))]
+      );
+    case 'fileCounts':
+      return [...plan.scan.output, plan.count];
+    case 'explode':
+      return [...outputOf(plan.input).filter(({ id }) => id !== plan.collection.id), ...plan.generated];
+    case 'aggregate':
+      return [...plan.keys, ...plan.measures.map((measure) => measure.attribute)];
+    case 'repartition':
+      return outputOf(plan.input).filter(({ id }) => id !== plan.hash?.id);
+    case 'sort':
+    case 'limit':
+      return outputOf(plan.input);
+    default:
+      return plan.output;
+  }
+}
+
+export function fieldsOf(columns: readonly Field[]): Field[] {
+  return columns.map(({ name, type, nullable }) => ({ name, type, nullable }));
+}

@@ -1,0 +1,25 @@
+/** Scripts that run in Spark and here alike. A case file has one statement a line, and runs in one session. */
+import { readFileSync } from 'node:fs';
+
+function suite(name: string, file = name, format = '') {
+  const lines = readFileSync(`spec/queries/cases/${file}.sql`, 'utf8').split('\n');
+  const statements = lines
+    .filter((line) => line !== '' && !line.startsWith('--'))
+    .map((line) => line.replace('USING FORMAT', `USING ${format}`));
+  return { name, format, statements, answersFile: `spec/queries/answers/${name}.jsonl` };
+}
+
+export const SUITES = [
+  suite('select'),
+  suite('aggregate'),
+  ...['delta', 'parquet', 'iceberg'].map((format) => suite(format, 'tables', format)),
+];
+
+/** What is compared: rows as a set unless the statement orders them, and no result of a command. */
+export function comparable(sql: string, answer) {
+  if (answer.error) return { sql, error: answer.error.condition };
+  if (/^(SET|CREATE|INSERT|DROP)\b/.test(sql)) return { sql };
+  const ordered = /ORDER BY(?!.*\) WHERE)/.test(sql);
+  const rows = ordered ? answer.rows : answer.rows.map((row) => JSON.stringify(row)).sort().map((row) => JSON.parse(row));
+  return { sql, columns: answer.columns.map(({ name, type }) => [name, type]), rows };
+}
