@@ -1,7 +1,14 @@
 /** From statements to a module. */
 import type { CompiledModule } from '../codegen/module.js';
-import type { CompileError } from '../tree/source.js';
+import { emitPipeline, emitRowProcessor } from '../codegen/pipeline/pipeline.js';
+import type { PlannedStatement } from '../tree/statement-plan.js';
 import type { StatementSyntax } from '../tree/statement-syntax.js';
+import { explainStatements } from './explain.js';
+import { parametersOf } from './parameters.js';
+import { Planner, type Script } from './planner.js';
+import { asRowProcessor } from './row-processor.js';
+
+export type { Script };
 
 export interface SessionOptions {
   readonly conf?: Readonly<Record<string, string>> | undefined;
@@ -11,23 +18,44 @@ export interface SessionOptions {
   readonly note?: ((message: string) => void) | undefined;
 }
 
-export type Script = readonly (StatementSyntax | CompileError)[];
-
-export async function compileScript(_script: Script, _options: SessionOptions = {}): Promise<CompiledModule> {
-  throw new Error('The planner is not written yet.');
+async function build(script: Script, options: SessionOptions): Promise<{ planned: PlannedStatement[]; module: CompiledModule }> {
+  const planner = new Planner({ ...options, live: false });
+  const planned = await planner.planAll(script);
+  const [processor, names] = [asRowProcessor(planned), parametersOf(script)];
+  return { planned, module: processor ? emitRowProcessor(processor, names) : emitPipeline(planned, planner.initialSettings, names) };
 }
 
-export async function explainScript(
-  _script: Script,
-  _options: SessionOptions & { readonly codegen?: boolean | undefined } = {},
-): Promise<string> {
-  throw new Error('The planner is not written yet.');
+/** Nothing runs. It throws CompileErrors, with every mistake in the script. */
+export async function compileScript(script: Script, options: SessionOptions = {}): Promise<CompiledModule> {
+  return (await build(script, options)).module;
 }
 
+export async function explainScript(script: Script, options: SessionOptions & { readonly codegen?: boolean | undefined } = {}): Promise<string> {
+  const { planned, module } = await build(script, options);
+  return explainStatements(planned) + (options.codegen ? `\n== Generated code ==\n${module.body}\n` : '');
+}
+
+/** Every `:name` and `${name}` in the script. */
+export function parameterNames(script: Script): string[] {
+  const { paths, values } = parametersOf(script);
+  return [...new Set([...paths, ...values])];
+}
+
+/** For statements that are each run before the next is compiled. It keeps views, settings and LOCATION names. */
 export class Session {
-  constructor(readonly options: SessionOptions = {}) {}
+  private readonly planner: Planner;
+  private readonly earlier: StatementSyntax[] = [];
 
-  compile(statement: StatementSyntax): Promise<CompiledModule> {
-    return compileScript([statement], this.options);
+  constructor(options: SessionOptions = {}) {
+    this.planner = new Planner({ ...options, live: true });
+  }
+
+  /** Always a pipeline of one statement. */
+  async compile(statement: StatementSyntax): Promise<CompiledModule> {
+    const planned = await this.planner.plan(statement);
+    // A statement also needs the parameters of the views and the locations that it reads.
+    const names = parametersOf([...this.earlier, statement]);
+    if (statement.kind === 'createView' || statement.kind === 'createTable') this.earlier.push(statement);
+    return emitPipeline([planned], planned.settings, names);
   }
 }

@@ -8,12 +8,13 @@ import {
 } from '../../runtime/conditions/writes.js';
 import type { PartitionField, TransformName } from '../../runtime/tables/table.js';
 import { subCondition } from '../../runtime/values/error.js';
-import { type Field, isIntegral, typeName } from '../../runtime/values/types.js';
+import { type Field, INT, isIntegral, typeName } from '../../runtime/values/types.js';
 import { byName, fold, quoted, storedColumn } from '../analyze/columns.js';
 import { columnScope } from '../analyze/expression/scope.js';
 import { mapAll } from '../analyze/mistakes.js';
-import { optimizeExpression } from '../optimize/expressions.js';
-import { DEFAULT_SETTINGS, transformNode } from '../tree/expression.js';
+import { emitTransform } from '../codegen/transform.js';
+import { printSyntax } from '../parse/index.js';
+import { attribute, DEFAULT_SETTINGS, transformNode } from '../tree/expression.js';
 import { CompileError } from '../tree/source.js';
 import type { CallSyntax, ExpressionSyntax } from '../tree/syntax.js';
 import type { TableSource } from './source.js';
@@ -42,7 +43,7 @@ function refuse(syntax: ExpressionSyntax): never {
   const nodes = new Set([syntax]);
   for (const node of nodes) {
     if (node.kind === 'call' && node.name !== 'truncate' && isTransform(node.name)) {
-      optimizeExpression({ ...transformNode(node.name, []), span: node.span });
+      emitTransform({ ...transformNode(node.name, node.args.map((each) => attribute(printSyntax(each), INT, true))), span: node.span });
     }
     for (const child of node.kind === 'call' ? node.args : 'child' in node ? [node.child] : []) nodes.add(child);
   }
@@ -132,8 +133,4 @@ export function fieldStoredIn(column: string, partitioning: readonly PartitionFi
   return partitioning.find((field) =>
     source.derivesColumns ? fold(field.name) === fold(column) : field.transform === 'identity' && fold(field.source) === fold(column),
   );
-}
-
-export function printField({ transform, source, argument }: PartitionField): string {
-  return transform === 'identity' ? source : `${transform}(${argument === undefined ? '' : `${argument}, `}${source})`;
 }

@@ -70,6 +70,8 @@ export interface FilePredicate {
   /** They compute `keep` from the facts. */
   readonly steps: readonly Step[];
   readonly keep: Attribute;
+  /** It keeps the files whose rows all match, and may fail. Otherwise it keeps each file that it is unsure of. */
+  readonly exact: boolean;
 }
 
 export interface TableScan extends Leaf {

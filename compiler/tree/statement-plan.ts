@@ -2,6 +2,7 @@
 import type * as runtime from '../../runtime/engine/plan.js';
 import type { Settings } from './expression.js';
 import type { FilePredicate, Query } from './plan.js';
+import type { Located } from './syntax.js';
 
 interface Resolved {
   readonly query: Query;
@@ -16,9 +17,17 @@ type Planned<Statement> = {
 
 export type StatementPlan = Planned<runtime.Statement>;
 
-export interface PlannedStatement {
+export interface PlannedStatement extends Located {
   readonly plan: StatementPlan;
   readonly settings: Settings;
-  /** The statement as written, where it came from SQL text. */
-  readonly text?: string | undefined;
+}
+
+const ROLES = ['query', 'survivors', 'rewrite'] as const;
+
+/** The statement's queries, each with the property that holds it. */
+export function queriesOf(plan: StatementPlan): [(typeof ROLES)[number], Query][] {
+  return ROLES.flatMap((role) => {
+    const query = (plan as Partial<Resolved>)[role];
+    return query ? [[role, query]] : [];
+  });
 }

@@ -20,7 +20,6 @@ import type { Measure } from '../../tree/plan.js';
 import { CompileError, type Span } from '../../tree/source.js';
 import type { CallSyntax } from '../../tree/syntax.js';
 import type { Binder } from '../expression/binder.js';
-import { internalCall } from '../internal-calls.js';
 
 export interface AggregateCall {
   readonly syntax: CallSyntax;
@@ -75,7 +74,7 @@ function sum(call: AggregateCall, integersAs: DataType): Attribute {
 }
 
 function average(call: AggregateCall): Expression {
-  const { binder, settings } = call;
+  const { binder } = call;
   const total = sum(call, DOUBLE);
   const [value] = call.args;
   // Text that is no number counts for nothing where a cast makes it null.
@@ -84,7 +83,7 @@ function average(call: AggregateCall): Expression {
   if (value.type.kind === 'decimal') {
     const { precision, scale } = value.type;
     const type = decimalType(Math.min(precision + 4, MAX_PRECISION), Math.min(scale + 4, MAX_PRECISION));
-    return { ...internalCall('decimal_average', type, [total, count], settings), span: call.syntax.span };
+    return binder.callWith('decimal_average', [total, count], type);
   }
   const type = total.type.kind === 'year_month' ? YEAR_MONTH : total.type.kind === 'day_time' ? DAY_TIME : DOUBLE;
   return binder.call('when', binder.call('>', count, literal(0n, BIGINT)), binder.call('/', binder.cast(total, type), count));

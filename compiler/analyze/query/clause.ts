@@ -7,11 +7,11 @@ import {
 } from '../../../runtime/conditions/queries.js';
 import { type Condition, subCondition } from '../../../runtime/values/error.js';
 import { BOOLEAN, typeName } from '../../../runtime/values/types.js';
-import { optimizeExpression } from '../../optimize/expressions.js';
-import { type Expression, nodesOf } from '../../tree/expression.js';
+import { emitTransform } from '../../codegen/transform.js';
+import type { Expression } from '../../tree/expression.js';
 import { CompileError } from '../../tree/source.js';
 import type { CallSyntax, ExpressionSyntax } from '../../tree/syntax.js';
-import { Binder } from '../expression/binder.js';
+import { Binder, isUntyped } from '../expression/binder.js';
 import { resolveExpression } from '../expression/resolve.js';
 import { columnScope, type Scope } from '../expression/scope.js';
 import { isAggregate } from './aggregate-functions.js';
@@ -22,8 +22,8 @@ import { expandStar } from './stars.js';
 
 export function resolve(syntax: ExpressionSyntax, scope: Scope, context: QueryContext): Expression {
   const expression = resolveExpression(syntax, scope);
-  // The optimizer refuses a transform, but never sees a column or a view that is not used.
-  for (const node of nodesOf(expression)) if (node.kind === 'transform') optimizeExpression(node);
+  // Codegen refuses a transform, but never sees a column or a view that is not used.
+  if (expression.kind === 'transform') emitTransform(expression);
   return padCharComparisons(expression, context);
 }
 
@@ -53,13 +53,9 @@ export function rowScope(
   };
 }
 
-export function isUntypedParameter(expression: Expression): boolean {
-  return expression.kind === 'parameter' && expression.untyped;
-}
-
 export function resolveWhere(syntax: ExpressionSyntax, columns: readonly Column[], context: QueryContext): Expression {
   const condition = resolve(syntax, rowScope(columns, context, 'WHERE', INVALID_WHERE_CONDITION), context);
-  if (isUntypedParameter(condition)) return new Binder(context.settings, syntax.span).cast(condition, BOOLEAN);
+  if (isUntyped(condition)) return new Binder(context.settings, syntax.span).cast(condition, BOOLEAN);
   if (condition.type.kind === 'boolean') return condition;
   const message = `A condition must be a boolean, but this is ${typeName(condition.type)}.`;
   throw new CompileError(subCondition(DATATYPE_MISMATCH, 'FILTER_NOT_BOOLEAN'), message, syntax.span);

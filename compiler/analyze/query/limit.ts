@@ -1,7 +1,7 @@
 import { INVALID_LIMIT_LIKE_EXPRESSION } from '../../../runtime/conditions/queries.js';
 import { subCondition } from '../../../runtime/values/error.js';
 import { typeName } from '../../../runtime/values/types.js';
-import { isFixedAtBuildTime } from '../../optimize/constants.js';
+import { isFoldable } from '../../codegen/evaluator.js';
 import { CompileError } from '../../tree/source.js';
 import type { ExpressionSyntax } from '../../tree/syntax.js';
 import { Binder } from '../expression/binder.js';
@@ -12,7 +12,7 @@ export function resolveRowCount(syntax: ExpressionSyntax, clause: 'LIMIT' | 'OFF
   const invalid = (reason: string, message: string) =>
     new CompileError(subCondition(INVALID_LIMIT_LIKE_EXPRESSION, reason), `${clause} ${message}.`, syntax.span);
   const expression = resolveAlone(syntax, context, clause);
-  if (!isFixedAtBuildTime(expression)) throw invalid('IS_UNFOLDABLE', 'must be known at build time');
+  if (!isFoldable(expression)) throw invalid('IS_UNFOLDABLE', 'must be known at build time');
   if (expression.type.kind !== 'int') throw invalid('DATA_TYPE', `takes an int, not ${typeName(expression.type)}`);
   const count = new Binder(context.settings, syntax.span).constant(expression);
   if (typeof count !== 'number') throw invalid('IS_NULL', 'cannot be NULL');

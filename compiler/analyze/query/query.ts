@@ -14,7 +14,8 @@ import { resolve, rowScope } from './clause.js';
 import { isGenerator } from './generators.js';
 import { resolveRowCount } from './limit.js';
 import { aliased, attributesOf, columnFor, ONE_ROW, type QueryContext, type Relation } from './relation.js';
-import { resolveSource, resolveTable } from './scans.js';
+import { resolveName } from './names.js';
+import { resolveSource } from './scans.js';
 import { Select } from './select.js';
 import { resolveLateralView, resolveTableFunction } from './table-functions.js';
 import { union } from './union.js';
@@ -108,7 +109,7 @@ export async function resolveQuery(syntax: QuerySyntax, context: QueryContext): 
     case 'repartition':
       return resolveArranged(syntax, context);
     case 'table':
-      return resolveTable(syntax, context);
+      return resolveName(syntax, context);
     case 'source':
       return resolveSource(syntax.source, context);
     case 'tableFunction':

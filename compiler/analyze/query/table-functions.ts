@@ -9,7 +9,7 @@ import {
 } from '../../../runtime/conditions/queries.js';
 import { subCondition } from '../../../runtime/values/error.js';
 import { BIGINT, isNumeric, typeName } from '../../../runtime/values/types.js';
-import { isFixedAtBuildTime } from '../../optimize/constants.js';
+import { isFoldable } from '../../codegen/evaluator.js';
 import { attribute } from '../../tree/expression.js';
 import { CompileError } from '../../tree/source.js';
 import type { QuerySyntax } from '../../tree/statement-syntax.js';
@@ -22,7 +22,7 @@ import { ONE_ROW, type QueryContext, type Relation, relationOf } from './relatio
 
 function rangeArgument(syntax: ExpressionSyntax, context: QueryContext): bigint {
   const value = resolveAlone(syntax, context, 'range');
-  if (!isFixedAtBuildTime(value)) {
+  if (!isFoldable(value)) {
     throw new CompileError(NON_FOLDABLE_ARGUMENT, 'The arguments of range must be known at build time.', syntax.span);
   }
   const binder = new Binder(context.settings, syntax.span);

@@ -2,15 +2,15 @@
 import { INVALID_INLINE_TABLE } from '../../../runtime/conditions/queries.js';
 import { PartexError, subCondition } from '../../../runtime/values/error.js';
 import { type DataType, type Datum, INT, STRING, typeName } from '../../../runtime/values/types.js';
-import { evaluateAll, isFixedAtBuildTime } from '../../optimize/constants.js';
+import { evaluateConstant, isFoldable } from '../../codegen/evaluator.js';
 import { attribute, type Expression, isDeterministic, literal } from '../../tree/expression.js';
 import { type Step, withSteps } from '../../tree/plan.js';
 import { CompileError, type Span } from '../../tree/source.js';
 import type { QuerySyntax } from '../../tree/statement-syntax.js';
-import { Binder } from '../expression/binder.js';
+import { Binder, isUntyped } from '../expression/binder.js';
 import { widerType } from '../expression/coercion.js';
 import { mapAll } from '../mistakes.js';
-import { isUntypedParameter, resolve, rowScope } from './clause.js';
+import { resolve, rowScope } from './clause.js';
 import { assignTo, type QueryContext, type Relation, relationOf } from './relation.js';
 
 const UNEVALUABLE = subCondition(INVALID_INLINE_TABLE, 'CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE');
@@ -23,7 +23,7 @@ function invalid(reason: string, message: string, span: Span | undefined): Compi
 function commonType(cells: readonly Expression[], { settings }: QueryContext): DataType {
   let common: DataType | undefined;
   for (const cell of cells) {
-    if (isUntypedParameter(cell) || cell.type === common) continue;
+    if (isUntyped(cell) || cell.type === common) continue;
     const kinds = [(common ?? cell.type).kind, cell.type.kind].filter((kind) => kind !== 'void');
     const mixesText = kinds.includes('string') && kinds.some((kind) => kind !== 'string');
     const wider: DataType | undefined = mixesText ? undefined : widerType([common ?? cell.type, cell.type], settings);
@@ -33,12 +33,12 @@ function commonType(cells: readonly Expression[], { settings }: QueryContext): D
     }
     common = wider;
   }
-  return !common || (common.kind === 'void' && cells.some(isUntypedParameter)) ? STRING : common;
+  return !common || (common.kind === 'void' && cells.some(isUntyped)) ? STRING : common;
 }
 
 function evaluate(cells: readonly Expression[], span: Span | undefined): Datum[] {
   try {
-    return evaluateAll(cells);
+    return cells.map(evaluateConstant);
   } catch (error) {
     if (!(error instanceof PartexError)) throw error;
     const place = (error instanceof CompileError && error.span) || span;
@@ -71,13 +71,13 @@ export function resolveValues(
     const written = resolved.map((row) => row[position]);
     const type = commonType(written, context);
     const cells = written.map((cell) => binder.cast(cell, type));
-    const datums = evaluate(cells.map((cell) => (isFixedAtBuildTime(cell) ? cell : literal(null, type))), span);
+    const datums = evaluate(cells.map((cell) => (isFoldable(cell) ? cell : literal(null, type))), span);
     const stored = attribute(`col${position + 1}`, type, datums.includes(null));
     // Parameters and the current time are filled in when the rows are read.
     const late = cells.flatMap((cell, row) =>
-      isFixedAtBuildTime(cell) ? [] : [binder.call('=', rowNumber, literal(row, INT)), cell],
+      isFoldable(cell) ? [] : [binder.call('=', rowNumber, literal(row, INT)), cell],
     );
-    const result = late.length > 0 ? assignTo(steps, stored.name, binder.call('when', ...late, stored)) : stored;
+    const result = late.length > 0 ? assignTo(steps, stored.name, binder.callWith('when', [...late, stored])) : stored;
     return { stored, datums, result };
   });
   const output = [rowNumber, ...columns.map(({ stored }) => stored)];

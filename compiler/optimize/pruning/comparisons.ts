@@ -1,10 +1,10 @@
 /** Whether a file may hold a row for which a comparison of one column is true, or false. */
 import type { PartitionField } from '../../../runtime/tables/table.js';
 import { comparatorFor } from '../../../runtime/values/compare.js';
-import { BIGINT, BOOLEAN, INT, STRING, sameType } from '../../../runtime/values/types.js';
-import { internalCall } from '../../analyze/internal-calls.js';
-import { type Attribute, type Call, type Expression, type Literal, literal } from '../../tree/expression.js';
-import { evaluateOver } from '../constants.js';
+import { BIGINT, BOOLEAN, INT, STRING } from '../../../runtime/values/types.js';
+import { compileEvaluator } from '../../codegen/evaluator.js';
+import { utcBinder } from '../../sources/source.js';
+import { type Attribute, attribute, type Call, type Expression, type Literal, literal } from '../../tree/expression.js';
 import type { Facts } from './facts.js';
 import { allOf, anyOf, call, isConstant, type Test } from './logic.js';
 import { type Monotone, monotoneOf } from './monotone.js';
@@ -126,9 +126,11 @@ export class Comparisons {
   /** A value is hashed as the column's type, whatever type it was compared in. */
   private bucketsOf(field: PartitionField, { type }: Attribute, values: readonly Expression[]): Expression[] {
     const bucketOf = (value: Expression) =>
-      this.facts.source.lower(field, sameType(value.type, type) ? value : internalCall('try_cast', type, [value]));
+      this.facts.source.lower(field, utcBinder().cast(value, type, 'try_cast'));
     if (!areLiterals(values)) return values.map(bucketOf);
-    const buckets = evaluateOver(values[0].type, values.map(({ value }) => value), bucketOf);
+    const input = attribute('value', values[0].type, true);
+    const evaluate = compileEvaluator([input], bucketOf(input));
+    const buckets = values.map(({ value }) => evaluate([value]));
     // Null is the bucket of a value that the column cannot hold, and stands for none.
     return [...new Set(buckets)].map((bucket) => literal(bucket ?? -1, INT));
   }

@@ -1,11 +1,12 @@
 /** What a pruning predicate may ask about a file. Each fact is a column of the predicate's input. */
+import { transformText } from '../../../runtime/tables/columns.js';
 import type { FileFact } from '../../../runtime/engine/plan.js';
 import type { PartitionField } from '../../../runtime/tables/table.js';
 import { BIGINT, BOOLEAN, type DataType, isNested } from '../../../runtime/values/types.js';
 import { fold, valueType } from '../../analyze/columns.js';
 import { assignTo } from '../../analyze/query/relation.js';
 import { SOURCES } from '../../sources/index.js';
-import { fieldStoredIn, printField } from '../../sources/partitioning.js';
+import { fieldStoredIn } from '../../sources/partitioning.js';
 import { type TableSource, utcBinder } from '../../sources/source.js';
 import { type Attribute, attribute, type Expression, literal, referencesOf } from '../../tree/expression.js';
 import { type FilePredicate, type Step, type TableScan } from '../../tree/plan.js';
@@ -46,7 +47,7 @@ export class Facts {
   ofField(fact: 'partition' | 'hasPartition' | 'partitionMin' | 'partitionMax', field: PartitionField): Attribute {
     const name = { partition: '', hasPartition: '_known', partitionMin: '_least', partitionMax: '_greatest' }[fact];
     const type = fact === 'hasPartition' ? BOOLEAN : valueType(field.type);
-    return this.ask({ fact, field }, `${fact} ${field.name} ${printField(field)}`, field.name + name, type);
+    return this.ask({ fact, field }, `${fact} ${field.name} ${transformText(field)}`, field.name + name, type);
   }
 
   ofColumn(fact: 'min' | 'max' | 'nulls', column: Attribute): Attribute {
@@ -65,7 +66,7 @@ export class Facts {
   }
 
   /** A test that gives null keeps the file. Facts that the test does not read are left out. */
-  predicate(conditions: readonly Expression[], test: Expression): FilePredicate {
+  predicate(conditions: readonly Expression[], test: Expression, exact: boolean): FilePredicate {
     const all = [...this.steps];
     const keep = assignTo(all, 'keep', utcBinder().call('coalesce', test, literal(true, BOOLEAN)));
     const needed = new Set([keep.id]);
@@ -76,7 +77,7 @@ export class Facts {
       steps.unshift({ ...step, expression });
       for (const { id } of referencesOf(expression)) needed.add(id);
     }
-    return { conditions, facts: [...this.asked.values()].filter((each) => needed.has(each.attribute.id)), steps, keep };
+    return { conditions, facts: [...this.asked.values()].filter((each) => needed.has(each.attribute.id)), steps, keep, exact };
   }
 
   private ask(fact: FileFact, key: string, name: string, type: DataType): Attribute {

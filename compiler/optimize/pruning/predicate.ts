@@ -1,7 +1,8 @@
 /** From conditions on rows to a predicate on files. */
 import { UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
 import { BOOLEAN } from '../../../runtime/values/types.js';
-import { failure } from '../../analyze/internal-calls.js';
+import { failure } from '../../analyze/failure.js';
+import { utcBinder } from '../../sources/source.js';
 import { type Expression, literal, referencesOf } from '../../tree/expression.js';
 import type { FilePredicate, TableScan } from '../../tree/plan.js';
 import { Definitions } from '../definitions.js';
@@ -38,13 +39,13 @@ export function mayMatch(scan: Scanned, conditions: readonly Expression[], using
   };
   const tests = conditions.map((condition) => may(condition, true));
   const test = allOf(tests);
-  return test && facts.predicate(conditions.filter((_, index) => tests[index]), test);
+  return test && facts.predicate(conditions.filter((_, index) => tests[index]), test, false);
 }
 
 /** Keeps the files in which every row meets the condition. Undefined unless it reads partition columns alone. */
 export function matchesExactly(scan: Scanned, condition: Expression): FilePredicate | undefined {
   const facts = new Facts(scan);
   const message = 'Some files were written under another partitioning, so the partition does not decide whether their rows match.';
-  const test = byPartition(facts, condition, true, () => failure(BOOLEAN, UNSUPPORTED_FEATURE, message));
-  return test && facts.predicate([condition], test);
+  const test = byPartition(facts, condition, true, () => failure(utcBinder(), BOOLEAN, UNSUPPORTED_FEATURE, message));
+  return test && facts.predicate([condition], test, true);
 }

@@ -3,7 +3,6 @@ import type { PartitionField } from '../../../runtime/tables/table.js';
 import { BIGINT, DAY_TIME, type DataType, INT, isNested, STRING } from '../../../runtime/values/types.js';
 import { TIME_UNITS, utcBinder } from '../../sources/source.js';
 import { type Attribute, type Expression, literal } from '../../tree/expression.js';
-import { internalCall } from '../../analyze/internal-calls.js';
 import type { Facts } from './facts.js';
 import { call } from './logic.js';
 
@@ -43,7 +42,7 @@ function truncatedRange(facts: Facts, field: PartitionField, type: DataType): Ra
   const { argument: width = 1 } = field;
   if (type.kind === 'string' || type.kind === 'binary') return { low, high, width };
   const stepType = type.kind === 'decimal' ? { ...type, precision: Math.max(type.scale, 10) } : BIGINT;
-  const last = internalCall('try_cast', type, [call('try_add', high, literal(BigInt(width - 1), stepType))]);
+  const last = utcBinder().cast(call('try_add', high, literal(BigInt(width - 1), stepType)), type, 'try_cast');
   // A sum of more than 38 digits is rounded.
   if (type.kind === 'decimal') return { low, high: type.precision < 38 ? last : literal(null, type) };
   // The least values of a type wrap around to the greatest when they are truncated.

@@ -1,0 +1,138 @@
+/** What names stand for: views, LOCATION bindings, and the tables that earlier statements made. */
+import { PATH_NOT_FOUND, TABLE_OR_VIEW_NOT_FOUND, UNABLE_TO_INFER_SCHEMA } from '../../runtime/conditions/common.js';
+import { type ContextOptions, createRunContext, missingParameter, PATH_PARAMETER } from '../../runtime/engine/context.js';
+import type { RunContext, TableReference } from '../../runtime/tables/table.js';
+import type { Field } from '../../runtime/values/types.js';
+import { evaluateVersion } from '../codegen/pipeline/version.js';
+import { TABLE_FORMATS } from '../sources/index.js';
+import type { Settings } from '../tree/expression.js';
+import type { AsOf, Table } from '../tree/plan.js';
+import { CompileError, placed, type Span } from '../tree/source.js';
+import type { QuerySyntax, TableOrPath } from '../tree/statement-syntax.js';
+import { fold, quoted } from './columns.js';
+import { didYouMean } from './expression/suggest.js';
+import { AlreadyReported } from './mistakes.js';
+import type { Relation } from './query/relation.js';
+
+/** As in Spark, a view is its text: it sees the views and tables of the moment that it is read. */
+export interface View {
+  readonly query: QuerySyntax;
+  readonly settings: Settings;
+  /** The query's columns when the view was made, and the names that the view gives them. */
+  readonly columns: readonly Field[];
+  readonly names: readonly string[];
+  /** Good until `Catalog.changes` moves on. */
+  resolved: { readonly relation: Relation; readonly changes: number };
+}
+
+export interface CatalogOptions extends ContextOptions {
+  /** Each statement runs before the next is compiled, so storage knows better than any earlier statement. */
+  readonly live: boolean;
+}
+
+type Knowledge = Table | 'dropped' | 'failed';
+
+function keyOf(reference: TableReference): string {
+  if (reference.kind === 'path') return `path ${reference.path.replace(/\/+$/, '')}`;
+  const parts = reference.parts.map(fold);
+  if (parts.length === 3 && parts[0] === 'spark_catalog') parts.shift();
+  return JSON.stringify(parts.length === 1 ? ['default', ...parts] : parts);
+}
+
+export function pathParameters(path: string): string[] {
+  return Array.from(path.matchAll(PATH_PARAMETER), ([, name]) => name);
+}
+
+export class Catalog {
+  /** By folded name. One that failed is undefined. */
+  readonly views = new Map<string, View | undefined>();
+  /** The views that are being resolved, to catch one that reads itself. */
+  readonly openViews = new Set<string>();
+  /** The length of each CHAR column, by its attribute's id. */
+  readonly charLengths = new Map<symbol, number>();
+  /** Counts the statements that changed what a name means. */
+  changes = 0;
+  /** The SET statements so far. */
+  readonly conf = new Map<string, string>();
+  private readonly locations = new Map<string, TableReference>();
+  private readonly known = new Map<string, Knowledge>();
+
+  constructor(readonly options: CatalogOptions) {}
+
+  /** Where the name leads. */
+  reference(name: TableOrPath): TableReference {
+    if ('path' in name) return { kind: 'path', path: name.path };
+    const { parts } = name;
+    const format = parts.length === 2 ? TABLE_FORMATS.get(fold(parts[0])) : undefined;
+    if (format) return { kind: 'path', path: parts[1], format };
+    return this.locationOf(name) ?? { kind: 'name', parts };
+  }
+
+  locationOf(name: TableOrPath): TableReference | undefined {
+    return 'path' in name ? undefined : this.locations.get(keyOf({ kind: 'name', parts: name.parts }));
+  }
+
+  bindLocation(parts: readonly string[], location: TableReference | undefined): void {
+    const key = keyOf({ kind: 'name', parts });
+    if (location) this.locations.set(key, location);
+    else this.locations.delete(key);
+    this.changes++;
+  }
+
+  /** Records what a statement will make of a table. */
+  remember(reference: TableReference, knowledge: Knowledge): void {
+    // Storage cannot tell the declared types of a Hive directory's partitions.
+    if (!this.options.live || (typeof knowledge === 'object' && knowledge.declared)) this.known.set(keyOf(reference), knowledge);
+    else this.known.delete(keyOf(reference));
+    this.changes++;
+  }
+
+  /** The table as an earlier statement left it. */
+  recall(reference: TableReference): Table | undefined {
+    const knowledge = this.known.get(keyOf(reference));
+    if (knowledge === 'failed') throw new AlreadyReported();
+    return typeof knowledge === 'object' ? { ...knowledge, reference } : undefined;
+  }
+
+  /** Whether the build has a value for each parameter in the path. */
+  canReach(reference: TableReference): boolean {
+    return reference.kind === 'name' || this.unboundIn(reference.path) === undefined;
+  }
+
+  /** For reading the schema at a path. It throws if the build cannot tell where that is. */
+  contextFor(path: string, { timeZone }: Settings, span: Span | undefined): RunContext {
+    const unbound = this.unboundIn(path);
+    if (unbound !== undefined) {
+      if (this.options.live) missingParameter(unbound);
+      const hint = `Declare its columns, or give a sample with --param ${unbound}=PATH, which is not compiled in.`;
+      throw new CompileError(UNABLE_TO_INFER_SCHEMA, `The columns of '${path}' are not known.`, span, hint);
+    }
+    return createRunContext({ ...this.options, conf: { ...Object.fromEntries(this.conf), ...this.options.conf }, timeZone });
+  }
+
+  async find(reference: TableReference, settings: Settings, span: Span | undefined, asOf?: AsOf): Promise<Table | undefined> {
+    const known = this.recall(reference);
+    if (known || this.known.has(keyOf(reference))) return known;
+    try {
+      const context = this.contextFor(reference.kind === 'path' ? reference.path : '', settings, span);
+      const { openTable } = await import('../../runtime/tables/catalog.js');
+      const snapshot = await openTable(reference, context, { asOf: asOf && evaluateVersion(asOf, this.options.params) });
+      return snapshot && { reference, definition: snapshot.definition };
+    } catch (error) {
+      throw placed(error, span);
+    }
+  }
+
+  async require(reference: TableReference, settings: Settings, span: Span | undefined, asOf?: AsOf): Promise<Table> {
+    const table = await this.find(reference, settings, span, asOf);
+    if (table) return table;
+    const declare = this.options.live ? undefined : 'If it exists only at run time, declare it: CREATE TABLE IF NOT EXISTS with its columns.';
+    if (reference.kind === 'path') throw new CompileError(PATH_NOT_FOUND, `There is no table at '${reference.path}'.`, span, declare);
+    const hint = didYouMean(reference.parts.join('.'), [...this.views.keys()]) ?? declare;
+    throw new CompileError(TABLE_OR_VIEW_NOT_FOUND, `There is no table or view ${quoted(...reference.parts)}.`, span, hint);
+  }
+
+  private unboundIn(path: string): string | undefined {
+    return pathParameters(path).find((name) => !Object.hasOwn(this.options.params ?? {}, name));
+  }
+}

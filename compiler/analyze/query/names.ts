@@ -1,0 +1,73 @@
+/** A name in FROM: a WITH query, a view, a file or a table. */
+import { UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
+import { INCOMPATIBLE_VIEW_SCHEMA_CHANGE, RECURSIVE_VIEW } from '../../../runtime/conditions/queries.js';
+import { subCondition } from '../../../runtime/values/error.js';
+import { sameType, typeName } from '../../../runtime/values/types.js';
+import { CompileError, type Span } from '../../tree/source.js';
+import type { QuerySyntax } from '../../tree/statement-syntax.js';
+import type { View } from '../catalog.js';
+import { byName, fold, quoted } from '../columns.js';
+import { AlreadyReported } from '../mistakes.js';
+import { resolveQuery } from './query.js';
+import { aliased, attributesOf, type QueryContext, type Relation, relationOf } from './relation.js';
+import { isTextFormat, resolveSource, scanOf } from './scans.js';
+import { resolveAsOf } from './time-travel.js';
+
+/** Resolves a view's query as the view of that name, which it therefore cannot read. */
+export async function resolveViewQuery(name: string, query: QuerySyntax, context: QueryContext): Promise<Relation> {
+  const { openViews } = context.catalog;
+  openViews.add(fold(name));
+  try {
+    if (query.kind === 'source') return await resolveSource(query.source, context, name);
+    return await resolveQuery(query, { ...context, withQueries: new Map() });
+  } finally {
+    openViews.delete(fold(name));
+  }
+}
+
+async function readView(name: string, view: View, context: QueryContext, span: Span | undefined): Promise<Relation> {
+  const { changes, openViews } = context.catalog;
+  if (openViews.has(fold(name))) throw new CompileError(RECURSIVE_VIEW, `The view ${quoted(name)} would read itself.`, span);
+  // A schema that was inferred from files is kept.
+  const fixed = view.query.kind === 'source' && isTextFormat(view.query.source.format);
+  if (fixed || view.resolved.changes === changes) return view.resolved.relation;
+  const current = await resolveViewQuery(name, view.query, { ...context, settings: view.settings });
+  const attributes = attributesOf(current);
+  const available = byName(attributes);
+  const columns = view.columns.map((before, index) => {
+    const column = attributes[index]?.name === before.name ? attributes[index] : available.get(fold(before.name));
+    if (column && sameType(column.type, before.type)) return { ...column, name: view.names[index] };
+    const message = `The view ${quoted(name)} no longer has ${quoted(before.name)} as ${typeName(before.type)}.`;
+    throw new CompileError(INCOMPATIBLE_VIEW_SCHEMA_CHANGE, message, span, 'Replace the view.');
+  });
+  view.resolved = { relation: relationOf(current.plan, columns), changes };
+  return view.resolved.relation;
+}
+
+/** Undefined for a table. */
+async function resolveUnversioned(parts: readonly string[], context: QueryContext, span: Span | undefined): Promise<Relation | undefined> {
+  const first = fold(parts[0]);
+  if (parts.length === 2 && isTextFormat(first)) {
+    return resolveSource({ format: first, options: [{ key: 'path', value: parts[1] }], span }, context);
+  }
+  const { withQueries, catalog } = context;
+  if (parts.length > 1 || !(withQueries.has(first) || catalog.views.has(first))) return undefined;
+  const view = catalog.views.get(first);
+  const relation = withQueries.has(first) ? withQueries.get(first) : view && (await readView(parts[0], view, context, span));
+  if (!relation) throw new AlreadyReported();
+  return aliased(relation, parts);
+}
+
+export async function resolveName({ name, asOf: when }: Extract<QuerySyntax, { kind: 'table' }>, context: QueryContext): Promise<Relation> {
+  const { parts, span } = name;
+  const relation = await resolveUnversioned(parts, context, span);
+  if (relation && !when) return relation;
+  if (relation) {
+    throw new CompileError(subCondition(UNSUPPORTED_FEATURE, 'TIME_TRAVEL'), `${quoted(...parts)} is not a table, so it has no versions.`, span);
+  }
+  const { catalog, settings } = context;
+  const asOf = when && resolveAsOf(when, context);
+  const scan = scanOf(await catalog.require(catalog.reference(name), settings, span, asOf), context, asOf);
+  const qualifier = parts.length > 2 ? parts : [...['spark_catalog', 'default'].slice(0, 3 - parts.length), ...parts];
+  return relationOf(scan, scan.output, qualifier);
+}

@@ -1,0 +1,27 @@
+import { INVALID_TIME_TRAVEL_TIMESTAMP_EXPR } from '../../../runtime/conditions/queries.js';
+import { subCondition } from '../../../runtime/values/error.js';
+import { isDatetime, STRING, TIMESTAMP } from '../../../runtime/values/types.js';
+import { optimizeExpression } from '../../optimize/expressions.js';
+import { isDeterministic } from '../../tree/expression.js';
+import type { AsOf } from '../../tree/plan.js';
+import { CompileError } from '../../tree/source.js';
+import type { ExpressionSyntax } from '../../tree/syntax.js';
+import { Binder, isUntyped } from '../expression/binder.js';
+import { failure } from '../failure.js';
+import { resolveAlone } from './clause.js';
+import type { QueryContext } from './relation.js';
+
+export function resolveAsOf({ by, value }: { by: AsOf['by']; value: ExpressionSyntax }, context: QueryContext): AsOf {
+  const binder = new Binder(context.settings, value.span);
+  const given = resolveAlone(value, context, 'AS OF');
+  if (!isDeterministic(given)) {
+    throw new CompileError(subCondition(INVALID_TIME_TRAVEL_TIMESTAMP_EXPR, 'NON_DETERMINISTIC'), 'AS OF must be deterministic.', value.span);
+  }
+  const [type, invalid] = [by === 'version' ? STRING : TIMESTAMP, subCondition(INVALID_TIME_TRAVEL_TIMESTAMP_EXPR, 'INPUT')];
+  const message = `AS OF needs a ${by}, and this is none.`;
+  if (by === 'timestamp' && given.type.kind !== 'string' && !isDatetime(given.type)) throw new CompileError(invalid, message, value.span);
+  const typed = optimizeExpression(binder.cast(given, type, isUntyped(given) ? 'cast' : 'try_cast'));
+  if (typed.kind !== 'literal') return { by, value: binder.call('coalesce', typed, failure(binder, type, invalid, message)) };
+  if (typed.value === null) throw new CompileError(invalid, message, value.span);
+  return { by, value: typed };
+}

@@ -1,0 +1,66 @@
+import { DELTA_REPLACE_WHERE_MISMATCH, STATIC_PARTITION_COLUMN_IN_INSERT_COLUMN_LIST } from '../../../runtime/conditions/writes.js';
+import { BOOLEAN } from '../../../runtime/values/types.js';
+import { Definitions } from '../../optimize/definitions.js';
+import { matchesExactly, mayMatch } from '../../optimize/pruning/predicate.js';
+import { type Expression, literal } from '../../tree/expression.js';
+import { type Query, type Table, type TableScan, withSteps } from '../../tree/plan.js';
+import { printExpression } from '../../tree/print.js';
+import type { StatementPlan } from '../../tree/statement-plan.js';
+import type { InsertSyntax } from '../../tree/statement-syntax.js';
+import { quoted } from '../columns.js';
+import { Binder } from '../expression/binder.js';
+import { failure } from '../failure.js';
+import { Mistakes } from '../mistakes.js';
+import { resolveQuery } from '../query/query.js';
+import { attributesOf, type QueryContext, type Relation } from '../query/relation.js';
+import { scanOf } from '../query/scans.js';
+import { matchByName, matchByPosition, matchList } from './match-columns.js';
+import { resolvePartitionSpec, resolveTableCondition } from './scopes.js';
+import { rewriteOf, rowsToWrite, writtenDefinition } from './table-rows.js';
+import { requireTarget } from './target.js';
+
+type Write = Extract<StatementPlan, { kind: 'write' }>;
+
+function replaceWhere(condition: Expression, scan: TableScan, rows: Query, binder: Binder): Pick<Write, 'mode' | 'query' | 'scope' | 'survivors'> {
+  const message = `A row to be written does not meet REPLACE WHERE ${printExpression(condition)}.`;
+  const meets = Definitions.renaming(scan.output, rows.columns).expand(condition);
+  const check = binder.call('when', meets, literal(true, BOOLEAN), failure(binder, BOOLEAN, DELTA_REPLACE_WHERE_MISMATCH, message));
+  const query = { ...rows, plan: withSteps(rows.plan, [{ filter: check }]) };
+  // Under an older partitioning a file may hold rows on both sides of the condition.
+  const exact = scan.table.definition.formerPartitioning?.length ? undefined : matchesExactly(scan, condition);
+  if (exact) return { mode: 'replaceWhere', query, scope: exact };
+  const stays = binder.call('not', binder.call('<=>', condition, literal(true, BOOLEAN)));
+  const scope = mayMatch(scan, [condition], 'everything');
+  return { mode: 'replaceWhere', query, scope, survivors: rewriteOf(scan, [{ filter: stays }]) };
+}
+
+export function insertInto(table: Table, relation: Relation, syntax: Omit<InsertSyntax, 'kind' | 'query'>, context: QueryContext): Write {
+  const { columns } = syntax;
+  const span = syntax.name.span ?? syntax.span;
+  const binder = new Binder(context.settings, span);
+  const definition = writtenDefinition(table.definition);
+  const scan = scanOf(table, context);
+  const partition = resolvePartitionSpec(syntax.partition, scan, context);
+  const attributes = attributesOf(relation);
+  const given =
+    columns === 'byName'
+      ? matchByName(attributes, definition, span)
+      : columns
+        ? matchList(attributes, columns, definition, span)
+        : matchByPosition(attributes, definition, partition.values, span);
+  const twice = [...partition.values.keys()].find((name) => given.values.has(name));
+  if (twice !== undefined) binder.fail(STATIC_PARTITION_COLUMN_IN_INSERT_COLUMN_LIST, `${quoted(twice)} already has its value from PARTITION.`);
+  const query = rowsToWrite(relation.plan, { ...given, values: new Map([...given.values, ...partition.values]) }, definition, binder);
+
+  const write = { kind: 'write', table: table.reference, definition, mode: syntax.mode, query } as const;
+  if (!syntax.replaceWhere) return syntax.mode === 'overwrite' ? { ...write, scope: partition.scope } : write;
+  return { ...write, ...replaceWhere(resolveTableCondition(syntax.replaceWhere, scan, context), scan, query, binder) };
+}
+
+export async function resolveInsert(syntax: InsertSyntax, context: QueryContext): Promise<StatementPlan> {
+  const mistakes = new Mistakes();
+  const table = await requireTarget(syntax.name, context).catch((error) => mistakes.add(error));
+  const relation = await resolveQuery(syntax.query, context).catch((error) => mistakes.add(error));
+  mistakes.throwIfAny();
+  return insertInto(table as Table, relation as Relation, syntax, context);
+}

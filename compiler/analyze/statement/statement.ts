@@ -1,0 +1,75 @@
+/** From a statement as written to its plan. Whatever it does to names is recorded in the catalog. */
+import { STRING, typeName } from '../../../runtime/values/types.js';
+import { attribute } from '../../tree/expression.js';
+import type { StatementPlan } from '../../tree/statement-plan.js';
+import type { QuerySyntax, StatementSyntax } from '../../tree/statement-syntax.js';
+import { resolveQuery } from '../query/query.js';
+import { attributesOf, type QueryContext, queryOf } from '../query/relation.js';
+import { scanOf } from '../query/scans.js';
+import { resolveCreateTable } from './create-table.js';
+import { resolveInsert } from './insert.js';
+import { resolvePartitionSpec } from './scopes.js';
+import { requireTarget, targetOf, viewNamed } from './target.js';
+import { resolveAlterPartitioning, resolveCompact } from './upkeep.js';
+import { createView, dropView } from './views.js';
+
+type Syntax<Kind> = Extract<StatementSyntax, { kind: Kind }>;
+
+async function describeQuery(query: QuerySyntax, context: QueryContext): Promise<StatementPlan> {
+  const rows = attributesOf(await resolveQuery(query, context)).map(({ name, type }) => [name, typeName(type), null]);
+  const output = ['col_name', 'data_type', 'comment'].map((name) => attribute(name, STRING, true));
+  return { kind: 'query', query: { plan: { kind: 'values', rows, output }, columns: output } };
+}
+
+function describe({ name, what, limit }: Syntax<'describe'>, context: QueryContext): Promise<StatementPlan> | StatementPlan {
+  if (what === 'columns' && 'parts' in name) {
+    const isFile = name.parts.length === 2 && /^(csv|json)$/i.test(name.parts[0]);
+    if (isFile || viewNamed(name, context) !== undefined) return describeQuery({ kind: 'table', name }, context);
+  }
+  return { kind: 'describe', table: targetOf(name, context), what, limit };
+}
+
+function dropTable({ name, ifExists }: Syntax<'dropTable'>, context: QueryContext): StatementPlan {
+  const { catalog } = context;
+  if (viewNamed(name, context) !== undefined) return dropView({ name: name.parts[0] }, ifExists, context);
+  const table = targetOf(name, context);
+  const keepData = catalog.locationOf(name) !== undefined;
+  if (keepData) catalog.bindLocation(name.parts, undefined);
+  else catalog.remember(table, 'dropped');
+  return { kind: 'drop', table, ifExists, keepData };
+}
+
+async function showPartitions({ name, partition }: Syntax<'showPartitions'>, context: QueryContext): Promise<StatementPlan> {
+  if (partition.length === 0) return { kind: 'showPartitions', table: targetOf(name, context) };
+  const table = await requireTarget(name, context);
+  return { kind: 'showPartitions', table: table.reference, scope: resolvePartitionSpec(partition, scanOf(table, context), context).scope };
+}
+
+export async function resolveStatement(syntax: Exclude<StatementSyntax, { kind: 'set' }>, context: QueryContext): Promise<StatementPlan> {
+  switch (syntax.kind) {
+    case 'query':
+      return { kind: 'query', query: queryOf(await resolveQuery(syntax.query, context)) };
+    case 'createTable':
+      return resolveCreateTable(syntax, context);
+    case 'insert':
+      return resolveInsert(syntax, context);
+    case 'createView':
+      return createView(syntax, context);
+    case 'dropView':
+      return dropView(syntax.name, syntax.ifExists, context);
+    case 'dropTable':
+      return dropTable(syntax, context);
+    case 'describe':
+      return describe(syntax, context);
+    case 'describeQuery':
+      return describeQuery(syntax.query, context);
+    case 'showPartitions':
+      return showPartitions(syntax, context);
+    case 'compact':
+      return resolveCompact(syntax, context);
+    case 'vacuum':
+      return { kind: 'vacuum', table: targetOf(syntax.name, context), retainHours: syntax.retainHours, dryRun: syntax.dryRun };
+    case 'alterPartitioning':
+      return resolveAlterPartitioning(syntax, context);
+  }
+}

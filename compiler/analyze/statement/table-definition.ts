@@ -1,0 +1,42 @@
+/** From CREATE TABLE's clauses to a definition that its format can store. */
+import { UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE } from '../../../runtime/conditions/writes.js';
+import type { FormatName, TableDefinition } from '../../../runtime/tables/table.js';
+import { type Field, typeName } from '../../../runtime/values/types.js';
+import { SOURCES } from '../../sources/index.js';
+import { resolvePartitioning } from '../../sources/partitioning.js';
+import { CompileError, placed } from '../../tree/source.js';
+import type { ColumnDeclaration, CreateTableSyntax } from '../../tree/statement-syntax.js';
+import { checkDistinctNames, mapLeafTypes, quoted } from '../columns.js';
+import { mapAll } from '../mistakes.js';
+
+export async function defineTable(
+  { name, partitionedBy, properties }: CreateTableSyntax,
+  format: FormatName,
+  declared: readonly ColumnDeclaration[],
+): Promise<TableDefinition> {
+  const source = SOURCES[format];
+  checkDistinctNames(declared, name.span);
+  const columns = mapAll(declared, (column): Field => {
+    const type = mapLeafTypes(column.type, (leaf) => {
+      const stored = source.storedType(leaf);
+      if (stored) return stored;
+      const message = `${source.title} cannot store ${quoted(column.name)}, which is ${typeName(column.type)}.`;
+      throw new CompileError(UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE, message, column.span ?? name.span, 'CAST it to another type.');
+    });
+    return { name: column.name, type, nullable: column.nullable };
+  });
+  const partitioning = resolvePartitioning(partitionedBy, columns, source);
+  const definition: TableDefinition = {
+    format,
+    schema: source.schemaOf(columns, partitioning, partitionedBy.at(-1)?.span),
+    partitioning,
+    ...(properties.length > 0 && { properties: Object.fromEntries(properties.map(({ key, value }) => [key, value])) }),
+  };
+  try {
+    const { formatNamed } = await import('../../../runtime/tables/formats.js');
+    formatNamed(format).checkDefinition(definition);
+  } catch (error) {
+    throw placed(error, name.span);
+  }
+  return definition;
+}

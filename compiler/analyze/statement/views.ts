@@ -1,0 +1,56 @@
+import { TABLE_OR_VIEW_NOT_FOUND } from '../../../runtime/conditions/common.js';
+import { CREATE_VIEW_COLUMN_ARITY_MISMATCH, TEMP_TABLE_OR_VIEW_ALREADY_EXISTS } from '../../../runtime/conditions/queries.js';
+import { subCondition } from '../../../runtime/values/error.js';
+import { CompileError } from '../../tree/source.js';
+import type { StatementPlan } from '../../tree/statement-plan.js';
+import type { NameSyntax, QuerySyntax } from '../../tree/statement-syntax.js';
+import type { View } from '../catalog.js';
+import { checkDistinctNames, fold, listed, quoted } from '../columns.js';
+import { resolveViewQuery } from '../query/names.js';
+import { aliased, attributesOf, type QueryContext } from '../query/relation.js';
+
+async function defineView({ name, span }: NameSyntax, written: QuerySyntax, context: QueryContext): Promise<View> {
+  const renaming = written.kind === 'aliased' && written.name === name ? written : undefined;
+  const query = renaming?.input ?? written;
+  const relation = await resolveViewQuery(name, query, context);
+  const columns = attributesOf(relation);
+  const names = renaming?.columns ?? columns.map((column) => column.name);
+  if (names.length !== columns.length) {
+    const reason = columns.length > names.length ? 'TOO_MANY_DATA_COLUMNS' : 'NOT_ENOUGH_DATA_COLUMNS';
+    const message = `The view gives ${names.length} names to the columns ${listed(columns)}.`;
+    throw new CompileError(subCondition(CREATE_VIEW_COLUMN_ARITY_MISMATCH, reason), message, span);
+  }
+  checkDistinctNames(names.map((each) => ({ name: each })), span);
+  const resolved = { relation: aliased(relation, [name], names), changes: context.catalog.changes };
+  return { query, settings: context.settings, columns, names, resolved };
+}
+
+export async function createView(
+  { name, replace, query }: { name: NameSyntax; replace: boolean; query: QuerySyntax },
+  context: QueryContext,
+): Promise<StatementPlan> {
+  const { catalog } = context;
+  const key = fold(name.name);
+  if (catalog.views.has(key)) {
+    if (!replace) {
+      const message = `The view ${quoted(name.name)} already exists.`;
+      throw new CompileError(TEMP_TABLE_OR_VIEW_ALREADY_EXISTS, message, name.span, 'Use CREATE OR REPLACE.');
+    }
+    catalog.changes++;
+  }
+  try {
+    catalog.views.set(key, await defineView(name, query, context));
+  } catch (error) {
+    if (!catalog.options.live) catalog.views.set(key, undefined);
+    throw error;
+  }
+  return { kind: 'nothing' };
+}
+
+export function dropView({ name, span }: NameSyntax, ifExists: boolean, { catalog }: QueryContext): StatementPlan {
+  if (!catalog.views.delete(fold(name)) && !ifExists) {
+    throw new CompileError(TABLE_OR_VIEW_NOT_FOUND, `There is no view ${quoted(name)}.`, span);
+  }
+  catalog.changes++;
+  return { kind: 'nothing' };
+}

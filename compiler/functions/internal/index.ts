@@ -1,0 +1,29 @@
+/** Functions that only the analyzer calls. Like a cast, each is told its result type. */
+import { BIGINT, type DecimalType, STRING } from '../../../runtime/values/types.js';
+import { invoke, js } from '../../codegen/code.js';
+import { ANY, defineFunction, type FunctionDefinition } from '../define.js';
+
+const failWith = defineFunction({
+  name: 'fail_with',
+  summary: 'Fails with the condition `name` and `sqlState`, and a `message` that may end in a `value`.',
+  internal: true,
+  foldable: false,
+  signature: { args: [STRING, STRING, STRING], optional: [STRING], returns: (_, { target }) => target ?? STRING, nullable: true },
+  emitLazily(context, { args, type }) {
+    context.line(js`${invoke('failWith', ...args.map((argument) => context.evaluate(argument).orNull))};`);
+    return context.literal(null, type);
+  },
+});
+
+const decimalAverage = defineFunction({
+  name: 'decimal_average',
+  summary: '`sum` over `count`, rounded once. Division would keep fewer digits of a wide DECIMAL.',
+  internal: true,
+  signature: { args: [ANY, BIGINT], returns: ([sum], { target }) => target ?? sum.type, nullable: true },
+  emit(_, [sum, count], { type, settings }) {
+    const { precision, scale } = type as DecimalType;
+    return invoke('decimalAverage', sum, count, scale - (sum.type as DecimalType).scale, precision, settings.ansi);
+  },
+});
+
+export const internalFunctions: readonly FunctionDefinition[] = [failWith, decimalAverage];

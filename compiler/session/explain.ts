@@ -1,0 +1,117 @@
+/** Optimized plans as text: each operator above its input. */
+import type { TableReference } from '../../runtime/tables/table.js';
+import { transformText } from '../../runtime/tables/columns.js';
+import { typeName } from '../../runtime/values/types.js';
+import type { Attribute, Expression } from '../tree/expression.js';
+import { type FilePredicate, inputsOf, type Measure, outputOf, type Plan, type Step, type TableScan } from '../tree/plan.js';
+import { printExpression, printName } from '../tree/print.js';
+import { type PlannedStatement, queriesOf, type StatementPlan } from '../tree/statement-plan.js';
+import { isSecret } from './settings.js';
+
+const indent = (lines: readonly string[]) => lines.map((line) => `  ${line}`);
+const names = (columns: readonly Attribute[]) => columns.map(({ name }) => printName(name)).join(', ');
+const bracketed = (conditions: readonly Expression[]) => `[${conditions.map(printExpression).join(', ')}]`;
+
+function tableText(table: TableReference): string {
+  return table.kind === 'name' ? table.parts.map(printName).join('.') : `'${table.path}'`;
+}
+
+function stepText(step: Step): string {
+  if ('filter' in step) return `Filter ${printExpression(step.filter)}`;
+  return `Compute ${printExpression(step.expression)} AS ${printName(step.attribute.name)}`;
+}
+
+function measureText({ kind, inputs }: Measure): string {
+  if (kind === 'countRows') return 'count(*)';
+  return kind === 'countDistinct' ? `count(DISTINCT ${names(inputs)})` : `${kind}(${names(inputs)})`;
+}
+
+function evidence({ facts }: FilePredicate): string {
+  const sources = facts.flatMap(({ fact }) => {
+    if ('field' in fact) return `partition ${printName(fact.field.name)}`;
+    return 'column' in fact ? `statistics of ${printName(fact.column.name)}` : [];
+  });
+  return [...new Set(sources)].sort().join(', ');
+}
+
+function scanLines({ table, asOf, output, partitionFilter, dataFilter }: TableScan): string[] {
+  const version = asOf ? ` ${asOf.by.toUpperCase()} AS OF ${printExpression(asOf.value)}` : '';
+  const byPartition = partitionFilter?.conditions ?? [];
+  const byData = dataFilter?.conditions.filter((condition) => !byPartition.includes(condition)) ?? [];
+  return [
+    `Scan ${table.definition.format} ${tableText(table.reference)}${version} [${names(output)}]`,
+    ...indent([
+      `Partition filters: ${bracketed(byPartition)}`,
+      `Data filters: ${bracketed(byData)}`,
+      ...(dataFilter && byData.length > 0 ? [`Pruned by: ${evidence(dataFilter)}`] : []),
+    ]),
+  ];
+}
+
+function ownLines(plan: Plan): string[] {
+  const columns = `[${names(outputOf(plan))}]`;
+  switch (plan.kind) {
+    case 'range':
+      return [`Range from ${plan.start} to ${plan.end} by ${plan.step}${plan.partitions ? ` in ${plan.partitions} partitions` : ''}`];
+    case 'values':
+      return [`Values, ${plan.rows.length} ${plan.rows.length === 1 ? 'row' : 'rows'} ${columns}`];
+    case 'rows':
+      return [`Rows ${printName(plan.name)} ${columns}`];
+    case 'textScan':
+      return [`Scan ${plan.format} '${plan.path}' ${columns}`];
+    case 'tableScan':
+      return scanLines(plan);
+    case 'fileCounts':
+      return ['Row counts from metadata', ...indent(scanLines(plan.scan))];
+    case 'process':
+      return [`Kernel ${columns}`, ...plan.steps.map((step) => `| ${stepText(step)}`)];
+    case 'explode':
+      return [`Explode${plan.outer ? ' outer' : ''} ${columns}`];
+    case 'aggregate':
+      return [`Aggregate [${plan.measures.map(measureText).join(', ')}] by [${names(plan.keys)}]`];
+    case 'sort': {
+      const keys = plan.keys.map((key) => `${names([key.column])} ${key.descending ? 'DESC' : 'ASC'} NULLS ${key.nullsFirst ? 'FIRST' : 'LAST'}`);
+      return [`Sort${plan.global ? '' : ' each partition'} [${keys.join(', ')}]`];
+    }
+    case 'limit':
+      return [`Limit ${plan.limit ?? 'all'}${plan.offset > 0 ? ` offset ${plan.offset}` : ''}`];
+    case 'repartition':
+      return [`Repartition by ${plan.by}${plan.partitions ? ` into ${plan.partitions}` : ''}`];
+    case 'union':
+      return [`Union ${columns}`];
+  }
+}
+
+function planLines(plan: Plan): string[] {
+  return [...ownLines(plan), ...indent(inputsOf(plan).flatMap(planLines))];
+}
+
+function headline(plan: StatementPlan): string {
+  switch (plan.kind) {
+    case 'nothing':
+      return 'Done at build time';
+    case 'set':
+      return plan.value === undefined ? `Reset ${plan.key}` : `Set ${plan.key} = ${isSecret(plan.key) ? '…' : plan.value}`;
+    case 'query':
+      return `Query [${plan.query.columns.map(({ name, type }) => `${printName(name)}: ${typeName(type)}`).join(', ')}]`;
+    case 'write': {
+      const { format, partitioning } = plan.definition;
+      const by = partitioning.length > 0 ? ` partitioned by (${partitioning.map(transformText).join(', ')})` : '';
+      return `Write (${plan.mode}) ${format} ${tableText(plan.table)}${by}`;
+    }
+    default:
+      return `${plan.kind[0].toUpperCase()}${plan.kind.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)} ${tableText(plan.table)}`;
+  }
+}
+
+function statementLines({ plan }: PlannedStatement): string[] {
+  const scope = 'scope' in plan && plan.scope ? [`Files: ${bracketed(plan.scope.conditions)}`] : [];
+  const queries = queriesOf(plan).flatMap(([role, query]) =>
+    role === 'survivors' ? ['Rows that stay', ...indent(planLines(query.plan))] : planLines(query.plan),
+  );
+  return [headline(plan), ...indent([...scope, ...queries])];
+}
+
+export function explainStatements(planned: readonly PlannedStatement[]): string {
+  return planned.map((statement, index) => `== Statement ${index + 1} ==\n${statementLines(statement).join('\n')}\n`).join('\n');
+}

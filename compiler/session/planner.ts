@@ -1,0 +1,62 @@
+/** Analyzes and optimizes statements in turn, keeping what each leaves for the next. */
+import { Catalog, type CatalogOptions } from '../analyze/catalog.js';
+import { Mistakes } from '../analyze/mistakes.js';
+import { resolveStatement } from '../analyze/statement/statement.js';
+import { optimizeQuery } from '../optimize/optimizer.js';
+import type { Settings } from '../tree/expression.js';
+import { CompileError, placed } from '../tree/source.js';
+import { type PlannedStatement, queriesOf, type StatementPlan } from '../tree/statement-plan.js';
+import type { StatementSyntax } from '../tree/statement-syntax.js';
+import { applySetting, isSecret, settingsFrom, settingText } from './settings.js';
+
+export type Script = readonly (StatementSyntax | CompileError)[];
+
+export class Planner {
+  readonly initialSettings: Settings;
+  settings: Settings;
+  private readonly catalog: Catalog;
+
+  constructor(options: CatalogOptions) {
+    this.catalog = new Catalog(options);
+    this.initialSettings = this.settings = settingsFrom(options.conf);
+  }
+
+  async plan(syntax: StatementSyntax): Promise<PlannedStatement> {
+    const { settings, catalog } = this;
+    const { span } = syntax;
+    try {
+      if (syntax.kind === 'set') return { plan: this.set(syntax.key, syntax.value), settings, span };
+      const plan = await resolveStatement(syntax, { settings, catalog, withQueries: new Map() });
+      const optimized = queriesOf(plan).map(([role, query]) => [role, optimizeQuery(query)]);
+      return { plan: { ...plan, ...Object.fromEntries(optimized) }, settings, span };
+    } catch (error) {
+      throw placed(error, span);
+    }
+  }
+
+  /** Throws every mistake in the script. */
+  async planAll(script: Script): Promise<PlannedStatement[]> {
+    const mistakes = new Mistakes();
+    const planned: PlannedStatement[] = [];
+    for (const syntax of script) {
+      const statement = await (syntax instanceof CompileError ? Promise.reject(syntax) : this.plan(syntax)).catch((error) => mistakes.add(error));
+      if (statement) planned.push(statement);
+    }
+    mistakes.throwIfAny();
+    return planned;
+  }
+
+  /** With no value, this is RESET. */
+  private set(key: string, given: string | undefined): StatementPlan {
+    const { conf, options } = this.catalog;
+    const value = given ?? settingText(this.initialSettings, key);
+    if (value === undefined) conf.delete(key);
+    else {
+      this.settings = applySetting(this.settings, key, value);
+      conf.set(key, value);
+    }
+    if (options.live || !isSecret(key)) return { kind: 'set', key, value: settingText(this.settings, key) ?? value };
+    options.note?.(`${key} is a secret, so its SET is not compiled in. Give it with --conf when the pipeline runs.`);
+    return { kind: 'nothing' };
+  }
+}

@@ -1,0 +1,35 @@
+import { vectorOf } from '../batch/datums.js';
+import { gather } from '../batch/gather.js';
+import type { Kernel, KernelFactory } from '../batch/kernel.js';
+import { type Batch, bitAt } from '../batch/vector.js';
+import { PartexError } from '../values/error.js';
+import { BOOLEAN, type DataType } from '../values/types.js';
+
+function attempt(kernel: Kernel, facts: Batch): Batch | undefined {
+  try {
+    return kernel.processBatch(facts);
+  } catch (error) {
+    if (error instanceof PartexError) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * A pruning kernel that keeps each file for which it fails. It may see values that no row has, or that an earlier
+ * condition would have ruled out, so only the scan can tell whether the error is real.
+ */
+export function keepOnError(createKernel: KernelFactory, factTypes: readonly DataType[]): KernelFactory {
+  return (environment) => {
+    const kernel = createKernel(environment);
+    const keeps = ({ columns }: Batch, file: number): boolean => {
+      const alone = columns.map((column, index) => gather(factTypes[index], column, Int32Array.of(file), 1));
+      const result = attempt(kernel, { length: 1, columns: alone });
+      return !result || bitAt(result.columns[0].values as Uint8Array, 0);
+    };
+    const oneByOne = (facts: Batch): Batch => {
+      const verdicts = Array.from({ length: facts.length }, (_, file) => keeps(facts, file));
+      return { length: facts.length, columns: [vectorOf(BOOLEAN, verdicts)] };
+    };
+    return { initialize: kernel.initialize, processBatch: (facts) => attempt(kernel, facts) ?? oneByOne(facts) };
+  };
+}
