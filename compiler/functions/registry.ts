@@ -5,8 +5,10 @@ import { castFunctions } from './cast/index.js';
 import { conditionalFunctions } from './conditional/index.js';
 import { csvFunctions } from './csv/index.js';
 import { datetimeFunctions } from './datetime/index.js';
+import type { FunctionDefinition } from './define.js';
 import { hashFunctions } from './hash/index.js';
 import { icebergFunctions } from './iceberg/index.js';
+import { internalFunctions } from './internal/index.js';
 import { jsonFunctions } from './json/index.js';
 import { lambdaFunctions } from './lambda/index.js';
 import { mapFunctions } from './map/index.js';
@@ -18,7 +20,6 @@ import { regexFunctions } from './regex/index.js';
 import { stringFunctions } from './string/index.js';
 import { structFunctions } from './struct/index.js';
 import { urlFunctions } from './url/index.js';
-import type { FunctionDefinition } from './define.js';
 
 /** Every function, under the heading that it has in the reference. */
 export function families(): Readonly<Record<string, readonly FunctionDefinition[]>> {
@@ -42,6 +43,6 @@ export function families(): Readonly<Record<string, readonly FunctionDefinition[
     JSON: jsonFunctions,
     URL: urlFunctions,
     CSV: csvFunctions,
-    Other: miscFunctions,
+    Other: [...miscFunctions, ...internalFunctions],
   };
 }

@@ -18,11 +18,17 @@ export interface SessionOptions {
   readonly note?: ((message: string) => void) | undefined;
 }
 
-async function build(script: Script, options: SessionOptions): Promise<{ planned: PlannedStatement[]; module: CompiledModule }> {
+async function build(
+  script: Script,
+  options: SessionOptions,
+): Promise<{ planned: PlannedStatement[]; module: CompiledModule }> {
   const planner = new Planner({ ...options, live: false });
   const planned = await planner.planAll(script);
   const [processor, names] = [asRowProcessor(planned), parametersOf(script)];
-  return { planned, module: processor ? emitRowProcessor(processor, names) : emitPipeline(planned, planner.initialSettings, names) };
+  return {
+    planned,
+    module: processor ? emitRowProcessor(processor, names) : emitPipeline(planned, planner.initialSettings, names),
+  };
 }
 
 /** Nothing runs. It throws CompileErrors, with every mistake in the script. */
@@ -30,7 +36,10 @@ export async function compileScript(script: Script, options: SessionOptions = {}
   return (await build(script, options)).module;
 }
 
-export async function explainScript(script: Script, options: SessionOptions & { readonly codegen?: boolean | undefined } = {}): Promise<string> {
+export async function explainScript(
+  script: Script,
+  options: SessionOptions & { readonly codegen?: boolean | undefined } = {},
+): Promise<string> {
   const { planned, module } = await build(script, options);
   return explainStatements(planned) + (options.codegen ? `\n== Generated code ==\n${module.body}\n` : '');
 }
@@ -44,18 +53,19 @@ export function parameterNames(script: Script): string[] {
 /** For statements that are each run before the next is compiled. It keeps views, settings and LOCATION names. */
 export class Session {
   private readonly planner: Planner;
-  private readonly earlier: StatementSyntax[] = [];
 
-  constructor(options: SessionOptions = {}) {
+  constructor(private readonly options: SessionOptions = {}) {
     this.planner = new Planner({ ...options, live: true });
   }
 
   /** Always a pipeline of one statement. */
   async compile(statement: StatementSyntax): Promise<CompiledModule> {
     const planned = await this.planner.plan(statement);
-    // A statement also needs the parameters of the views and the locations that it reads.
-    const names = parametersOf([...this.earlier, statement]);
-    if (statement.kind === 'createView' || statement.kind === 'createTable') this.earlier.push(statement);
-    return emitPipeline([planned], planned.settings, names);
+    const { values, paths } = parametersOf([statement]);
+    // Any parameter may be needed, by a view or a location that the statement reads.
+    return emitPipeline([planned], planned.settings, {
+      values,
+      paths: [...paths, ...Object.keys(this.options.params ?? {})],
+    });
   }
 }

@@ -5,6 +5,7 @@ export * from '../batch/environment.js';
 export * from '../batch/gather.js';
 export * from '../batch/processor.js';
 export * from '../batch/vector.js';
+export * from './analyzer-helpers.js';
 export * from './collections/index.js';
 export * from './compare.js';
 export * from './datetime/index.js';

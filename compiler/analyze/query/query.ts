@@ -1,9 +1,6 @@
 /** From a query as written to a plan. */
-import {
-  ASSIGNMENT_ARITY_MISMATCH,
-  DUPLICATED_CTE_NAMES,
-  NUM_TABLE_VALUE_ALIASES_MISMATCH,
-} from '../../../runtime/conditions/queries.js';
+import { DUPLICATED_CTE_NAMES } from '../../../runtime/conditions/parse.js';
+import { ASSIGNMENT_ARITY_MISMATCH, NUM_TABLE_VALUE_ALIASES_MISMATCH } from '../../../runtime/conditions/queries.js';
 import { type Step, withSteps } from '../../tree/plan.js';
 import { CompileError } from '../../tree/source.js';
 import type { QuerySyntax } from '../../tree/statement-syntax.js';
@@ -13,8 +10,8 @@ import { type Arranged, type ArrangementSyntax, resolveArrangement } from './arr
 import { resolve, rowScope } from './clause.js';
 import { isGenerator } from './generators.js';
 import { resolveRowCount } from './limit.js';
-import { aliased, attributesOf, columnFor, ONE_ROW, type QueryContext, type Relation } from './relation.js';
 import { resolveName } from './names.js';
+import { aliased, attributesOf, columnFor, ONE_ROW, type QueryContext, type Relation } from './relation.js';
 import { resolveSource } from './scans.js';
 import { Select } from './select.js';
 import { resolveLateralView, resolveTableFunction } from './table-functions.js';
@@ -37,14 +34,20 @@ async function resolveArranged(syntax: QuerySyntax, context: QueryContext): Prom
     const scope = rowScope(relation.columns, context, 'ORDER BY');
     arranged = { ...relation, resolveAfter: (key) => resolve(key, scope, context), finish: () => relation };
   }
-  const operators = clauses.flatMap((clause) => mistakes.attempt(() => resolveArrangement(clause, arranged, context)) ?? []);
+  const operators = clauses.flatMap(
+    (clause) => mistakes.attempt(() => resolveArrangement(clause, arranged, context)) ?? [],
+  );
   const { plan, columns } = arranged.finish();
   mistakes.throwIfAny();
   return { plan: operators.reduce((input, operator) => operator(input), plan), columns };
 }
 
-async function resolveAliased({ input, name, columns, span }: Syntax<'aliased'>, context: QueryContext): Promise<Relation> {
-  const relation = input.kind === 'values' ? resolveValues(input, context, columns?.length) : await resolveQuery(input, context);
+async function resolveAliased(
+  { input, name, columns, span }: Syntax<'aliased'>,
+  context: QueryContext,
+): Promise<Relation> {
+  const relation =
+    input.kind === 'values' ? resolveValues(input, context, columns?.length) : await resolveQuery(input, context);
   if (!columns || columns.length === relation.columns.length) return aliased(relation, [name], columns);
   const condition = input.kind === 'tableFunction' ? NUM_TABLE_VALUE_ALIASES_MISMATCH : ASSIGNMENT_ARITY_MISMATCH;
   const message = `${quoted(name)} gives ${columns.length} names to the columns ${listed(attributesOf(relation))}.`;
@@ -89,7 +92,10 @@ function withColumn({ name, value }: Syntax<'withColumn'>, input: Relation, cont
   const isReplaced = input.columns.map(({ attribute }) => fold(attribute.name) === fold(name));
   if (!isReplaced.includes(true)) return added;
   const replacement = added.columns[input.columns.length];
-  return { plan: added.plan, columns: input.columns.map((column, index) => (isReplaced[index] ? replacement : column)) };
+  return {
+    plan: added.plan,
+    columns: input.columns.map((column, index) => (isReplaced[index] ? replacement : column)),
+  };
 }
 
 function renameColumn({ from, to }: Syntax<'renameColumn'>, { plan, columns }: Relation): Relation {

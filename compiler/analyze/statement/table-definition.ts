@@ -1,5 +1,5 @@
 /** From CREATE TABLE's clauses to a definition that its format can store. */
-import { UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE } from '../../../runtime/conditions/writes.js';
+import { UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE } from '../../../runtime/conditions/parquet.js';
 import type { FormatName, TableDefinition } from '../../../runtime/tables/table.js';
 import { type Field, typeName } from '../../../runtime/values/types.js';
 import { SOURCES } from '../../sources/index.js';
@@ -21,7 +21,12 @@ export async function defineTable(
       const stored = source.storedType(leaf);
       if (stored) return stored;
       const message = `${source.title} cannot store ${quoted(column.name)}, which is ${typeName(column.type)}.`;
-      throw new CompileError(UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE, message, column.span ?? name.span, 'CAST it to another type.');
+      throw new CompileError(
+        UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE,
+        message,
+        column.span ?? name.span,
+        'CAST it to another type.',
+      );
     });
     return { name: column.name, type, nullable: column.nullable };
   });

@@ -3,7 +3,15 @@ import { RUNTIME_INTERFACE } from '../../../runtime/values/interface.js';
 import { type Field, STRING } from '../../../runtime/values/types.js';
 import { Mistakes } from '../../analyze/mistakes.js';
 import { nodesOf, type Settings } from '../../tree/expression.js';
-import { type CallerRows, expressionOf, fieldsOf, inputsOf, type Plan, type Query, type Step } from '../../tree/plan.js';
+import {
+  type CallerRows,
+  expressionOf,
+  fieldsOf,
+  inputsOf,
+  type Plan,
+  type Query,
+  type Step,
+} from '../../tree/plan.js';
 import { type PlannedStatement, queriesOf } from '../../tree/statement-plan.js';
 import { comment, type Fragment, invoke, js } from '../code.js';
 import { emitParameterBinder } from '../inputs.js';
@@ -33,7 +41,8 @@ function reserveUnread(module: ModuleBuilder, names: readonly string[], settings
 
 function emitStatement(module: ModuleBuilder, { plan, settings, span }: PlannedStatement): Fragment {
   if (plan.kind === 'nothing' || plan.kind === 'set') return plan;
-  if (span?.source.name.endsWith('.ts') === false) module.declare(comment(span.source.text.slice(span.start, Math.min(span.end, span.start + 400))));
+  if (span?.source.name.endsWith('.ts') === false)
+    module.declare(comment(span.source.text.slice(span.start, Math.min(span.end, span.start + 400))));
   const operators = new OperatorEmitter(module, settings.timeZone);
   const queries = queriesOf(plan).map(([role, query]) => [role, operators.emit(query.plan)]);
   const statement = {
@@ -52,26 +61,37 @@ function resultOf({ plan }: PlannedStatement): Field[] | undefined {
   return ['describe', 'showPartitions', 'vacuum', 'compact'].includes(plan.kind) ? undefined : [];
 }
 
-export function emitPipeline(planned: readonly PlannedStatement[], builtWith: Settings, names: ParameterNames): CompiledModule {
+export function emitPipeline(
+  planned: readonly PlannedStatement[],
+  builtWith: Settings,
+  names: ParameterNames,
+): CompiledModule {
   const module = new ModuleBuilder();
   const mistakes = new Mistakes();
-  const statements = planned.map((statement) => mistakes.attempt(() => emitStatement(module, statement), statement.span));
+  const statements = planned.map((statement) =>
+    mistakes.attempt(() => emitStatement(module, statement), statement.span),
+  );
   mistakes.throwIfAny();
   reserveUnread(module, names.values, builtWith);
   const plan = {
     runtimeInterface: RUNTIME_INTERFACE,
     url: MODULE_URL,
     builtWith,
-    parameterNames: [...new Set([...names.paths, ...names.values])],
+    parameterNames: [...new Set([...names.paths, ...module.parameterSlots.map(({ name }) => name)])],
     bindParameters: emitParameterBinder(module),
     statements,
   };
   module.declare(js`const { run } = ${invoke('definePipeline', plan)};`);
-  const sources = planned.flatMap((statement) => queriesOf(statement.plan).flatMap(([, query]) => callerRowsIn(query.plan)));
+  const sources = planned.flatMap((statement) =>
+    queriesOf(statement.plan).flatMap(([, query]) => callerRowsIn(query.plan)),
+  );
   return {
     ...module.finish([js`run`]),
     kind: 'pipeline',
-    parameters: [...names.paths.map((name) => ({ name, type: STRING, nullable: false })), ...fieldsOf(module.parameterSlots)],
+    parameters: [
+      ...names.paths.map((name) => ({ name, type: STRING, nullable: false })),
+      ...fieldsOf(module.parameterSlots),
+    ],
     inputs: [...new Map(sources.map(({ name, output }) => [name, { name, schema: fieldsOf(output) }])).values()],
     results: planned.map(resultOf),
   };
@@ -84,10 +104,17 @@ export interface RowProcessor {
   readonly settings: Settings;
 }
 
-export function emitRowProcessor({ rows, steps, columns, settings }: RowProcessor, names: ParameterNames): CompiledModule {
+export function emitRowProcessor(
+  { rows, steps, columns, settings }: RowProcessor,
+  names: ParameterNames,
+): CompiledModule {
   const module = new ModuleBuilder();
   const read = nodesOf(...steps.map(expressionOf));
-  reserveUnread(module, names.values.filter((name) => ![...read].some((node) => node.kind === 'parameter' && node.name === name)), settings);
+  reserveUnread(
+    module,
+    names.values.filter((name) => ![...read].some((node) => node.kind === 'parameter' && node.name === name)),
+    settings,
+  );
   const factory = emitProcessor(module, kernelSpec(rows.output, steps, columns), settings.timeZone);
   return {
     ...module.finish([factory]),

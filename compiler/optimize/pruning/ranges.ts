@@ -1,6 +1,6 @@
 /** Bounds of a column's values in a file, from its statistics and from the partition fields computed from it. */
 import type { PartitionField } from '../../../runtime/tables/table.js';
-import { BIGINT, DAY_TIME, type DataType, INT, isNested, STRING } from '../../../runtime/values/types.js';
+import { BIGINT, DAY_TIME, type DataType, INT, isNested, STRING, TIMESTAMP } from '../../../runtime/values/types.js';
 import { TIME_UNITS, utcBinder } from '../../sources/source.js';
 import { type Attribute, type Expression, literal } from '../../tree/expression.js';
 import type { Facts } from './facts.js';
@@ -31,10 +31,12 @@ function timeRange(facts: Facts, field: PartitionField, unit: string, type: Data
   const binder = utcBinder();
   const { low, high } = fieldRange(facts, field);
   const next = call('timestampadd', literal(unit, STRING), literal(1, INT), facts.source.periodStart(field, high));
-  return {
-    low: binder.cast(facts.source.periodStart(field, low), type),
-    high: binder.cast(call('-', next, literal(1n, DAY_TIME)), type),
-  };
+  let last = call('-', next, literal(1n, DAY_TIME));
+  if (!facts.source.derivesColumns && type.kind !== 'date') {
+    // Before 1970, Iceberg's Java library puts the last microsecond of a period's first second into the period before.
+    last = call('when', call('<', next, literal(0n, TIMESTAMP)), call('+', next, literal(999_999n, DAY_TIME)), last);
+  }
+  return { low: binder.cast(facts.source.periodStart(field, low), type), high: binder.cast(last, type) };
 }
 
 function truncatedRange(facts: Facts, field: PartitionField, type: DataType): Range {
