@@ -1,5 +1,5 @@
 import type { JsonOptions } from '../../runtime/formats/text/options.js';
-import { type DataType, type Field, isDatetime, isNumeric } from '../../runtime/values/types.js';
+import { type DataType, type Field, isDatetime, isFloating, isNumeric } from '../../runtime/values/types.js';
 import { type Code, invoke, js } from '../codegen/code.js';
 import type { ModuleBuilder } from '../codegen/module.js';
 import type { CodeWriter } from '../codegen/writer.js';
@@ -54,6 +54,11 @@ if (column === undefined) break;`);
     if (!scan) return undefined;
     if (isDatetime(type))
       return js`if (first === 34) end = ${scan};\nend = end >= 0 && bytes[end] === 34 ? end + 1 : -1;`;
-    return isNumeric(type) ? js`if (!${invoke('hasLeadingZero', js`view, at`)}) end = ${scan};` : js`end = ${scan};`;
+    if (!isNumeric(type)) return js`end = ${scan};`;
+    const number = js`if (!${invoke('hasLeadingZero', js`view, at`)}) end = ${scan};`;
+    // The integer -0 has no sign, which the general path knows.
+    return isFloating(type)
+      ? js`${number}\nif (end === at + 2 && first === 45 && bytes[at + 1] === 48) end = -1;`
+      : number;
   }
 }

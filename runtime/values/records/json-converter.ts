@@ -55,7 +55,11 @@ function scalarConverter(type: DataType, format: ValueFormat): (value: Present) 
     case 'float':
     case 'double': {
       const parseNumeral = type.kind === 'float' ? parseFloat32 : parseDouble;
-      return (value) => parseNumeral(typeof value === 'string' && NON_FINITE.test(value) ? value : numeralOf(value));
+      return (value) => {
+        const numeral = typeof value === 'string' && NON_FINITE.test(value) ? value : numeralOf(value);
+        // Spark reads an integer as one first, which has no negative zero.
+        return numeral === '-0' ? 0 : parseNumeral(numeral);
+      };
     }
     case 'decimal':
       return (value) =>

@@ -212,7 +212,9 @@ test('mutated JSON is read exactly where JSON.parse reads it', async () => {
     try {
       const { i = null, x = null, b = null } = JSON.parse(line);
       const isInt = i === null || (i === (i | 0) && !/"i":\s*-?\d+[.eE]/.test(line));
-      return isInt && typeof (x ?? 0) === 'number' && typeof (b ?? true) === 'boolean' ? [[i, x, b]] : [];
+      return isInt && typeof (x ?? 0) === 'number' && typeof (b ?? true) === 'boolean'
+        ? [[i, /"x":\s*-0\s*,/.test(line) ? 0 : x, b]]
+        : [];
     } catch {
       return [];
     }
