@@ -6,7 +6,7 @@ import { Spark } from '../spark/client.js';
 import { comparable, SUITES } from './suites.js';
 
 async function ask({ format, statements }) {
-  const spark = await Spark.connect(format ? 'tables' : 'expressions');
+  const spark = await Spark.connect('tables');
   if (!format) return spark.answers(statements, {}, { execute: true });
   // Sessions share the catalog, so each recording has a database of its own.
   const database = `queries_${format}_${process.pid}`;

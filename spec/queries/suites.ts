@@ -1,5 +1,6 @@
 /** Scripts that run in Spark and here alike. A case file has one statement a line, and runs in one session. */
 import { readFileSync } from 'node:fs';
+import { sorted } from './support.js';
 
 function suite(name: string, file = name, format = '') {
   const lines = readFileSync(`spec/queries/cases/${file}.sql`, 'utf8').split('\n');
@@ -20,6 +21,6 @@ export function comparable(sql: string, answer) {
   if (answer.error) return { sql, error: answer.error.condition };
   if (/^(SET|CREATE|INSERT|DROP)\b/.test(sql)) return { sql };
   const ordered = /ORDER BY(?!.*\) WHERE)/.test(sql);
-  const rows = ordered ? answer.rows : answer.rows.map((row) => JSON.stringify(row)).sort().map((row) => JSON.parse(row));
+  const rows = ordered ? answer.rows : sorted(answer.rows);
   return { sql, columns: answer.columns.map(({ name, type }) => [name, type]), rows };
 }

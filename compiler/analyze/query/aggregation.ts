@@ -1,5 +1,6 @@
 /** The keys and measures of one SELECT, gathered while its clauses are resolved. */
 import { UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
+import { INVALID_USAGE_OF_STAR_OR_REGEX } from '../../../runtime/conditions/expressions.js';
 import {
   AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION,
   INVALID_AGGREGATE_FILTER,
@@ -47,7 +48,12 @@ export class Aggregation {
     const args = this.arguments(syntax, rows);
     const filter = syntax.filter && this.filter(syntax.filter, rows);
     const measure = (kind: Measure['kind'], inputs: readonly Expression[], type: DataType) =>
-      this.measure(syntax.name, kind, filter ? inputs.map((input) => binder.call('when', filter, input)) : inputs, type);
+      this.measure(
+        syntax.name,
+        kind,
+        filter ? inputs.map((input) => binder.call('when', filter, input)) : inputs,
+        type,
+      );
     return lower({ syntax, args, binder, settings, measure });
   }
 
@@ -90,9 +96,14 @@ export class Aggregation {
 
   private arguments({ name, args, distinct }: CallSyntax, rows: Scope): Expression[] {
     const [first] = args;
-    const countsRows = args.length === 1 && first.kind === 'star' && first.qualifier.length + first.except.length === 0;
-    if (name === 'count' && countsRows && !distinct) return [literal(1, INT)];
-    const scope = { ...rows, special: rowScope([], this.context, 'another aggregate', NESTED_AGGREGATE_FUNCTION).special };
+    if (name === 'count' && !distinct && args.length === 1 && first.kind === 'star') {
+      if (first.qualifier.length + first.except.length === 0) return [literal(1, INT)];
+      throw new CompileError(INVALID_USAGE_OF_STAR_OR_REGEX, 'count takes a bare * or a list of columns.', first.span);
+    }
+    const scope = {
+      ...rows,
+      special: rowScope([], this.context, 'another aggregate', NESTED_AGGREGATE_FUNCTION).special,
+    };
     return args.flatMap((syntax) => {
       if (syntax.kind === 'star' && scope.star) return scope.star(syntax).map(({ expression }) => expression);
       const value = resolve(syntax, scope, this.context);
