@@ -25,6 +25,15 @@ test('the calendar agrees with Date', () => {
   });
 });
 
+test('every day of one 400-year cycle has its month and day', () => {
+  for (let days = 0; days < 146_097; days++) {
+    const date = new Date(days * 86_400_000);
+    if (time.dayOfMonth(days) !== date.getUTCDate() || time.monthOf(days) !== date.getUTCMonth() + 1) {
+      assert.unreachable(date.toISOString());
+    }
+  }
+});
+
 test('every DATE and TIMESTAMP reads back from its text', () => {
   check([fc.integer(), micros], (days, instant) => {
     assert.is(time.parseDate(time.formatDate(days)), days);

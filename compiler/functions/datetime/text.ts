@@ -1,5 +1,5 @@
 /** Formatting and parsing with patterns. */
-import * as patterns from '../../../runtime/values/datetime/pattern/index.js';
+import { compileNtzParser, compilePattern, compileTimestampParser } from '../../../runtime/values/datetime/index.js';
 import { PartexError } from '../../../runtime/values/error.js';
 import {
   BIGINT,
@@ -25,11 +25,12 @@ const NUMBER: TypeClass = { description: 'a number', accepts: isNumeric };
 
 const ZONE_NAMES = 'The pattern letter `v` is refused. `z` knows the names of 24 common zones, and fails for others.';
 
-type Compiler = 'compilePattern' | 'compileTimestampParser' | 'compileNtzParser';
+const COMPILERS = { compilePattern, compileTimestampParser, compileNtzParser };
+type Compiler = keyof typeof COMPILERS;
 
 function compiles(compiler: Compiler, text: string): boolean {
   try {
-    return Boolean(patterns[compiler](text));
+    return Boolean(COMPILERS[compiler](text));
   } catch (error) {
     if (error instanceof PartexError) return false;
     throw error;
@@ -41,7 +42,7 @@ function checkPattern(compiler: Compiler) {
   return (args: readonly Expression[]): readonly Expression[] => {
     const [value, pattern] = args;
     const isUsed = value.kind !== 'literal' || value.value !== null;
-    if (isUsed && pattern.kind === 'literal' && pattern.value !== null) patterns[compiler](pattern.value as string);
+    if (isUsed && pattern.kind === 'literal' && pattern.value !== null) COMPILERS[compiler](pattern.value as string);
     return args;
   };
 }

@@ -29,23 +29,33 @@ export function isValidDate(year: number, month: number, day: number): boolean {
 /** The month is 1 to 12. A day past the month's end runs on into the next. */
 export function daysFromCivil(year: number, month: number, day: number): number {
   const marchYear = month > 2 ? year : year - 1;
-  const centuries = Math.floor(marchYear / 100);
+  const centuries = ((marchYear < 0 ? marchYear - 99 : marchYear) / 100) | 0;
   const dayOfYear = (((153 * (month > 2 ? month - 3 : month + 9) + 2) / 5) | 0) + day - 1;
   return marchYear * 365 + (marchYear >> 2) - centuries + (centuries >> 2) + dayOfYear - MARCH_EPOCH;
 }
 
-/** Whole months since January 1970, rounded down. */
-export function epochMonth(days: number): number {
-  if (days > 1e8 || days < -1e8) {
-    const eras = Math.floor(days / DAYS_PER_ERA);
-    return eras * 4800 + epochMonth(days - eras * DAYS_PER_ERA);
-  }
+/** The epoch month times 32, plus the day of the month. It fits in an int32 for days of up to 10^8. */
+function monthAndDay(days: number): number {
   const quarterDays = ((days + MARCH_EPOCH + SHIFT_ERAS * DAYS_PER_ERA) << 2) | 3;
   const century = (quarterDays / DAYS_PER_ERA) | 0;
   const inCentury = (quarterDays - century * DAYS_PER_ERA) | 3;
   const year = (inCentury / 1461) | 0;
-  const dayOfYear = (inCentury - year * 1461) >> 2;
-  return ((century * 100 + year - SHIFT_ERAS * 400 - 1970) * 12 + (((5 * dayOfYear + 2) / 153) | 0) + 2) | 0;
+  // 2141 / 65536 is close enough to 5 / 153, the months in a day, to give the month and the day at once.
+  const scaled = (((inCentury - year * 1461) >> 2) * 2141 + 132_377) | 0;
+  const months = (century * 100 + year - SHIFT_ERAS * 400 - 1970) * 12 + (scaled >> 16);
+  return ((months << 5) + (((scaled & 0xffff) / 2141) | 0) + 1) | 0;
+}
+
+const isOrdinary = (days: number): boolean => days <= 1e8 && days >= -1e8;
+
+/** Whole months since January 1970, rounded down. */
+export function epochMonth(days: number): number {
+  if (isOrdinary(days)) return monthAndDay(days) >> 5;
+  return Math.trunc(days / DAYS_PER_ERA) * 4800 + (monthAndDay(days % DAYS_PER_ERA) >> 5);
+}
+
+export function dayOfMonth(days: number): number {
+  return monthAndDay(isOrdinary(days) ? days : days % DAYS_PER_ERA) & 31;
 }
 
 /** Enough years to make the epoch month of any DATE positive. */
@@ -61,12 +71,8 @@ export function monthOf(days: number): number {
 
 /** The first day of an epoch month. */
 export function startOfMonth(months: number): number {
-  const years = Math.floor(months / 12);
-  return daysFromCivil(1970 + years, months - years * 12 + 1, 1);
-}
-
-export function dayOfMonth(days: number): number {
-  return days - startOfMonth(epochMonth(days)) + 1;
+  const years = Math.floor(months / 12) | 0;
+  return daysFromCivil(1970 + years, (months - years * 12 + 1) | 0, 1);
 }
 
 export function dayOfYear(days: number): number {
@@ -93,6 +99,8 @@ export function isoWeek(days: number): number {
 
 /** The day is cut back to the end of a shorter month. The result may not fit in a DATE. */
 export function plusMonths(days: number, months: number): number {
-  const from = epochMonth(days);
-  return Math.min(startOfMonth(from + months) + days - startOfMonth(from), startOfMonth(from + months + 1) - 1);
+  const target = epochMonth(days) + months;
+  const day = dayOfMonth(days);
+  const result = startOfMonth(target) + day - 1;
+  return day <= 28 ? result : Math.min(result, startOfMonth(target + 1) - 1);
 }

@@ -1,5 +1,5 @@
 /** Dates and timestamps as Spark's CAST to STRING writes them. */
-import { epochMonth, SECONDS_PER_DAY, startOfMonth } from './calendar.js';
+import { dayOfMonth, epochMonth, SECONDS_PER_DAY } from './calendar.js';
 import { epochSecond, microOfSecond } from './micros.js';
 import { toLocalSeconds, twoDigits, UTC, type Zone } from './zone.js';
 
@@ -11,7 +11,7 @@ function formatYear(year: number): string {
 export function formatDate(days: number): string {
   const months = epochMonth(days);
   const years = Math.floor(months / 12);
-  return `${formatYear(1970 + years)}-${twoDigits(months - years * 12 + 1)}-${twoDigits(days - startOfMonth(months) + 1)}`;
+  return `${formatYear(1970 + years)}-${twoDigits(months - years * 12 + 1)}-${twoDigits(dayOfMonth(days))}`;
 }
 
 /** The point and the digits of a fraction of a second, without trailing zeros; nothing for zero. */

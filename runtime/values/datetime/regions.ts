@@ -8,23 +8,29 @@ const FIRST_SECOND = -5e9;
 /** 2128: from here on only the yearly rules apply, and they repeat with the calendar. */
 const CYCLE_START = 5e9;
 const CYCLE_SECONDS = 12_622_780_800;
-/** About a year. */
-const SPAN_SECONDS = 33_554_432;
-/** Three days: no offset has been in force for less. */
-const PROBE_SECONDS = 262_144;
+/** Three days: no offset has been in force for less, so a cell of time has one transition at most. */
+const CELL_SECONDS = 262_144;
+/** Makes every offset positive, so that 0 can mean a cell that is unknown or has a transition. */
+const BIAS = 100_000;
+
+interface Transition {
+  readonly at: number;
+  readonly before: number;
+  readonly after: number;
+}
 
 /** An instant between 1811 and 2528 at which every region has the offset that it has at this one. */
 export function withinKnownRules(seconds: number): number {
-  if (seconds < CYCLE_START + CYCLE_SECONDS) return Math.max(seconds, FIRST_SECOND);
+  if (seconds < FIRST_SECOND) return FIRST_SECOND;
+  if (seconds < CYCLE_START + CYCLE_SECONDS) return seconds;
   return CYCLE_START + ((seconds - CYCLE_START) % CYCLE_SECONDS);
 }
 
 class Region implements Zone {
   readonly fixedOffset = null;
-  /** For each span of time, pairs of an offset and the second at which it ends. */
-  private readonly spans = new Array<Float64Array | null>(
-    Math.ceil((CYCLE_START + CYCLE_SECONDS - FIRST_SECOND) / SPAN_SECONDS),
-  ).fill(null);
+  /** 345 kB, of which only the pages that are touched take up memory. */
+  private readonly offsets = new Int32Array(Math.ceil((CYCLE_START + CYCLE_SECONDS - FIRST_SECOND) / CELL_SECONDS));
+  private readonly transitions = new Map<number, Transition>();
 
   constructor(
     readonly id: string,
@@ -33,31 +39,31 @@ class Region implements Zone {
 
   offsetAt(seconds: number): number {
     const at = withinKnownRules(seconds);
-    const index = ((at - FIRST_SECOND) / SPAN_SECONDS) | 0;
-    const span = this.spans[index] ?? this.load(index);
-    let pair = 0;
-    while (at >= span[pair + 1]) pair += 2;
-    return span[pair] | 0;
+    const cell = ((at - FIRST_SECOND) / CELL_SECONDS) | 0;
+    const biased = this.offsets[cell];
+    return biased === 0 ? this.lookUp(cell, at) : biased - BIAS;
   }
 
-  private load(index: number): Float64Array {
-    const start = FIRST_SECOND + index * SPAN_SECONDS;
-    const ask = (seconds: number): number => this.ask(seconds);
-    const pairs = [ask(start)];
-    for (let from = start; from < start + SPAN_SECONDS; from += PROBE_SECONDS) {
-      const offset = ask(from + PROBE_SECONDS);
-      if (offset !== pairs.at(-1)) pairs.push(findTransition(from, from + PROBE_SECONDS, ask), offset);
+  private lookUp(cell: number, seconds: number): number {
+    let transition = this.transitions.get(cell);
+    if (!transition) {
+      const start = FIRST_SECOND + cell * CELL_SECONDS;
+      const [before, after] = [this.ask(start), this.ask(start + CELL_SECONDS)];
+      if (before === after) {
+        this.offsets[cell] = before + BIAS;
+        return before;
+      }
+      transition = { at: findTransition(start, start + CELL_SECONDS, (each) => this.ask(each)), before, after };
+      this.transitions.set(cell, transition);
     }
-    const span = Float64Array.of(...pairs, Infinity);
-    this.spans[index] = span;
-    return span;
+    return seconds < transition.at ? transition.before : transition.after;
   }
 
   private ask(seconds: number): number {
     const match = /GMT([+\u2212-])(\d+):(\d+)(?::(\d+))?/.exec(this.format.format(seconds * 1000));
     if (!match) return 0;
     const size = Number(match[2]) * 3600 + Number(match[3]) * 60 + Number(match[4] ?? 0);
-    return match[1] === '+' ? size : -size;
+    return match[1] === '+' ? size : 0 - size;
   }
 }
 

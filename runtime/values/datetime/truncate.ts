@@ -1,7 +1,7 @@
 /** Rounding down to the start of a unit, and on to a weekday. */
 import { ILLEGAL_DAY_OF_WEEK } from '../../conditions/datetime.js';
 import { fail } from '../error.js';
-import { epochMonth, floorMod, SECONDS_PER_DAY, startOfMonth } from './calendar.js';
+import { dayOfMonth, epochMonth, floorMod, SECONDS_PER_DAY, startOfMonth } from './calendar.js';
 import { exactDate } from './shift.js';
 import { fromLocalSeconds, startOfDay, toLocalSeconds, type Zone } from './zone.js';
 
@@ -34,8 +34,8 @@ export function dateLevel(unit: string): number | null {
 
 export function truncateDate(days: number, level: number): number {
   if (level === WEEK) return nextWeekday((days - 7) | 0, 0);
+  if (level === MONTH) return (days - dayOfMonth(days) + 1) | 0;
   const months = epochMonth(days);
-  if (level === MONTH) return startOfMonth(months) | 0;
   const start = startOfMonth(months - floorMod(months, level === YEAR ? 12 : 3));
   return level === YEAR ? start | 0 : exactDate(start);
 }
@@ -58,7 +58,7 @@ const DAY_NAMES = ['MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY', 'SATU
 export function weekdayNamed(name: string, ansi: boolean): number | null {
   const upper = name.toUpperCase();
   const isShort = upper.length === 2 || upper.length === 3;
-  const index = DAY_NAMES.findIndex((day) => (isShort ? day.startsWith(upper) : day === upper));
+  const index = isShort ? DAY_NAMES.findIndex((day) => day.startsWith(upper)) : DAY_NAMES.indexOf(upper);
   if (index >= 0) return index;
   return ansi ? fail(ILLEGAL_DAY_OF_WEEK, `'${name}' is not a day of the week.`) : null;
 }

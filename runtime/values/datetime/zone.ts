@@ -17,8 +17,11 @@ export function fixedZone(id: string, offset: number): Zone {
 
 export const UTC: Zone = /* @__PURE__ */ fixedZone('UTC', 0);
 
+const TWO_DIGITS = /* @__PURE__ */ Array.from({ length: 100 }, (_, value) => `${value}`.padStart(2, '0'));
+
+/** For 0 to 99. */
 export function twoDigits(value: number): string {
-  return value < 10 ? `0${value}` : `${value}`;
+  return TWO_DIGITS[value];
 }
 
 /** `+01:00`, with seconds only if there are any. */

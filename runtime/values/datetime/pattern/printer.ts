@@ -1,5 +1,5 @@
 /** Formatting: each part of a pattern becomes a function of the moment being written. */
-import { dayOfYear, epochMonth, SECONDS_PER_DAY, startOfMonth, weekdayOf } from '../calendar.js';
+import { dayOfMonth, dayOfYear, epochMonth, SECONDS_PER_DAY, weekdayOf } from '../calendar.js';
 import { twoDigits, UTC, type Zone } from '../zone.js';
 import { offsetStyle } from './offsets.js';
 import type { FieldToken, Token } from './tokens.js';
@@ -31,7 +31,7 @@ class Moment {
     const years = Math.floor(months / 12) | 0;
     this.year = 1970 + years;
     this.month = months - years * 12 + 1;
-    this.day = this.days - startOfMonth(months) + 1;
+    this.day = dayOfMonth(this.days);
     this.hour = (second / 3600) | 0;
     this.secondOfHour = second % 3600;
   }
@@ -68,7 +68,7 @@ function numberPart(token: FieldToken): Part {
   if (named) return (moment) => named.words[read(moment) - named.first];
   const isYear = letter === 'y' || letter === 'u';
   if (isYear && count === 2) return (moment) => twoDigits(Math.abs(read(moment)) % 100);
-  if (letter !== 'g' && count === 2) return (moment) => twoDigits(read(moment));
+  if (letter !== 'g' && letter !== 'D' && count === 2) return (moment) => twoDigits(read(moment));
   const signedFrom = isYear && count >= 4 ? 10 ** count : Infinity;
   return (moment) => {
     const value = read(moment);
