@@ -7,6 +7,8 @@ import {
   DELTA_CONCURRENT_DELETE_READ,
   DELTA_METADATA_CHANGED,
 } from '../conditions/tables.js';
+import { storageFor } from '../storage/select.js';
+import type { FileInfo } from '../storage/storage.js';
 import { type Condition, fail, subCondition } from '../values/error.js';
 import { writeDifferences } from './definition.js';
 import type { Change, Intent, TablePlace } from './format.js';
@@ -28,6 +30,19 @@ export function tableExists({ label }: TablePlace): never {
   return fail(
     TABLE_OR_VIEW_ALREADY_EXISTS,
     `Table ${label} already exists. Use IF NOT EXISTS, OR REPLACE, or another name.`,
+  );
+}
+
+/** The next version number is free in a table that was dropped, too. `base` is the file of the version that we began on. */
+export async function checkNotDropped(
+  { label }: TablePlace,
+  intent: Intent,
+  base: FileInfo | undefined,
+): Promise<void> {
+  if (!base || (await storageFor(base.path).stat(base.path))?.modified === base.modified) return;
+  fail(
+    intent.definition.format === 'delta' ? DELTA_METADATA_CHANGED : CONCURRENT_WRITE,
+    `${label} was dropped or made anew while this statement ran. Nothing was written.`,
   );
 }
 

@@ -1,5 +1,6 @@
 /** The settings that table statements read at run time. */
 import { INVALID_CONF_VALUE } from '../conditions/common.js';
+import { sizeSetting } from '../engine/settings.js';
 import { fail } from '../values/error.js';
 import type { Intent } from './format.js';
 import type { RunContext } from './table.js';
@@ -25,9 +26,8 @@ export function overwritesDynamically(context: RunContext): boolean {
   );
 }
 
-export function targetFileBytes(context: RunContext): number {
-  const size = setting(context, 'partex.write.targetFileBytes', /^[1-9]\d*[kmg]?b?$/, 'a size such as 128m') ?? '128m';
-  return Number.parseInt(size, 10) * 1024 ** ('kmg'.indexOf(/[kmg]/.exec(size)?.[0] ?? '-') + 1);
+export function targetFileBytes({ conf }: RunContext): number {
+  return sizeSetting(conf, 'partex.write.targetFileBytes', 128 * 2 ** 20);
 }
 
 export function repeatableJob(context: RunContext): Intent['job'] {

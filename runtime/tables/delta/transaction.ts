@@ -1,10 +1,10 @@
 /** One commit: the next number in the log goes to whoever first puts a file there. */
-import { DELTA_CANNOT_MODIFY_APPEND_ONLY, DELTA_METADATA_CHANGED } from '../../conditions/tables.js';
+import { DELTA_CANNOT_MODIFY_APPEND_ONLY } from '../../conditions/tables.js';
 import { joinPath } from '../../storage/paths.js';
 import { storageFor } from '../../storage/select.js';
 import { fail } from '../../values/error.js';
 import { describeChange } from '../commit-summary.js';
-import { conflictCheck, type Rival } from '../conflicts.js';
+import { checkNotDropped, conflictCheck, type Rival } from '../conflicts.js';
 import type { Change, Intent, TablePlace, Transaction } from '../format.js';
 import { CommitPoint, newTarget, removeJobFiles } from '../job.js';
 import type { RunContext, TableDefinition, WriteTarget } from '../table.js';
@@ -44,7 +44,7 @@ export class DeltaTransaction implements Transaction {
     const { base, place, intent } = this;
     const storage = storageFor(place.location);
     await storage.sync(change.added.map(({ path }) => joinPath(place.location, path)));
-    await this.checkStillThere();
+    await checkNotDropped(place, intent, base?.source);
     const check = conflictCheck(place, intent, change);
     let defines = !base || intent.operation === 'replace';
     let bytes = this.encode(change, defines);
@@ -87,17 +87,6 @@ export class DeltaTransaction implements Transaction {
     // A compaction changes no row, and a replacement brings its own rules.
     const rules = operation === 'compact' || operation === 'replace' ? [] : unkeptRules(metadata, definition);
     if (rules.length > 0) refuseWriting(label, rules);
-  }
-
-  /** The next version number is free in a table that was dropped, too. */
-  private async checkStillThere(): Promise<void> {
-    const source = this.base?.source;
-    if (source && (await storageFor(source.path).stat(source.path))?.modified !== source.modified) {
-      fail(
-        DELTA_METADATA_CHANGED,
-        `${this.place.label} was dropped or made anew while this statement ran. Nothing was written.`,
-      );
-    }
   }
 
   private rival(version: number, actions: readonly Action[]): Rival {

@@ -11,27 +11,26 @@ import type { RunContext, TableDefinition } from '../table.js';
 import { removeTable, unusedFiles } from './cleanup.js';
 import { DESCRIPTOR, readDescriptor } from './descriptor.js';
 import { discoverDefinition } from './discover.js';
-import { finishEntry, journalVersions, readEntry } from './journal.js';
+import { finishEntry, type JournalPosition, listJournal, readEntry } from './journal.js';
 import { fileDecoder, tableFiles } from './layout.js';
 import { checkColumnsKept, HiveTransaction } from './transaction.js';
 
 const LISTING_ATTEMPTS = 100;
 
 interface Listing {
-  /** The last entry of the journal, or -1. */
-  readonly version: number;
+  readonly last: JournalPosition;
   readonly stored: TableDefinition | undefined;
   readonly found: readonly FoundFile[];
 }
 
 /** Finishes any write that was cut short, and lists the directory between two writes. */
 async function listSettled({ location, label }: TablePlace): Promise<Listing> {
-  const latest = async (): Promise<number> => (await journalVersions(location)).at(-1) ?? -1;
+  const latest = async (): Promise<JournalPosition> => (await listJournal(location)).at(-1) ?? { version: -1 };
   for (let attempt = 0; attempt < LISTING_ATTEMPTS; attempt++) {
-    const version = await latest();
-    if (version >= 0) await finishEntry(location, version);
-    const listing = { version, stored: await readDescriptor(location), found: await findFiles(location) };
-    if ((await latest()) === version) return listing;
+    const last = await latest();
+    if (last.file) await finishEntry(location, last.version);
+    const listing = { last, stored: await readDescriptor(location), found: await findFiles(location) };
+    if ((await latest()).version === last.version) return listing;
   }
   return fail(
     CONCURRENT_WRITE,
@@ -41,7 +40,7 @@ async function listSettled({ location, label }: TablePlace): Promise<Listing> {
 
 async function readHistory(location: string, limit: number): Promise<HistoryEntry[]> {
   const entries: HistoryEntry[] = [];
-  for (const version of (await journalVersions(location)).reverse().slice(0, limit)) {
+  for (const { version } of (await listJournal(location)).reverse().slice(0, limit)) {
     const { timestamp, summary } = await readEntry(location, version);
     entries.push({ ...summary, version: BigInt(version), timestamp });
   }
@@ -54,7 +53,7 @@ async function open(
   { asOf, declared }: OpenOptions,
 ): Promise<Table | undefined> {
   const { location, label } = place;
-  const { version, stored, found } = await listSettled(place);
+  const { last, stored, found } = await listSettled(place);
   const entries = tableFiles(found, location, context, stored && stored.partitioning.length > 0);
   if (!stored && entries.length === 0) return undefined;
   if (asOf)
@@ -79,14 +78,14 @@ async function open(
       // An overwrite can take away every file that the schema was read from.
       return new HiveTransaction(
         place,
-        version,
+        last,
         operation === 'replace' || (!stored && operation === 'overwrite'),
         intent,
         context,
       );
     },
     history: (limit) => readHistory(location, limit),
-    expire: (cutoff) => unusedFiles(location, version, cutoff),
+    expire: (cutoff) => unusedFiles(location, last.version, cutoff),
   };
 }
 
@@ -98,7 +97,7 @@ export const hive: TableFormat = {
 
   async marks(location) {
     const descriptor = await storageFor(location).stat(joinPath(location, DESCRIPTOR));
-    return descriptor !== undefined || (await journalVersions(location)).length > 0;
+    return descriptor !== undefined || (await listJournal(location)).length > 0;
   },
 
   checkDefinition(definition) {
@@ -113,14 +112,8 @@ export const hive: TableFormat = {
   },
 
   async create(place, intent, context) {
-    // The journal outlives a table whose files were deleted by hand. If another writer has just made one, we must meet its entry.
-    const { version, stored } = await listSettled(place);
-    return new HiveTransaction(
-      place,
-      stored ? ((await journalVersions(place.location))[0] ?? 0) - 1 : version,
-      true,
-      intent,
-      context,
-    );
+    // A journal can outlive its table. But if another writer has just made the table, our commit must meet its entries.
+    const { last, stored } = await listSettled(place);
+    return new HiveTransaction(place, stored ? { version: -1 } : last, true, intent, context);
   },
 };

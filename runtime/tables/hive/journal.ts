@@ -6,6 +6,7 @@
 import { PATH_NOT_FOUND } from '../../conditions/common.js';
 import { baseName, joinPath } from '../../storage/paths.js';
 import { storageFor } from '../../storage/select.js';
+import type { FileInfo } from '../../storage/storage.js';
 import { PartexError } from '../../values/error.js';
 import { decodeUtf8 } from '../../values/utf8.js';
 import type { CommitSummary } from '../commit-summary.js';
@@ -40,10 +41,18 @@ export function stagingPath(location: string, jobId: string): string {
   return joinPath(location, STAGING, jobId);
 }
 
+/** An entry, or with version -1 the start of the journal. */
+export interface JournalPosition {
+  readonly version: number;
+  readonly file?: FileInfo;
+}
+
 /** In order. */
-export async function journalVersions(location: string): Promise<number[]> {
-  const names = (await storageFor(location).list(joinPath(location, JOURNAL))).map(({ path }) => baseName(path));
-  return names.filter((name) => /^\d{20}\.json$/.test(name)).map((name) => Number.parseInt(name, 10));
+export async function listJournal(location: string): Promise<JournalPosition[]> {
+  const files = await storageFor(location).list(joinPath(location, JOURNAL));
+  return files
+    .filter(({ path }) => /\/\d{20}\.json$/.test(path))
+    .map((file) => ({ version: Number.parseInt(baseName(file.path), 10), file }));
 }
 
 export async function readEntry(location: string, version: number): Promise<JournalEntry> {

@@ -1,20 +1,20 @@
 /** One staged write to a Hive directory. */
 import { CANNOT_MERGE_SCHEMAS, TABLE_FORMAT_MISMATCH } from '../../conditions/tables.js';
-import { joinPath, parentOf, pathBelow } from '../../storage/paths.js';
+import { joinPath, pathBelow } from '../../storage/paths.js';
 import { storageFor } from '../../storage/select.js';
 import { fail } from '../../values/error.js';
 import { typeName } from '../../values/types.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import { findColumn } from '../columns.js';
 import { describeChange } from '../commit-summary.js';
-import { conflictCheck, type Rival } from '../conflicts.js';
+import { checkNotDropped, conflictCheck, type Rival } from '../conflicts.js';
 import { sameWhenRead } from '../definition.js';
 import type { Change, Intent, TablePlace, Transaction } from '../format.js';
 import { CommitPoint, newTarget } from '../job.js';
 import type { DataFile, RunContext, TableDefinition, WriteTarget } from '../table.js';
 import { DESCRIPTOR, FORMAT_VERSION, fromDescriptor, toDescriptor } from './descriptor.js';
 import { storedColumns } from './discover.js';
-import { entryPath, finishEntry, type JournalEntry, readEntry, stagingPath } from './journal.js';
+import { entryPath, finishEntry, type JournalEntry, type JournalPosition, readEntry, stagingPath } from './journal.js';
 import { fileDecoder, isParquet } from './layout.js';
 
 /** Nothing makes the files of a directory agree, so one may hold what the definition has no place for. */
@@ -35,10 +35,10 @@ export class HiveTransaction implements Transaction {
   readonly redundant = false;
   private readonly point = new CommitPoint();
 
-  /** `base` is the last entry of the journal, or -1. `defines`: whether to write `_partex.json`. */
+  /** `defines`: whether to write `_partex.json`. */
   constructor(
     private readonly place: TablePlace,
-    private readonly base: number,
+    private readonly base: JournalPosition,
     private defines: boolean,
     private readonly intent: Intent,
     private readonly context: RunContext,
@@ -56,8 +56,9 @@ export class HiveTransaction implements Transaction {
     const descriptor = joinPath(target.folder, DESCRIPTOR);
     if (this.defines)
       await storage.put(descriptor, encodeUtf8(`${JSON.stringify(toDescriptor(intent.definition), null, 2)}\n`));
+    await checkNotDropped(place, intent, this.base.file);
     const check = conflictCheck(place, intent, change);
-    let version = this.base + 1;
+    let version = this.base.version + 1;
     for (; ; version++) {
       this.context.signal?.throwIfAborted();
       if (await this.point.pass(entryPath(place.location, version), encodeUtf8(JSON.stringify(this.entry(change)))))
@@ -82,7 +83,7 @@ export class HiveTransaction implements Transaction {
     const { folder } = this.target;
     const storage = storageFor(folder);
     await storage.remove((await storage.list(folder, { recursive: true })).map(({ path }) => path));
-    await storage.removeEmptyFolders(this.base < 0 ? this.place.location : parentOf(folder));
+    await storage.removeEmptyFolders(this.place.location);
   }
 
   /** There are no old versions to go back to, so a removal must lose nothing but the rows that it is meant to. */

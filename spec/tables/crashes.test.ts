@@ -1,0 +1,43 @@
+import * as assert from 'uvu/assert';
+import { copyOf, interruptibleWrites, prepare } from './crashes.js';
+import { watchDisk } from './disk-calls.mjs';
+import { filesBelow, forEachFormat } from './support.js';
+
+forEachFormat((test, { using }) => {
+  const writes = interruptibleWrites(using);
+
+  for (const scenario of writes) {
+    // A killed process leaves the disk as it was between two of its calls. kills.spark.ts kills real ones.
+    test(`a crash at any call leaves the old table or the new: ${scenario.statement}`, async () => {
+      const { db, write, judge } = await prepare(scenario, using);
+      const images = [];
+      const stop = watchDisk((call) => call !== 'rmdirSync' && images.push(copyOf(db.root)));
+      await write(db.root).finally(stop);
+      const versions = [];
+      for (const image of [...images, db.root]) versions.push(await judge(image));
+      assert.match(versions.join(' '), /^(old ){5,}(new ?){2,}$/);
+    });
+  }
+
+  test('a disk that fills at any call gives an error and the old table, or no error and the new', async () => {
+    const { db, write, judge } = await prepare(writes[2], using);
+    const full = Object.assign(new Error('no space left on device'), { code: 'ENOSPC' });
+    for (let room = 0, filled = true; filled; room++) {
+      const warehouse = copyOf(db.root);
+      let calls = 0;
+      const stop = watchDisk((call) => {
+        if (call !== 'unlinkSync' && call !== 'rmdirSync' && calls++ >= room) throw full;
+      });
+      const failure = await write(warehouse)
+        .then(
+          () => undefined,
+          (error) => error,
+        )
+        .finally(stop);
+      filled = calls > room;
+      if (failure) assert.equal([failure.condition, filesBelow(warehouse)], ['DISK_FULL', filesBelow(db.root)]);
+      assert.is(await judge(warehouse), failure ? 'old' : 'new');
+      assert.ok(room > 4 || failure);
+    }
+  });
+});

@@ -1,0 +1,137 @@
+import { existsSync, readdirSync, symlinkSync } from 'node:fs';
+import * as assert from 'uvu/assert';
+import { rejectsCondition } from '../support/errors.js';
+import { scratch } from '../support/scratch.js';
+import { ALL_ROWS, createSample, DYNAMIC, filesBelow, forEachFormat, plant, SAMPLE } from './support.js';
+
+forEachFormat((test, { using, derivedColumns }) => {
+  const sample = createSample(using);
+
+  test('create, append, replace and drop', async (db) => {
+    await db.expect(`CREATE TABLE t (id INT, p STRING) USING ${using} PARTITIONED BY (p); ${ALL_ROWS}`, []);
+    await db.expect(`INSERT INTO t VALUES (1, 'a'); INSERT INTO Default.T VALUES (2, 'b'); ${ALL_ROWS}`, [
+      '1|a',
+      '2|b',
+    ]);
+    await rejectsCondition(db.sql(sample), 'TABLE_OR_VIEW_ALREADY_EXISTS');
+    await db.expect(`${sample.replace('TABLE', 'TABLE IF NOT EXISTS')}; ${ALL_ROWS}`, ['1|a', '2|b']);
+    await db.expect(`CREATE OR REPLACE TABLE t USING ${using} AS SELECT 'x' AS id; SELECT * FROM t`, ['x']);
+    await db.sql('DROP TABLE t; DROP TABLE IF EXISTS t');
+    assert.not(existsSync(db.path));
+    await rejectsCondition(db.sql('DROP TABLE t'), 'TABLE_OR_VIEW_NOT_FOUND');
+  });
+
+  test('a static overwrite replaces the table, or the partition that it names', async (db) => {
+    await db.expect(`${sample}; INSERT OVERWRITE t PARTITION (p = 'a') VALUES (4); ${ALL_ROWS}`, [
+      '4|a',
+      '2|ab',
+      '3|NULL',
+    ]);
+    await db.expect(`INSERT OVERWRITE t PARTITION (p = NULL) SELECT 5 WHERE false; ${ALL_ROWS}`, ['4|a', '2|ab']);
+    await db.expect(`INSERT OVERWRITE t VALUES (6, 'c'); ${ALL_ROWS}`, ['6|c']);
+    await db.expect(`INSERT OVERWRITE t SELECT 7, 'c' WHERE false; ${ALL_ROWS}`, []);
+  });
+
+  test('a dynamic overwrite replaces only the partitions that get rows', async (db) => {
+    await db.expect(`${sample}; ${DYNAMIC}; INSERT OVERWRITE t VALUES (4, 'a'); ${ALL_ROWS}`, [
+      '4|a',
+      '2|ab',
+      '3|NULL',
+    ]);
+    await db.expect(`${DYNAMIC}; INSERT OVERWRITE t SELECT 5, 'a' WHERE false; ${ALL_ROWS}`, ['4|a', '2|ab', '3|NULL']);
+    await db.expect(`${DYNAMIC}; INSERT OVERWRITE t VALUES (6, NULL); ${ALL_ROWS}`, ['4|a', '2|ab', '6|NULL']);
+    await rejectsCondition(db.sql(`${DYNAMIC}x; INSERT OVERWRITE t VALUES (7, 'a')`), 'INVALID_CONF_VALUE');
+  });
+
+  test('REPLACE WHERE keeps the rows for which its condition is false or null', async (db) => {
+    await db.sql(`${sample}; INSERT INTO t VALUES (4, 'a'), (5, 'a'), (NULL, 'a')`);
+    const others = ['1|a', '4|a', 'NULL|a', '3|NULL'];
+    await db.expect(`INSERT INTO t REPLACE WHERE p = 'ab' VALUES (0, 'ab'); ${ALL_ROWS}`, [...others, '5|a', '0|ab']);
+    await db.expect(`INSERT INTO t REPLACE WHERE id > 4 VALUES (6, 'c'); ${ALL_ROWS}`, [...others, '6|c', '0|ab']);
+    const before = db.files();
+    await rejectsCondition(
+      db.sql("INSERT INTO t REPLACE WHERE p = 'a' VALUES (7, 'z')"),
+      'DELTA_REPLACE_WHERE_MISMATCH',
+    );
+    assert.equal(db.files(), before);
+  });
+
+  test('a table is rewritten from itself with new names and partitions', async (db) => {
+    await db.sql(`${sample}; INSERT OVERWRITE t SELECT id + 10, p FROM t`);
+    await db.sql(
+      `CREATE OR REPLACE TABLE t USING ${using} PARTITIONED BY (truncate(1, q)) AS SELECT id, p AS q FROM t`,
+    );
+    await db.expect('SELECT id, q FROM t', ['11|a', '12|ab', '13|NULL']);
+    assert.equal((await db.sql('SELECT * FROM t')).columns, derivedColumns ? ['id', 'q', 'q_trunc'] : ['id', 'q']);
+    assert.is((await db.sql('SHOW PARTITIONS t')).rows.length, 2);
+  });
+
+  test('a job that fails after it has written files leaves nothing', async (db) => {
+    const failing = 'SELECT CAST(1 / (30000 - id) AS INT) AS id, string(id % 3) AS p FROM range(0, 30001, 1, 1)';
+    const conf = { 'partex.write.targetFileBytes': '1k' };
+    await rejectsCondition(
+      db.sql(`CREATE TABLE t USING ${using} PARTITIONED BY (p) AS ${failing}`, { conf }),
+      'DIVIDE_BY_ZERO',
+    );
+    assert.not(existsSync(db.path));
+    await db.sql(sample);
+    const before = readdirSync(db.path, { recursive: true });
+    await rejectsCondition(db.sql(`INSERT OVERWRITE t ${failing}`, { conf }), 'DIVIDE_BY_ZERO');
+    assert.equal(readdirSync(db.path, { recursive: true }), before);
+    await db.expect(ALL_ROWS, SAMPLE);
+  });
+
+  test('a module says "rebuild", and why, when its table has changed', async (db) => {
+    await db.sql(sample);
+    const [write, read] = [await db.build("INSERT INTO t VALUES (4, 'a')"), await db.build('SELECT id FROM t')];
+    const changes = [
+      ['(id INT, p STRING) PARTITIONED BY (id)', /partitioned by \(id\), not \(p\)/],
+      ['(id INT NOT NULL, p STRING) PARTITIONED BY (p)', /id has a NOT NULL/],
+      ['(id INT, extra INT, q STRING) PARTITIONED BY (q)', /p is missing.*another column, extra/],
+      ['(id STRING, p STRING) PARTITIONED BY (p)', /id is string, not int/],
+    ];
+    for (const [shape, reason] of changes) {
+      assert.equal((await read())[0].columns, [{ name: 'id', type: 'int' }]);
+      await db.sql(`CREATE OR REPLACE TABLE t ${shape.replace('PARTITIONED', `USING ${using} PARTITIONED`)}`);
+      const before = db.files();
+      await rejectsCondition(write(), 'REBUILD_REQUIRED', reason);
+      assert.equal(db.files(), before);
+    }
+    await rejectsCondition(read(), 'REBUILD_REQUIRED', /id is string, not int/);
+  });
+
+  test('a name cannot leave the warehouse', async (db) => {
+    for (const name of ['`..`.`..`', '`../x`', 'db.`a/b`', '`.`']) {
+      await rejectsCondition(
+        db.sql(`CREATE TABLE ${name} USING ${using} AS SELECT 1 AS id`),
+        'INVALID_SCHEMA_OR_RELATION_NAME',
+      );
+      await rejectsCondition(db.sql(`DROP TABLE ${name}`), 'INVALID_SCHEMA_OR_RELATION_NAME');
+    }
+    assert.equal(readdirSync(db.root), []);
+  });
+
+  test('DROP removes the table and nothing else', async (db) => {
+    await db.sql(`${sample}; CREATE TABLE other USING ${using} LOCATION '${db.path}/other' AS SELECT 1 AS id`);
+    const outside = scratch();
+    await db.sql(`CREATE TABLE o USING parquet LOCATION '${outside}' AS SELECT 1 AS id; DROP TABLE o`);
+    symlinkSync(outside, `${db.path}/p=link`);
+    for (const name of ['notes.txt', 'p=a/notes.txt']) plant(`${db.path}/${name}`);
+    const [nested, linked] = [filesBelow(`${db.path}/other`), filesBelow(outside)];
+    await db.sql('DROP TABLE t');
+    assert.equal(readdirSync(db.path).sort(), ['notes.txt', 'other', 'p=a', 'p=link']);
+    assert.equal(readdirSync(`${db.path}/p=a`), ['notes.txt']);
+    assert.equal([filesBelow(`${db.path}/other`), filesBelow(outside)], [nested, linked]);
+    await db.expect(`SELECT * FROM parquet.\`${outside}\``, ['1']);
+  });
+
+  test("a table is not made over someone's files, or over one of another format", async (db) => {
+    plant(`${db.path}/thesis.txt`);
+    const replace = sample.replace('CREATE', 'CREATE OR REPLACE');
+    assert.match((await db.sql(replace).catch((error) => error)).message, /thesis.txt|holds files/);
+    assert.equal(db.files(), ['thesis.txt']);
+    await db.sql(`CREATE TABLE u USING ${using === 'delta' ? 'parquet' : 'delta'} AS SELECT 1 AS id`);
+    await rejectsCondition(db.sql(replace.replace('TABLE t', 'TABLE u')), 'TABLE_FORMAT_MISMATCH');
+    await db.expect('SELECT * FROM u', ['1']);
+  });
+});
