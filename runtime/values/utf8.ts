@@ -6,12 +6,18 @@ const encoder = /* @__PURE__ */ new TextEncoder();
 /** Below this many units a loop beats the call into the native codec. */
 const SHORT = 24;
 
+/** One call with all the units makes a flat string, where appending them would make a rope. */
+const unitsOfLength = /* @__PURE__ */ Array.from({ length: SHORT }, (_, length) => Array.from({ length }, () => 0));
+
 export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): string {
   if (end - start < SHORT) {
-    let text = '';
-    let at = start;
-    while (at < end && bytes[at] < 0x80) text += String.fromCharCode(bytes[at++]);
-    if (at === end) return text;
+    const units = unitsOfLength[end - start];
+    let seen = 0;
+    for (let index = 0; index < units.length; index++) {
+      units[index] = bytes[start + index];
+      seen |= units[index];
+    }
+    if (seen < 0x80) return String.fromCharCode.apply(null, units);
   }
   return decoder.decode(bytes.subarray(start, end));
 }

@@ -49,16 +49,17 @@ function liftArguments(expression) {
   const columns = new Columns();
   if (expression.kind !== 'call') return { ...columns, expression };
   const { signature } = definitionOf(expression.name);
-  const args = expression.args.map((argument, index) => {
+  const lift = (argument, index) => {
     if ('constant' in (argumentAt(signature, index) ?? {}) || argument.kind === 'lambda' || !isFoldable(argument))
       return argument;
-    try {
-      return columns.add(argument.type, evaluateConstant(argument), argument.nullable);
-    } catch {
-      return argument;
-    }
-  });
-  return { ...columns, expression: { ...expression, args } };
+    return columns.add(argument.type, evaluateConstant(argument), argument.nullable);
+  };
+  try {
+    return { ...columns, expression: { ...expression, args: expression.args.map(lift) } };
+  } catch {
+    // Beside a column, a constant that fails would do so even where it is not reached, as in Spark.
+    return { ...new Columns(), expression };
+  }
 }
 
 /** Every literal as written becomes a nullable column, if Spark's rules would give the same call. */

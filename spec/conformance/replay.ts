@@ -5,6 +5,9 @@ import { disagreement } from './judge.js';
 
 /** Replays every other case, so that two processes share the work. CASES=a,b picks files by name. */
 export function replay(half) {
+  // Thousands of cases end in an error, and mapping their stacks to source would take most of the time.
+  Error.stackTraceLimit = 2;
+  process.setSourceMapsEnabled(false);
   const chosen = process.env.CASES?.split(',');
   const names = caseFiles().filter((name) => !chosen || chosen.some((prefix) => name.startsWith(prefix)));
   for (const name of names) {
@@ -16,11 +19,8 @@ export function replay(half) {
         const answer = answers.get(caseKey(each));
         return (answer ? disagreement(answer, each) : `${each.sql}\n    has no answer: npm run record`) ?? [];
       });
-      assert.is(
-        faults.length,
-        0,
-        `${faults.length} of ${cases.length} cases differ:\n  ${faults.slice(0, 25).join('\n  ')}\n`,
-      );
+      if (faults.length > 0)
+        throw new Error(`${faults.length} of ${cases.length} cases differ:\n  ${faults.slice(0, 25).join('\n  ')}\n`);
     });
   }
   test.run();

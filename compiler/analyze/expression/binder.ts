@@ -64,7 +64,11 @@ export class Binder {
     for (const node of nodesOf(expression)) if (node.kind === 'transform') emitTransform(node);
     if (!isFoldable(expression)) {
       const what = `${this.name ? `${this.name} needs` : 'This must be'} a constant`;
-      this.mismatch('NON_FOLDABLE_INPUT', `${what}, but ${printExpression(expression)} is not known at build time.`, expression);
+      this.mismatch(
+        'NON_FOLDABLE_INPUT',
+        `${what}, but ${printExpression(expression)} is not known at build time.`,
+        expression,
+      );
     }
     return evaluateConstant(expression);
   }
@@ -72,8 +76,13 @@ export class Binder {
   /** Gives each parameter that has no type yet the common type of the other expressions. */
   typeParameters(expressions: readonly Expression[]): readonly Expression[] {
     if (!expressions.some(isUntyped)) return expressions;
-    const type = widerType(expressions.flatMap((each) => (isUntyped(each) ? [] : each.type)), this.settings);
-    return type && type.kind !== 'void' ? expressions.map((each) => (isUntyped(each) ? this.cast(each, type) : each)) : expressions;
+    const type = widerType(
+      expressions.flatMap((each) => (isUntyped(each) ? [] : each.type)),
+      this.settings,
+    );
+    return type && type.kind !== 'void'
+      ? expressions.map((each) => (isUntyped(each) ? this.cast(each, type) : each))
+      : expressions;
   }
 
   /** Casts all to their wider common type, or fails with the given kind of DATATYPE_MISMATCH. */
@@ -82,7 +91,10 @@ export class Binder {
     const types = typed.map(({ type }) => type);
     const common = widerType(types, this.settings, { strings });
     if (common) return typed.map((each) => this.cast(each, common));
-    return this.mismatch(mismatch, `${this.name} needs one type here, but has ${[...new Set(types.map(printType))].join(' and ')}.`);
+    return this.mismatch(
+      mismatch,
+      `${this.name} needs one type here, but has ${[...new Set(types.map(printType))].join(' and ')}.`,
+    );
   }
 
   /** Applies the implicit cast to one of the accepted types, or fails. */
@@ -94,7 +106,11 @@ export class Binder {
     const type = implicitCastType(expression.type, accepted, this.settings);
     if (type) return type === expression.type ? expression : this.cast(expression, type);
     const found = `${printExpression(expression)} is ${printType(expression.type)}`;
-    return this.mismatch('UNEXPECTED_INPUT_TYPE', `${this.name} needs ${describeAccepted(accepted)} here, but ${found}.`, expression);
+    return this.mismatch(
+      'UNEXPECTED_INPUT_TYPE',
+      `${this.name} needs ${describeAccepted(accepted)} here, but ${found}.`,
+      expression,
+    );
   }
 
   fail(condition: Condition, message: string, at?: Expression): never {
@@ -119,10 +135,9 @@ export class Binder {
   private conform(expression: Expression, argument: Argument): Expression {
     if ('lambda' in argument) return expression;
     if (!('constant' in argument)) return this.expect(expression, argument);
-    if (argument.otherwise && !isFoldable(expression)) {
-      this.fail(argument.otherwise, `${this.name} needs a constant here.`, expression);
-    }
     const typed = this.expect(expression, argument.constant);
+    if (argument.otherwise && !isFoldable(typed))
+      this.fail(argument.otherwise, `${this.name} needs a constant here.`, expression);
     return { ...literal(this.constant(typed), typed.type), span: expression.span };
   }
 
@@ -137,7 +152,8 @@ export class Binder {
     if (rewritten) return rewritten;
 
     const type = typeof signature.returns === 'function' ? signature.returns(args, this) : signature.returns;
-    if (!type) throw new Error(`${definition.name} has no result type for (${args.map((each) => typeName(each.type))}).`);
+    if (!type)
+      throw new Error(`${definition.name} has no result type for (${args.map((each) => typeName(each.type))}).`);
     const declared = typeof signature.nullable === 'function' ? signature.nullable(args, this) : signature.nullable;
     const inherited = args.some(({ nullable }) => nullable);
     const call: Call = {

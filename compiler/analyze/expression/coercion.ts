@@ -42,7 +42,12 @@ export function decimalFor(type: DataType): DecimalType {
 
 /** Beside a decimal, an integer literal takes only the digits that it has. */
 export function decimalForOperand(operand: Expression): DecimalType {
-  if (operand.kind !== 'literal' || operand.value === null || !isIntegral(operand.type) || operand.type.kind === 'tinyint') {
+  if (
+    operand.kind !== 'literal' ||
+    operand.value === null ||
+    !isIntegral(operand.type) ||
+    operand.type.kind === 'tinyint'
+  ) {
     return decimalFor(operand.type);
   }
   return decimalType(String(operand.value).replace('-', '').length, 0);
@@ -85,12 +90,19 @@ function widenNested(left: DataType, right: DataType, widen: Widen): DataType | 
   const lossy = (a: DataType, b: DataType, to: DataType): boolean => castMayGiveNull(a, to) || castMayGiveNull(b, to);
   if (left.kind === 'array' && right.kind === 'array') {
     const element = widen(left.element, right.element);
-    return element && arrayType(element, left.containsNull || right.containsNull || lossy(left.element, right.element, element));
+    return (
+      element &&
+      arrayType(element, left.containsNull || right.containsNull || lossy(left.element, right.element, element))
+    );
   }
   if (left.kind === 'map' && right.kind === 'map') {
     const [key, value] = [widen(left.key, right.key), widen(left.value, right.value)];
     if (!key || !value || lossy(left.key, right.key, key)) return undefined;
-    return mapType(key, value, left.valueContainsNull || right.valueContainsNull || lossy(left.value, right.value, value));
+    return mapType(
+      key,
+      value,
+      left.valueContainsNull || right.valueContainsNull || lossy(left.value, right.value, value),
+    );
   }
   if (left.kind !== 'struct' || right.kind !== 'struct' || left.fields.length !== right.fields.length) return undefined;
   const fields: Field[] = [];
@@ -98,7 +110,11 @@ function widenNested(left: DataType, right: DataType, widen: Widen): DataType | 
     const other = right.fields[index];
     const type = field.name.toLowerCase() === other.name.toLowerCase() ? widen(field.type, other.type) : undefined;
     if (!type) return undefined;
-    fields.push({ name: field.name, type, nullable: field.nullable || other.nullable || lossy(field.type, other.type, type) });
+    fields.push({
+      name: field.name,
+      type,
+      nullable: field.nullable || other.nullable || lossy(field.type, other.type, type),
+    });
   }
   return structType(fields);
 }
@@ -109,11 +125,14 @@ export function tightestType(left: DataType, right: DataType, settings: Settings
   if (isNested(left)) return widenNested(left, right, (a, b) => tightestType(a, b, settings));
   if (left.kind === 'decimal' || right.kind === 'decimal') {
     const [decimal, other] = left.kind === 'decimal' ? [left, right] : [right as DecimalType, left];
-    if (other.kind === 'decimal') return other.precision === decimal.precision && other.scale === decimal.scale ? left : undefined;
+    if (other.kind === 'decimal')
+      return other.precision === decimal.precision && other.scale === decimal.scale ? left : undefined;
     return isIntegral(other) && decimalFor(other).precision <= decimal.precision - decimal.scale ? decimal : undefined;
   }
   if ((left.kind === 'year_month' || left.kind === 'day_time') && right.kind === left.kind) {
-    const units = [left.start, left.end, right.start, right.end].sort((a, b) => UNIT_ORDER.indexOf(a) - UNIT_ORDER.indexOf(b));
+    const units = [left.start, left.end, right.start, right.end].sort(
+      (a, b) => UNIT_ORDER.indexOf(a) - UNIT_ORDER.indexOf(b),
+    );
     return { kind: left.kind, start: units[0], end: units[3] } as DataType;
   }
   if (left.kind === right.kind) return left;
@@ -145,10 +164,16 @@ function widerOfTwo(left: DataType, right: DataType, settings: Settings, strings
 }
 
 /** The type of CASE, coalesce, IN, UNION and the like. With `strings: false`, a string goes only with a string. */
-export function widerType(types: readonly DataType[], settings: Settings, { strings = true } = {}): DataType | undefined {
-  const hasString = (type: DataType): boolean => type.kind === 'string' || (type.kind === 'array' && hasString(type.element));
+export function widerType(
+  types: readonly DataType[],
+  settings: Settings,
+  { strings = true } = {},
+): DataType | undefined {
+  const hasString = (type: DataType): boolean =>
+    type.kind === 'string' || (type.kind === 'array' && hasString(type.element));
   // Without ANSI the rule is not associative: INT and DATE meet only by way of a string.
-  const ordered = settings.ansi || !strings ? types : [...types.filter(hasString), ...types.filter((type) => !hasString(type))];
+  const ordered =
+    settings.ansi || !strings ? types : [...types.filter(hasString), ...types.filter((type) => !hasString(type))];
   let common: DataType | undefined = { kind: 'void' };
   for (const type of ordered) common = common && widerOfTwo(common, type, settings, strings);
   return common;
@@ -164,5 +189,5 @@ export function comparisonType(left: Expression, right: Expression, settings: Se
   if (tightest || (a.kind !== 'string' && b.kind !== 'string')) return tightest;
   const other = a.kind === 'string' ? b : a;
   if (settings.ansi) return promoteString(other, settings);
-  return other.kind === 'decimal' ? DOUBLE : isAtomic(other) ? other : undefined;
+  return other.kind === 'decimal' ? DOUBLE : isAtomic(other) && !isInterval(other) ? other : undefined;
 }

@@ -1,5 +1,16 @@
 import type { FunctionDefinition } from '../define.js';
-import { sparkPartitionId,monotonicallyIncreasingId,inputFileName } from './ids.js';
-import { rand,randn,uuid,shuffle,randstr,uniform } from './random.js';
+import { inputFileName, monotonicallyIncreasingId, sparkPartitionId } from './ids.js';
+import { rand, randn, randstr, seededUuid, shuffle, uniform, uuid } from './random.js';
 
-export const partitionFunctions: readonly FunctionDefinition[] = [sparkPartitionId,monotonicallyIncreasingId,inputFileName,rand,randn,uuid,shuffle,randstr,uniform,];
+export const partitionFunctions: readonly FunctionDefinition[] = [
+  sparkPartitionId,
+  monotonicallyIncreasingId,
+  inputFileName,
+  rand,
+  randn,
+  seededUuid,
+  uuid,
+  shuffle,
+  randstr,
+  uniform,
+];

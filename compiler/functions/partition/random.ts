@@ -6,7 +6,16 @@ import { BIGINT, type DataType, DOUBLE, INT, isNumeric, STRING } from '../../../
 import { type Code, invoke, js } from '../../codegen/code.js';
 import type { Context } from '../../codegen/context.js';
 import { type Expression, literal } from '../../tree/expression.js';
-import { ANY, ANY_ARRAY, type Argument, defineFunction, exactly, type Signature, type TypeClass, typeOfArgument } from '../define.js';
+import {
+  ANY,
+  ANY_ARRAY,
+  type Argument,
+  defineFunction,
+  exactly,
+  type Signature,
+  type TypeClass,
+  typeOfArgument,
+} from '../define.js';
 
 const SEED_TYPES = [exactly(INT), exactly(BIGINT)];
 const SEED: Argument = { constant: SEED_TYPES };
@@ -28,7 +37,8 @@ function seeded(args: readonly Argument[], returns: Signature['returns']): Signa
 export const rand = defineFunction({
   name: 'rand',
   aliases: ['random'],
-  summary: 'A uniform random number from 0 to below 1. With a `seed`, the same as Spark gives for this partition and row.',
+  summary:
+    'A uniform random number from 0 to below 1. With a `seed`, the same as Spark gives for this partition and row.',
   example: ['rand(0)', '0.7604953758285915'],
   signature: seeded([], DOUBLE),
   deterministic: false,
@@ -48,6 +58,24 @@ export const uuid = defineFunction({
   name: 'uuid',
   summary: 'A random UUID, with an optional `seed`. Not for secrets.',
   example: ['uuid(1)', '1ced31d7-59ef-4bbc-aaf6-d506ef49e4d2'],
+  signature: { args: [], optional: [ANY] },
+  // Here Spark takes only a plain literal, and NULL for no seed.
+  rewrite([seed], binder) {
+    if (!seed || seed.type.kind === 'void') return binder.call('seeded_uuid');
+    if (seed.kind === 'literal' && (seed.type.kind === 'int' || seed.type.kind === 'bigint'))
+      return binder.call('seeded_uuid', seed);
+    return binder.fail(
+      subCondition(INVALID_PARAMETER_VALUE, 'LONG'),
+      'The seed must be an INT or BIGINT literal.',
+      seed,
+    );
+  },
+});
+
+export const seededUuid = defineFunction({
+  name: 'seeded_uuid',
+  internal: true,
+  summary: '`uuid`, its seed checked.',
   signature: seeded([], STRING),
   deterministic: false,
   emitLazily: (context, { args }) => js`${generator(context, 'MersenneTwister', args[0])}.nextUuid()`,
@@ -74,7 +102,8 @@ export const randstr = defineFunction({
     optional: [SEED],
     coerce(args, binder) {
       const length = binder.constant(args[0]) as number | null;
-      if (length !== null && length < 0) binder.fail(subCondition(INVALID_PARAMETER_VALUE, 'LENGTH'), `A length cannot be ${length}.`);
+      if (length !== null && length < 0)
+        binder.fail(subCondition(INVALID_PARAMETER_VALUE, 'LENGTH'), `A length cannot be ${length}.`);
       return args.with(0, literal(length ?? 0, INT));
     },
     returns: STRING,

@@ -1,6 +1,7 @@
 /** Three-valued logic, and the tests for NULL and NaN. */
 import { BOOLEAN, DOUBLE, FLOAT, sameType } from '../../../runtime/values/types.js';
 import { type Binder, isUntyped } from '../../analyze/expression/binder.js';
+import { widerType } from '../../analyze/expression/coercion.js';
 import { js, not } from '../../codegen/code.js';
 import type { Context, Result } from '../../codegen/context.js';
 import type { Call, Expression } from '../../tree/expression.js';
@@ -15,7 +16,10 @@ function coerceTerms(terms: readonly Expression[], binder: Binder): Expression[]
     const promoted = term.type.kind === 'string' && binder.settings.ansi && (!other || isBoolean(other));
     if (isBoolean(term) || term.type.kind === 'void' || isUntyped(term) || promoted) return binder.cast(term, BOOLEAN);
     const message = `${binder.name.toUpperCase()} needs BOOLEAN, but ${printExpression(term)} is ${printType(term.type)}.`;
-    return binder.mismatch(other && sameType(other.type, term.type) ? 'BINARY_OP_WRONG_TYPE' : 'BINARY_OP_DIFF_TYPES', message, term);
+    const promotes = binder.settings.ansi && [term, other].some((each) => each?.type.kind === 'string');
+    const alike =
+      other && (promotes ? widerType([term.type, other.type], binder.settings) : sameType(other.type, term.type));
+    return binder.mismatch(alike ? 'BINARY_OP_WRONG_TYPE' : 'BINARY_OP_DIFF_TYPES', message, term);
   });
 }
 

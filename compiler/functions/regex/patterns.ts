@@ -19,7 +19,7 @@ export const rlike = defineFunction({
   summary: 'Whether the Java regular expression `pattern` matches anywhere in `text`.',
   example: ["'partex' RLIKE '^p.*x$'", 'true'],
   differences:
-    'In all regular expressions these are refused: `\\G`, `\\X`, `\\N{…}`, Unicode blocks, back references that ignore case or whose group may not have matched, repeating something that prefers to match nothing, and using the text of a group that a repetition may skip. An empty match is never found between the halves of a surrogate pair. `\\b` follows `\\w`, as from Java 19 on.',
+    'In all regular expressions these are refused: `\\G`, `\\X`, `\\N{…}`, Unicode blocks, back references that ignore case or whose group may not have matched, repeating something that prefers to match nothing, and using the text of a group that a repetition may skip. `\\b` follows `\\w`, as from Java 19 on.',
   signature: { args: [STRING, STRING], returns: BOOLEAN },
   emit: (context, [value, pattern]) => js`${emitRegex(context, pattern)}.test(${value})`,
 });
@@ -53,7 +53,8 @@ export const regexpSubstr = defineFunction({
   summary: 'The first match of `pattern` in `text`, or NULL.',
   example: ["regexp_substr('a12b', '[0-9]+')", '12'],
   signature: { args: [STRING, STRING] },
-  rewrite: ([value, pattern], binder) => binder.call('nullif', binder.call('regexp_extract', value, pattern, int(0)), text('')),
+  rewrite: ([value, pattern], binder) =>
+    binder.call('nullif', binder.call('regexp_extract', value, pattern, int(0)), text('')),
 });
 
 export const regexpInstr = defineFunction({
@@ -73,7 +74,9 @@ export const regexpReplace = defineFunction({
     optional: [{ constant: INT }],
     coerce(args, binder) {
       const position = args.length > 3 ? (binder.constant(args[3]) as number | null) : null;
-      return position !== null && position < 1 ? binder.mismatch('VALUE_OUT_OF_RANGE', 'Positions start at 1.', args[3]) : args;
+      return position !== null && position < 1
+        ? binder.mismatch('VALUE_OUT_OF_RANGE', 'Positions start at 1.', args[3])
+        : args;
     },
     returns: STRING,
   },

@@ -51,16 +51,23 @@ export const replace = defineFunction({
   name: 'replace',
   summary: '`text` with each `search` replaced by `replacement`, or removed.',
   example: ["replace('a-b-c', '-', '+')", 'a+b+c'],
-  signature: { args: [STRING, STRING], optional: [STRING], coerce: ([value, search, replacement = text('')]) => [value, search, replacement], returns: STRING },
+  signature: {
+    args: [STRING, STRING],
+    optional: [STRING],
+    coerce: ([value, search, replacement = text('')]) => [value, search, replacement],
+    returns: STRING,
+  },
   helper: 'replaceText',
 });
 
 export const translate = defineFunction({
   name: 'translate',
-  summary: '`text` with each character of `from` replaced by that of `to` in the same place, or removed if there is none.',
+  summary:
+    '`text` with each character of `from` replaced by that of `to` in the same place, or removed if there is none.',
   example: ["translate('a-b_c', '-_', '+')", 'a+bc'],
   signature: { args: [STRING, STRING, STRING], returns: STRING },
-  emit: (context, [value, from, to]) => invoke('translateText', value, prepared(context, 'translation', 'translationTable', from, to)),
+  emit: (context, [value, from, to]) =>
+    invoke('translateText', value, prepared(context, 'translation', 'translationTable', from, to)),
 });
 
 export const quote = defineFunction({
@@ -68,14 +75,15 @@ export const quote = defineFunction({
   summary: '`text` in single quotes, with a backslash before each of its own.',
   example: ["quote('a')", "'a'"],
   signature: { args: [STRING] },
-  rewrite: ([value], binder) => binder.call('concat', text("'"), binder.call('replace', value, text("'"), text("\\'")), text("'")),
+  rewrite: ([value], binder) =>
+    binder.call('concat', text("'"), binder.call('replace', value, text("'"), text("\\'")), text("'")),
 });
 
 export const soundex = defineFunction({
   name: 'soundex',
   summary: 'The Soundex code of `text`.',
   example: ["soundex('Lisbon')", 'L215'],
-  signature: { args: [STRING], returns: STRING },
+  signature: { args: [exactly(STRING)], returns: STRING },
   helper: 'soundexOf',
 });
 
@@ -83,7 +91,8 @@ const MASK_CHARACTER = { constant: exactly(STRING) };
 
 export const mask = defineFunction({
   name: 'mask',
-  summary: '`text` with capitals as X, small letters as x and digits as n. Four more arguments change these and mask the rest; NULL keeps a kind.',
+  summary:
+    '`text` with capitals as X, small letters as x and digits as n. Four more arguments change these and mask the rest; NULL keeps a kind.',
   example: ["mask('Ab-12')", 'Xx-nn'],
   signature: {
     args: [exactly(STRING)],

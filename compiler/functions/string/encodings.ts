@@ -24,14 +24,18 @@ export const decodeBytes = defineFunction({
 
 export const decode = defineFunction({
   name: 'decode',
-  summary: '`bytes` read in `charset`. With more arguments, `decode(value, search, result, …[, default])` is a CASE in which NULL matches NULL.',
+  summary:
+    '`bytes` read in `charset`. With more arguments, `decode(value, search, result, …[, default])` is a CASE in which NULL matches NULL.',
   example: ["decode(X'E9', 'ISO-8859-1')", 'é'],
   signature: { args: [ANY, ANY], rest: ANY },
   rewrite([value, ...rest], binder) {
     if (rest.length === 1) return binder.call('decode_bytes', value, rest[0]);
     const branches = rest.length % 2 === 0 ? [...rest, literal(null, STRING)] : rest;
     const isSearch = (index: number): boolean => index % 2 === 0 && index < branches.length - 1;
-    return binder.callWith('when', branches.map((each, index) => (isSearch(index) ? binder.call('<=>', value, each) : each)));
+    return binder.callWith(
+      'when',
+      branches.map((each, index) => (isSearch(index) ? binder.call('<=>', value, each) : each)),
+    );
   },
 });
 
@@ -56,7 +60,8 @@ export const strictBase64 = defineFunction({
   internal: true,
   summary: '`unbase64`, but NULL for text that is not Base64.',
   signature: { args: [STRING], returns: BINARY, nullable: true },
-  emit: (_, [value]) => js`${invoke('isStrictBase64', value)} ? ${invoke('decodeBase64', js`${value}.replace(/\\s/g, '')`)} : null`,
+  emit: (_, [value]) =>
+    js`${invoke('isStrictBase64', value)} ? ${invoke('decodeBase64', js`${value}.replace(/\\s/g, '')`)} : null`,
 });
 
 export const invalidBinary = defineFunction({
@@ -77,8 +82,10 @@ function toBinary([value, given = text('hex')]: readonly Expression[], binder: B
     const bytes = binder.call(format === 'hex' ? 'unhex' : 'strict_base64', value);
     return strict ? binder.call('coalesce', bytes, binder.call('invalid_binary', value, text(format))) : bytes;
   }
-  const ignorable = given.type.kind === 'void' || (given.type.kind === 'string' && (name === null || !strict));
-  return ignorable ? literal(null, BINARY) : binder.mismatch('INVALID_ARG_VALUE', "The format must be 'hex', 'utf-8' or 'base64'.", given);
+  const ignorable = !strict || name === null;
+  return ignorable
+    ? literal(null, BINARY)
+    : binder.mismatch('INVALID_ARG_VALUE', "The format must be 'hex', 'utf-8' or 'base64'.", given);
 }
 
 export const toBinaryStrictly = defineFunction({
@@ -101,7 +108,8 @@ export const tryToBinary = defineFunction({
 const ON_RAW_BYTES: Signature = {
   args: [TEXT_OR_BINARY],
   coerce([value], binder) {
-    const uncast = value.kind === 'call' && value.name === 'cast' && value.args[0].type.kind === 'binary' ? value.args[0] : value;
+    const uncast =
+      value.kind === 'call' && value.name === 'cast' && value.args[0].type.kind === 'binary' ? value.args[0] : value;
     return [binder.cast(uncast, BINARY)];
   },
   returns: STRING,

@@ -4,7 +4,15 @@ import { NON_FOLDABLE_ARGUMENT } from '../../../runtime/conditions/expressions.j
 import { DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION } from '../../../runtime/conditions/parse.js';
 import { subCondition } from '../../../runtime/values/error.js';
 import { readNumberPicture } from '../../../runtime/values/text/index.js';
-import { type DataType, decimalType, INT, isDatetime, isNumeric, MAX_PRECISION, STRING } from '../../../runtime/values/types.js';
+import {
+  type DataType,
+  decimalType,
+  INT,
+  isDatetime,
+  isNumeric,
+  MAX_PRECISION,
+  STRING,
+} from '../../../runtime/values/types.js';
 import type { Binder } from '../../analyze/expression/binder.js';
 import { decimalFor } from '../../analyze/expression/coercion.js';
 import { invoke } from '../../codegen/code.js';
@@ -23,8 +31,19 @@ export const formatString = defineFunction({
   signature: { args: [STRING], rest: ANY, returns: STRING, nullable: ([format]) => format.nullable },
   emitLazily: (context, { args: [pattern, ...args] }) =>
     context.whenPresent([pattern], STRING, ([format]) => {
-      const types = context.hoist('types', args.map(({ type }) => type));
-      return context.toValue(invoke('formatString', format, args.map((each) => context.evaluate(each).orNull), types), STRING);
+      const types = context.hoist(
+        'types',
+        args.map(({ type }) => type),
+      );
+      return context.toValue(
+        invoke(
+          'formatString',
+          format,
+          args.map((each) => context.evaluate(each).orNull),
+          types,
+        ),
+        STRING,
+      );
     }),
 });
 
@@ -33,7 +52,11 @@ export const formatNumber = defineFunction({
   summary: "`number` with thousands separators and so many decimal places, or in a pattern of Java's DecimalFormat.",
   example: ['format_number(1234.567, 2)', '1,234.57'],
   differences: 'Patterns with an exponent, a currency or per mille sign, or quoted text are refused.',
-  signature: { args: [{ ...NUMERIC, convert: () => undefined }, [exactly(INT), exactly(STRING)]], returns: STRING, nullable: true },
+  signature: {
+    args: [{ ...NUMERIC, convert: () => undefined }, [exactly(INT), exactly(STRING)]],
+    returns: STRING,
+    nullable: true,
+  },
   emit: (_, [value, format]) => invoke('formatNumber', value, scaleOf(value.type), format),
 });
 
@@ -41,36 +64,54 @@ function pictureType([, format]: readonly Expression[], binder: Binder): DataTyp
   const picture = binder.constant(format) as string | null;
   if (picture === null) return decimalType(10, 0);
   const { precision, scale } = readNumberPicture(picture);
-  if (precision > MAX_PRECISION) binder.fail(DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION, `A number format has ${MAX_PRECISION} digits at most.`);
+  if (precision > MAX_PRECISION)
+    binder.fail(DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION, `A number format has ${MAX_PRECISION} digits at most.`);
   return decimalType(precision, scale);
 }
 
-function defineToNumber(about: Pick<FunctionDefinition, 'name' | 'summary' | 'example'>, strict: boolean): FunctionDefinition {
+function defineToNumber(
+  about: Pick<FunctionDefinition, 'name' | 'summary' | 'example'>,
+  strict: boolean,
+): FunctionDefinition {
   return defineFunction({
     ...about,
     signature: { args: [STRING, { constant: STRING }], returns: pictureType, nullable: !strict },
-    emit: (context, [value, format]) => invoke(strict ? 'readNumber' : 'tryReadNumber', value, prepared(context, 'picture', 'readNumberPicture', format)),
+    emit: (context, [value, format]) =>
+      invoke(strict ? 'readNumber' : 'tryReadNumber', value, prepared(context, 'picture', 'readNumberPicture', format)),
   });
 }
 
 export const toNumber = defineToNumber(
-  { name: 'to_number', summary: 'The DECIMAL that `text` stands for in a `format` of 0, 9, `.` or D, `,` or G, $, S, MI and PR.', example: ["to_number('$1,234.50', '$9,999.99')", '1234.50'] },
+  {
+    name: 'to_number',
+    summary: 'The DECIMAL that `text` stands for in a `format` of 0, 9, `.` or D, `,` or G, $, S, MI and PR.',
+    example: ["to_number('$1,234.50', '$9,999.99')", '1234.50'],
+  },
   true,
 );
 
 export const tryToNumber = defineToNumber(
-  { name: 'try_to_number', summary: '`to_number`, but NULL if `text` does not fit the format.', example: ["try_to_number('1234', '99')", null] },
+  {
+    name: 'try_to_number',
+    summary: '`to_number`, but NULL if `text` does not fit the format.',
+    example: ["try_to_number('1234', '99')", null],
+  },
   false,
 );
 
 function binaryToText(value: Expression, format: Expression, binder: Binder): Expression {
-  if (!binder.isConstant(format)) binder.fail(NON_FOLDABLE_ARGUMENT, `${binder.name} needs a constant format.`, format);
+  if (format.type.kind !== 'string' || !binder.isConstant(format))
+    binder.fail(NON_FOLDABLE_ARGUMENT, `${binder.name} needs a constant string for a format.`, format);
   const name = binder.constant(format);
   if (name === null) binder.fail(subCondition(INVALID_PARAMETER_VALUE, 'NULL'), 'The format cannot be NULL.', format);
   const spelt = String(name).toLowerCase().trim();
   if (spelt === 'base64' || spelt === 'hex') return binder.call(spelt, value);
   if (spelt === 'utf-8') return binder.call('decode', value, text(spelt));
-  return binder.fail(subCondition(INVALID_PARAMETER_VALUE, 'BINARY_FORMAT'), "The format must be 'base64', 'hex' or 'utf-8'.", format);
+  return binder.fail(
+    subCondition(INVALID_PARAMETER_VALUE, 'BINARY_FORMAT'),
+    "The format must be 'base64', 'hex' or 'utf-8'.",
+    format,
+  );
 }
 
 export const decimalToChar = defineFunction({
@@ -78,20 +119,25 @@ export const decimalToChar = defineFunction({
   internal: true,
   summary: '`to_char` of a number.',
   signature: {
-    args: [{ ...ANY_DECIMAL, convert: (type) => (isNumeric(type) ? decimalFor(type) : ANY_DECIMAL.convert?.(type)) }, { constant: STRING }],
+    args: [
+      { ...ANY_DECIMAL, convert: (type) => (isNumeric(type) ? decimalFor(type) : ANY_DECIMAL.convert?.(type)) },
+      { constant: STRING },
+    ],
     coerce(args, binder) {
       pictureType(args, binder);
       return args;
     },
     returns: STRING,
   },
-  emit: (context, [value, format]) => invoke('writeNumber', value, scaleOf(value.type), prepared(context, 'picture', 'readNumberPicture', format)),
+  emit: (context, [value, format]) =>
+    invoke('writeNumber', value, scaleOf(value.type), prepared(context, 'picture', 'readNumberPicture', format)),
 });
 
 export const toChar = defineFunction({
   name: 'to_char',
   aliases: ['to_varchar'],
-  summary: "A number in a `format` as for `to_number`, a date or timestamp as by `date_format`, or a binary as 'base64', 'hex' or 'utf-8'.",
+  summary:
+    "A number in a `format` as for `to_number`, a date or timestamp as by `date_format`, or a binary as 'base64', 'hex' or 'utf-8'.",
   example: ["to_char(1234.5, '$9,999.99')", '$1,234.50'],
   signature: { args: [ANY, ANY] },
   rewrite([value, format], binder) {

@@ -1,4 +1,5 @@
 /** The pictures of `to_number` and `to_char`, such as `S$999,099.99`. */
+import { NUMERIC_VALUE_OUT_OF_RANGE } from '../../conditions/common.js';
 import { INVALID_FORMAT } from '../../conditions/strings.js';
 import { fail, subCondition } from '../error.js';
 import { splitDigits } from './digits.js';
@@ -30,10 +31,12 @@ const MISTAKES: readonly (readonly [kind: string, test: RegExp, why: string])[] 
 
 export function readNumberPicture(text: string): NumberPicture {
   const picture = text.toUpperCase().replaceAll('D', '.').replaceAll('G', ',');
-  const refuse = (kind: string, why: string): never => fail(subCondition(INVALID_FORMAT, kind), `The number format '${text}' ${why}.`);
+  const refuse = (kind: string, why: string): never =>
+    fail(subCondition(INVALID_FORMAT, kind), `The number format '${text}' ${why}.`);
   for (const [kind, test, why] of MISTAKES) if (test.test(picture)) refuse(kind, why);
   const [, leading = '', currency, whole, point, fraction = '', trailing = ''] =
-    /^(S|MI)?(\$)?([09,]*)(?:(\.)([09]*))?(S|MI|PR)?$/.exec(picture) ?? refuse('UNEXPECTED_TOKEN', 'has a symbol out of place');
+    /^(S|MI)?(\$)?([09,]*)(?:(\.)([09]*))?(S|MI|PR)?$/.exec(picture) ??
+    refuse('UNEXPECTED_TOKEN', 'has a symbol out of place');
   const groups = whole === '' ? [] : whole.split(',');
   const precision = groups.join('').length + fraction.length;
   return { text, leading, currency: !!currency, groups, point: !!point, trailing, precision, scale: fraction.length };
@@ -49,17 +52,27 @@ export function tryReadNumber(text: string, picture: NumberPicture): bigint | nu
   const match = new RegExp(`^${head}${body}${SIGNS[trailing]}$`).exec(text);
   if (!match || text.startsWith('<') !== text.endsWith('>')) return null;
   const [whole, fraction] = [match[1].replace(/\s/g, '').split(','), match[2].replace(/\s/g, '')];
-  if (whole.length > Math.max(groups.length, 1) || fraction.length > scale || whole.join('') + fraction === '') return null;
+  if (whole.length > Math.max(groups.length, 1) || fraction.length > scale || whole.join('') + fraction === '')
+    return null;
   const fits = groups.every((group, index) => {
     const { length } = whole[index - groups.length + whole.length] ?? '';
     return group[0] === '0' ? length === group.length : length <= group.length;
   });
+  // Spark takes digits with no point before them for a whole number, which then has no room.
+  if (fraction !== '' && !text.includes('.'))
+    fail(
+      subCondition(NUMERIC_VALUE_OUT_OF_RANGE, 'WITH_SUGGESTION'),
+      `'${text}' is too large for the number format '${picture.text}'.`,
+    );
   const negative = text.replace(/[^->]/g, '').length % 2 === 1;
   return fits ? BigInt(whole.join('') + fraction.padEnd(scale, '0')) * (negative ? -1n : 1n) : null;
 }
 
 export function readNumber(text: string, picture: NumberPicture): bigint {
-  return tryReadNumber(text, picture) ?? fail(subCondition(INVALID_FORMAT, 'MISMATCH_INPUT'), `'${text}' does not fit the number format '${picture.text}'.`);
+  return (
+    tryReadNumber(text, picture) ??
+    fail(subCondition(INVALID_FORMAT, 'MISMATCH_INPUT'), `'${text}' does not fit the number format '${picture.text}'.`)
+  );
 }
 
 /** Blanks go in front of a sign, so that the sign stays next to the digits. */
@@ -86,7 +99,9 @@ export function writeNumber(unscaled: bigint, scale: number, picture: NumberPict
   const fits = wholeDigits.length <= room && significant.length <= picture.scale;
   const whole = fits ? wholeDigits.padStart(room) : '#'.repeat(room);
 
-  let text = withSign(picture.trailing === 'PR' && negative ? '<' : '', picture.leading, negative) + (picture.currency ? '$' : '');
+  let text =
+    withSign(picture.trailing === 'PR' && negative ? '<' : '', picture.leading, negative) +
+    (picture.currency ? '$' : '');
   let at = 0;
   for (const [index, group] of picture.groups.entries()) {
     if (index > 0) text = /\d$/.test(text) ? `${text},` : addBlank(text);
@@ -95,7 +110,8 @@ export function writeNumber(unscaled: bigint, scale: number, picture: NumberPict
     }
     at += group.length;
   }
-  if (picture.point) text = `${text.replace(/ $/, '0')}.${fits ? significant.padEnd(picture.scale, '0') : '#'.repeat(picture.scale)}`;
+  if (picture.point)
+    text = `${text.replace(/ $/, '0')}.${fits ? significant.padEnd(picture.scale, '0') : '#'.repeat(picture.scale)}`;
   text = dropLonePoint(withSign(text, picture.trailing, negative));
   return /^[-+]?$/.test(text) ? '0' : text;
 }

@@ -17,7 +17,8 @@ const seeds = [
 const bounds = ['1Y', '-10S', '100', '1000L', '1.5', '10.25', '2.5F', '-3D', 'NULL'];
 
 export default [
-  each`${['rand', 'randn', 'random', 'uuid']}(${seeds})`,
+  each`${['rand', 'randn', 'random']}(${seeds})`,
+  each`uuid(${seeds.filter((seed) => seed !== 'NULL')})`,
   each`randstr(${['0', '1', '40', '5L', "'3'", '-1', 'NULL']}, ${['0', '7L', 'NULL']})`,
   each`uniform(${bounds}, ${bounds}, 3)`,
   'rand(1) = rand(1)',

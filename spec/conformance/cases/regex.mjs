@@ -1,6 +1,11 @@
 import { each } from '../write.mjs';
 
-const raw = (text) => String.raw(text).split('\n').map((line) => line.trim()).filter(Boolean).map((line) => `r'${line}'`);
+const raw = (text) =>
+  String.raw(text)
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean)
+    .map((line) => `r'${line}'`);
 
 const subject = "'Ab_1 é\\r\\nÉÉ\\u00a0x-y]z\\u0085\\t$9.5 aab 🚀\\n'";
 const patterns = raw`
@@ -84,7 +89,8 @@ export default [
   each`${["'ab'", "''", 'NULL']} RLIKE ${["''", "'^$'", "'b$'", "'B'", 'NULL', "'('"]}`,
   each`${['regexp_extract', 'regexp_extract_all']}(${["'10-2 é-3'", "'none'"]}, r'(\\d+)?-(\\d)'${['', ', 0', ', 2', ', 3', ', -1', ', NULL']})`,
   each`${['regexp_count', 'regexp_substr', 'regexp_instr']}(${["'banana'", "''", "'🚀é an'"]}, ${["'an'", "'z'", "'n.?$'", 'NULL']})`,
-  each`regexp_count('abc', ${["''", "'b*'"]})`,
+  each`regexp_replace('a🚀🚀b', ${["''", "'x*'", "'^'"]}, ${["''", "'-'"]}${['', ', 3', ', 4', ', 5', ', 6']})`,
+  each`regexp_count(${["'abc'", "'🚀'"]}, ${["''", "'b*'"]})`,
   each`regexp_replace('a1b22', ${[...raw`(?<n>\d)+`, "''", "'x'", "'b*'"]}, ${["'-'", "'[$0]'", "'$10'", "'$2'", "'${n}'", "'$'", "r'\\$\\\\'", "'\\\\'", 'NULL']})`,
   each`regexp_replace(${["'aXaXa'", "''"]}, ${["'a'", "'^.'", "'$'"]}, '_', ${[0, 1, 3, 5, 6, 'NULL']})`,
   each`split(${["',a,,é,'", "''", "'a🚀b'"]}, ${["','", "''", "',*'", "'(?=a)'", "'.'", "'(,)'"]}${['', ', 0', ', 1', ', 2', ', 9']})`,

@@ -25,9 +25,14 @@ export class JavaRegex {
   groupIndex(group: number): number {
     const { groupCount, unstable } = this.translation;
     if (group < 0 || group > groupCount) {
-      fail(subCondition(INVALID_PARAMETER_VALUE, 'REGEX_GROUP_INDEX'), `'${this.pattern}' has ${groupCount} groups, and so no group ${group}.`);
+      fail(
+        subCondition(INVALID_PARAMETER_VALUE, 'REGEX_GROUP_INDEX'),
+        `'${this.pattern}' has ${groupCount} groups, and so no group ${group}.`,
+      );
     }
-    return unstable.has(group) ? untranslatable(this.pattern, `group ${group} in a repetition or a lookbehind`) : this.indexes[group];
+    return unstable.has(group)
+      ? untranslatable(this.pattern, `group ${group} in a repetition or a lookbehind`)
+      : this.indexes[group];
   }
 
   test(text: string): boolean {
@@ -43,8 +48,12 @@ export class JavaRegex {
   /** The match after this one. */
   findNext(match: RegExpExecArray): RegExpExecArray | null {
     const end = match.index + match[0].length;
-    const step = match[0] !== '' ? 0 : (match.input.codePointAt(end) ?? 0) > 0xffff ? 2 : 1;
-    return this.find(match.input, end + step);
+    const { input } = match;
+    if (match[0] !== '') return this.find(input, end);
+    if ((input.codePointAt(end) ?? 0) <= 0xffff) return this.find(input, end + 1);
+    // After an empty match Java moves on by one unit, even into a surrogate pair, where JavaScript will not start.
+    const inside = this.find(`${input.slice(0, end)}\ufffd${input.slice(end + 1)}`, end + 1);
+    return inside?.index === end + 1 ? Object.assign(inside, { input }) : this.find(input, end + 2);
   }
 }
 

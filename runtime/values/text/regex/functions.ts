@@ -1,7 +1,10 @@
 import { INVALID_REGEXP_REPLACE } from '../../../conditions/strings.js';
 import { fail } from '../../error.js';
-import { advance } from '../code-points.js';
+import { advance, lengthOf } from '../code-points.js';
 import type { JavaRegex } from './compile.js';
+
+/** Java writes half a surrogate pair as a question mark. */
+const whole = (text: string): string => text.replace(/\p{Surrogate}/gu, '?');
 
 export function regexExtract(text: string, regex: JavaRegex, group: number): string {
   return regex.find(text, 0)?.[regex.groupIndex(group)] ?? '';
@@ -9,35 +12,43 @@ export function regexExtract(text: string, regex: JavaRegex, group: number): str
 
 export function regexExtractAll(text: string, regex: JavaRegex, group: number): string[] {
   const found: string[] = [];
-  for (let match = regex.find(text, 0); match; match = regex.findNext(match)) found.push(match[regex.groupIndex(group)] ?? '');
-  return found;
+  for (let match = regex.find(text, 0); match; match = regex.findNext(match))
+    found.push(match[regex.groupIndex(group)] ?? '');
+  return found.map(whole);
 }
 
-/** Spark counts UTF-16 units here. */
 export function regexPosition(text: string, regex: JavaRegex): number {
-  return (regex.find(text, 0)?.index ?? -1) + 1;
+  const match = regex.find(text, 0);
+  return match ? lengthOf(text, match.index) + 1 : 0;
 }
 
 /** Text, and indexes into a match, from Java's `$1`, `${name}` and backslashes. */
 function readReplacement(replacement: string, regex: JavaRegex): (string | number)[] {
   const { names, groupCount } = regex.translation;
-  const invalid = (): never => fail(INVALID_REGEXP_REPLACE, `'${replacement}' is no valid replacement for '${regex.pattern}'. Escape a $ or \\ with \\.`);
-  return [...replacement.matchAll(/([^$\\]+)|\\(.)|\$\{(\w+)\}|\$(\d+)|./gs)].flatMap(([, plain, escaped, name, digits]) => {
-    if (name) return regex.groupIndex(names.get(name) ?? invalid());
-    if (!digits) return plain ?? escaped ?? invalid();
-    // As many digits as name a group.
-    let length = 1;
-    while (length < digits.length && Number(digits.slice(0, length + 1)) <= groupCount) length++;
-    const group = Number(digits.slice(0, length));
-    return [group > groupCount ? invalid() : regex.groupIndex(group), digits.slice(length)];
-  });
+  const invalid = (): never =>
+    fail(
+      INVALID_REGEXP_REPLACE,
+      `'${replacement}' is no valid replacement for '${regex.pattern}'. Escape a $ or \\ with \\.`,
+    );
+  return [...replacement.matchAll(/([^$\\]+)|\\(.)|\$\{(\w+)\}|\$(\d+)|./gs)].flatMap(
+    ([, plain, escaped, name, digits]) => {
+      if (name) return regex.groupIndex(names.get(name) ?? invalid());
+      if (!digits) return plain ?? escaped ?? invalid();
+      // As many digits as name a group.
+      let length = 1;
+      while (length < digits.length && Number(digits.slice(0, length + 1)) <= groupCount) length++;
+      const group = Number(digits.slice(0, length));
+      return [group > groupCount ? invalid() : regex.groupIndex(group), digits.slice(length)];
+    },
+  );
 }
 
-/** The position is in UTF-16 units, and the pattern sees nothing before it. */
+/** The pattern sees nothing before the position. */
 export function regexReplace(text: string, regex: JavaRegex, replacement: string, position: number): string {
-  if (position > 1 && position > text.length) return text;
-  const rest = text.slice(position - 1);
-  let result = text.slice(0, position - 1);
+  const start = advance(text, 0, position - 1);
+  if (position > 1 && start === text.length) return text;
+  const rest = text.slice(start);
+  let result = text.slice(0, start);
   let parts: (string | number)[] | undefined = /[$\\]/.test(replacement) ? undefined : [replacement];
   let copied = 0;
   for (let match = regex.find(rest, 0); match; match = regex.findNext(match)) {
@@ -46,7 +57,7 @@ export function regexReplace(text: string, regex: JavaRegex, replacement: string
     for (const part of parts) result += typeof part === 'string' ? part : (match[part] ?? '');
     copied = match.index + match[0].length;
   }
-  return result + rest.slice(copied);
+  return whole(result + rest.slice(copied));
 }
 
 /** A positive limit is the most parts to make. */
@@ -57,10 +68,14 @@ export function regexSplit(text: string, regex: JavaRegex, limit: number): strin
   }
   const parts: string[] = [];
   let start = 0;
-  for (let match = regex.find(text, 0); match && (limit <= 0 || parts.length < limit - 1); match = regex.findNext(match)) {
+  for (
+    let match = regex.find(text, 0);
+    match && (limit <= 0 || parts.length < limit - 1);
+    match = regex.findNext(match)
+  ) {
     if (match.index === 0 && match[0] === '') continue;
     parts.push(text.slice(start, match.index));
     start = match.index + match[0].length;
   }
-  return [...parts, text.slice(start)];
+  return [...parts, text.slice(start)].map(whole);
 }
