@@ -7,6 +7,7 @@ import { loadScript, loadSql, parsePipeline } from '../build/pipeline-file.js';
 import { moduleSource } from '../codegen/files/text.js';
 import { type Script, Session } from '../session/index.js';
 import { CompileError } from '../tree/source.js';
+import { checkParameterValues, refuseUnknownParameters } from './parameters.js';
 
 export type ScriptOrigin = { readonly text: string } | { readonly sqlFile: string } | { readonly pipelineFile: string };
 
@@ -23,6 +24,8 @@ export async function runScript(origin: ScriptOrigin, flags: RunFlags, keepGoing
   try {
     const script = await scriptFrom(origin);
     const { conf, params, warehouse } = flags;
+    refuseUnknownParameters(script, Object.keys(params));
+    if (!keepGoing) await checkParameterValues(script, { conf, params, warehouse });
     const session = new Session({ conf, params, warehouse, note: (message) => runner.note(message) });
     for (const statement of script) {
       if (runner.stopped) break;

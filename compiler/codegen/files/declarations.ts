@@ -37,19 +37,17 @@ function rowInterface(name: string, fields: readonly Field[], direction: Directi
   );
 }
 
-function objectType(members: readonly Member[]): string {
-  const lines = members.map(
-    ({ name, hasQuestionToken, type }) => `  ${name}${hasQuestionToken ? '?' : ''}: ${type};\n`,
-  );
-  return `{\n${lines.join('')}}`;
-}
-
-function batchInterface(name: string, fields: readonly Field[]): StatementStructures {
-  const columns = objectType(fields.map((field) => ({ name: propertyName(field.name), type: vectorType(field) })));
-  return exportInterface(name, [
-    { name: 'length', type: 'number' },
-    { name: 'columns', type: columns },
-  ]);
+function batchInterfaces(side: 'Input' | 'Output', fields: readonly Field[]): StatementStructures[] {
+  return [
+    exportInterface(
+      `${side}Columns`,
+      fields.map((field) => ({ name: propertyName(field.name), type: vectorType(field) })),
+    ),
+    exportInterface(`${side}Batch`, [
+      { name: 'length', type: 'number' },
+      { name: 'columns', type: `${side}Columns` },
+    ]),
+  ];
 }
 
 /** Any parameter may be given as text. One that is used with two types must suit both. */
@@ -74,8 +72,8 @@ function processorDeclarations(module: CompiledModule & { kind: 'processor' }): 
   return [
     rowInterface('Input', module.input, 'input'),
     rowInterface('Output', module.output, 'output'),
-    batchInterface('InputBatch', module.input),
-    batchInterface('OutputBatch', module.output),
+    ...batchInterfaces('Input', module.input),
+    ...batchInterfaces('Output', module.output),
     exportInterface('Processor', [
       {
         name: 'initialize',
@@ -108,21 +106,27 @@ function pipelineDeclarations(module: CompiledModule & { kind: 'pipeline' }): St
   const result = exportInterface('Result', [
     { name: 'columns', type: 'Array<{ name: string; type: string }>' },
     { name: 'rows', type: 'Row[]' },
-    { name: 'metrics', type: objectType(METRICS.map((name) => ({ name, type: 'number' }))) },
+    { name: 'metrics', type: 'Metrics' },
   ]);
   const options = { name: 'options', type: 'Options', hasQuestionToken: !hasParams && inputs.length === 0 };
   return [
-    ...(inputs.length > 0 ? [rows] : []),
+    ...(inputs.length > 0 ? [rows, exportInterface('Inputs', inputs)] : []),
     exportInterface('Options', [
       hasParams ? { name: 'params', type: 'Params' } : optional('params', 'Params'),
-      ...(inputs.length > 0 ? [{ name: 'inputs', type: objectType(inputs) }] : []),
+      ...(inputs.length > 0 ? [{ name: 'inputs', type: 'Inputs' }] : []),
       optional('conf', 'Record<string, string>'),
       optional('warehouse', 'string'),
       optional('threads', 'number'),
       optional('signal', 'AbortSignal'),
+      optional('engine', "'local' | 'spark'"),
+      optional('master', 'string'),
     ]),
+    exportInterface(
+      'Metrics',
+      METRICS.map((name) => ({ name, type: 'number' })),
+    ),
     { ...result, typeParameters } as StatementStructures,
-    exportType('Results', `[\n${module.results.map((columns) => `  ${resultType(columns)},\n`).join('')}]`),
+    exportType('Results', `[\n${module.results.map(resultType).join(',\n')}]`),
     exportFunction('run', options, 'Promise<Results>'),
   ];
 }

@@ -42,7 +42,7 @@ export function emitFiles(module: CompiledModule, source: string): ModuleFiles {
   const imports: ImportDeclarationStructure = {
     kind: StructureKind.ImportDeclaration,
     moduleSpecifier: RUNTIME_SPECIFIER,
-    namedImports: [...module.helpers],
+    namedImports: (writer) => writer.write(module.helpers.join(', ').replace(/(.{75,}?,) /g, '$1\n')),
   };
   const body = `\n${urlDeclaration(module)}${module.body}`;
   return {

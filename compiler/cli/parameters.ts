@@ -1,0 +1,41 @@
+/** A script runs a statement at a time, so its parameters are checked first: a slip in one must write nothing. */
+import { UNBOUND_SQL_PARAMETER, UNKNOWN_PARAMETER } from '../../runtime/conditions/common.js';
+import type { Run } from '../../runtime/engine/options.js';
+import { fail } from '../../runtime/values/error.js';
+import { loadCompiled } from '../build/load.js';
+import { compileScript, parameterNames, type Script, type SessionOptions } from '../session/index.js';
+import { CompileError } from '../tree/source.js';
+
+const WRITES = new Set(['createTable', 'insert', 'dropTable', 'compact', 'vacuum', 'alterPartitioning']);
+
+export function refuseUnknownParameters(script: Script, given: readonly string[]): void {
+  const used = parameterNames(script);
+  const unknown = given.find((name) => !used.includes(name));
+  // A statement that did not parse may be the one that uses it.
+  if (unknown === undefined || script.some((statement) => statement instanceof CompileError)) return;
+  fail(UNKNOWN_PARAMETER, `There is no parameter ${unknown}. The parameters are: ${used.join(', ') || 'none'}.`);
+}
+
+/**
+ * Only compiling gives a parameter's type. A script that cannot be compiled before it runs has each value checked when
+ * its statement comes.
+ */
+async function castParameters(script: Script, options: SessionOptions): Promise<void> {
+  const module = await compileScript(script, options).catch(() => undefined);
+  if (module?.kind !== 'pipeline') return;
+  // A run binds its parameters before it looks at the signal.
+  const signal = AbortSignal.abort();
+  await loadCompiled<{ run: Run }>(module)
+    .run({ params: options.params, signal })
+    .catch((error) => {
+      if (error !== signal.reason) throw error;
+    });
+}
+
+export async function checkParameterValues(script: Script, options: SessionOptions): Promise<void> {
+  const missing = parameterNames(script).find((name) => !Object.hasOwn(options.params ?? {}, name));
+  if (missing !== undefined)
+    fail(UNBOUND_SQL_PARAMETER, `The parameter ${missing} has no value. Give it with --param ${missing}=VALUE.`);
+  const firstWrite = script.findIndex((statement) => 'kind' in statement && WRITES.has(statement.kind));
+  if (firstWrite >= 0 && parameterNames(script.slice(firstWrite + 1)).length > 0) await castParameters(script, options);
+}
