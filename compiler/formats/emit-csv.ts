@@ -22,6 +22,8 @@ export class CsvEmitter {
     private readonly module: ModuleBuilder,
     fields: readonly Field[],
     private readonly options: CsvOptions,
+    /** Leaves numbers with leading zeros to the general path. */
+    private readonly forInference = false,
   ) {
     this.hasQuotes = options.quote !== '';
     this.from = this.hasQuotes ? js`from` : js`at`;
@@ -30,12 +32,15 @@ export class CsvEmitter {
 
   emit(writer: CodeWriter): void {
     const setUp = js`const { limit } = input.window;
-const { fields, delimiter } = input;
+const { fields, delimiter, splitter } = input;
+const skipsSpace = splitter.dialect.ignoreLeadingWhiteSpace === true;
 const delimiters = Math.imul(delimiter, 0x01010101);
 const last = fields.length - 1;`;
     emitRecordLoop(writer, setUp, () => {
       if (this.options.comment !== '') writer.line(js`if (first === ${byteOf(this.options.comment)}) break;`);
-      writer.line(js`if ((first <= 32 || first === delimiter) && input.looksBlank(at)) break;`);
+      writer.line(
+        js`if ((first <= 32 || first === delimiter) && ${invoke('looksBlank', js`bytes, at, delimiter`)}) break;`,
+      );
       writer.block(js`for (let index = 0; ; index++)`, () => this.emitField(writer));
     });
   }
@@ -44,6 +49,9 @@ const last = fields.length - 1;`;
     const quote = byteOf(this.options.quote);
     const endsField = (byte: Code): Code => js`${byte} === delimiter || ${byte} === 10 || ${byte} === 13`;
     writer.line(js`const column = fields[index];`);
+    writer.if(js`skipsSpace && first <= 32`, () =>
+      writer.line(js`at = splitter.valueStart(bytes, at, limit);\nfirst = bytes[at];`),
+    );
     writer.line(js`let end = -1;`);
     writer.line(js`let next = first;`);
     writer.if(
@@ -72,11 +80,10 @@ const last = fields.length - 1;`;
 
   /** Whether the value starts like a text that an option gives a meaning to. */
   private mayBeSpecial(): Code | undefined {
-    const { nullValue, nanValue, positiveInf, negativeInf, ignoreLeadingWhiteSpace } = this.options;
+    const { nullValue, nanValue, positiveInf, negativeInf } = this.options;
     const tests = [nullValue, nanValue, positiveInf, negativeInf]
       .filter((text): text is string => Boolean(text))
       .map((text) => this.startsLike(text));
-    if (ignoreLeadingWhiteSpace) tests.push(js`first <= 32`);
     return tests.length > 0 ? join(tests, js` || `) : undefined;
   }
 
@@ -113,6 +120,8 @@ const last = fields.length - 1;`;
     if (type.kind === 'string' || type.kind === 'binary') return this.textCase('copy');
     if (isNumeric(type) && !isIntegral(type) && locale !== undefined && decimalMarkOf(locale) !== '.') return undefined;
     const scan = scanner(this.module, type, this.from, this.options, true);
+    if (scan && this.forInference && isNumeric(type))
+      return js`if (!${invoke('hasLeadingZero', js`view`, this.from)}) end = ${scan};`;
     return scan && js`end = ${scan};`;
   }
 }

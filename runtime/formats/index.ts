@@ -1,6 +1,6 @@
 /** What generated CSV and JSON decoders call. */
 export { csvReader } from './csv/reader.js';
-export { copyField, copyQuoted, skipField, skipQuoted } from './csv/scan-string.js';
+export { copyField, copyQuoted, looksBlank, skipField, skipQuoted } from './csv/scan-string.js';
 export { jsonReader } from './json/reader.js';
 export { copyJsonString, hasLeadingZero, skipJsonValue } from './json/scan-value.js';
 export { digitsAt, scanDate, scanTimestamp, storeDate, storeTimestamp } from './text/scan-datetime.js';

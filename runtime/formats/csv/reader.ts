@@ -19,8 +19,8 @@ export function csvReader(source: TextSource<CsvOptions, CsvDecoder>): TextReade
     },
     async *read(piece, state, listener) {
       const layout = state as CsvLayout;
-      const { file, delimiter, dataStart } = layout;
-      const splitter = new CsvSplitter({ ...options, delimiter });
+      const { file, dialect, dataStart } = layout;
+      const splitter = new CsvSplitter(dialect);
       let from = dataStart;
       try {
         if (piece.start > 0)

@@ -1,6 +1,5 @@
 import { MALFORMED_RECORD_IN_PARSING } from '../../conditions/common.js';
-import { isLineBreak, SPACE } from '../../values/records/ascii.js';
-import type { CsvField, CsvRecord, CsvSplitter } from '../../values/records/csv-splitter.js';
+import type { CsvDialect, CsvField, CsvRecord, CsvSplitter } from '../../values/records/csv-splitter.js';
 import { type ValueParser, valueParser } from '../../values/records/value-parsers.js';
 import { type Datum, STRING } from '../../values/types.js';
 import { decodeUtf8 } from '../../values/utf8.js';
@@ -14,8 +13,10 @@ import { isBlankRecord } from './sample.js';
 
 export type CsvDecoder = (input: CsvRecords) => void;
 
-/** Characters that a scanner for numbers, booleans or timestamps could take for part of a value. */
-const PART_OF_A_VALUE = /[\w.:+/ -]/;
+/** False if a scanner for numbers, booleans or timestamps could take the delimiter or quote for part of a value. */
+export function suitsScanners({ delimiter, quote }: CsvDialect): boolean {
+  return !/[\w.:+/ -]/.test(delimiter + quote);
+}
 
 export class CsvRecords extends RecordReader<CsvOptions> {
   /** The column that each field of a record goes to. */
@@ -28,7 +29,7 @@ export class CsvRecords extends RecordReader<CsvOptions> {
   constructor(
     reading: Reading<CsvOptions>,
     private readonly layout: CsvLayout,
-    private readonly splitter: CsvSplitter,
+    readonly splitter: CsvSplitter,
     private readonly decode: CsvDecoder,
   ) {
     super(reading);
@@ -39,20 +40,11 @@ export class CsvRecords extends RecordReader<CsvOptions> {
       .filter((column) => column !== this.corrupt)
       .forEach((column, index) => {
         this.fields[layout.positions[index]] = column;
-        if (column.field.type.kind !== 'string' && PART_OF_A_VALUE.test(layout.delimiter + this.options.quote))
-          column.reader = GENERAL;
+        if (column.field.type.kind !== 'string' && !suitsScanners(layout.dialect)) column.reader = GENERAL;
       });
     this.parsers = this.fields.map((column) =>
       valueParser(column === this.skipped ? STRING : column.field.type, this.options),
     );
-  }
-
-  /** For the generated decoder: whether the record at this index may be a blank row. */
-  looksBlank(start: number): boolean {
-    const { bytes } = this.window;
-    let at = start;
-    while (!isLineBreak(bytes[at]) && (bytes[at] <= SPACE || bytes[at] === this.delimiter)) at++;
-    return isLineBreak(bytes[at]);
   }
 
   /** For the generated decoder: reads one field of any form. Returns where it ends, or -1 if it is at fault. */

@@ -2,8 +2,16 @@
  * CSV strings, found and copied four bytes at a time. Each returns where the field ends, or -1 if it does not fit the
  * column's buffer, is empty or is not closed.
  */
+import { isLineBreak } from '../../values/records/ascii.js';
 import type { ColumnBuilder } from '../text/column-builder.js';
 import { equalBytes, firstFlagged, lesserBytes } from '../text/words.js';
+
+/** Whether the line has only spaces and delimiters. */
+export function looksBlank(bytes: Uint8Array, start: number, delimiter: number): boolean {
+  let at = start;
+  while (!isLineBreak(bytes[at]) && (bytes[at] <= 32 || bytes[at] === delimiter)) at++;
+  return isLineBreak(bytes[at]);
+}
 
 /** Stops at the delimiter or any byte up to CR; the caller refuses a field that ends in another of those. */
 export function copyField(

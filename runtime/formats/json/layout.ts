@@ -1,7 +1,13 @@
 /** Whether a JSON file has a record on each line or is a document, and how to take its lines apart. */
 import type { FileInfo } from '../../storage/storage.js';
 import { afterLineBreak, lineEnd } from '../../values/records/ascii.js';
-import { JsonParser, JsonSyntaxFault, type JsonValue, jsonText } from '../../values/records/json-parser.js';
+import {
+  type JsonObject,
+  JsonParser,
+  JsonSyntaxFault,
+  type JsonValue,
+  jsonText,
+} from '../../values/records/json-parser.js';
 import { decodeUtf8 } from '../../values/utf8.js';
 import { invalidUtf8, shown } from '../text/faults.js';
 import { displayPath } from '../text/files.js';
@@ -37,8 +43,8 @@ export async function inspectJson(
 
 export interface JsonLine {
   readonly text: string;
-  /** Objects. A line may hold none, or several, one after another or in an array. */
-  readonly records: readonly JsonValue[];
+  /** A line may hold none, or several, one after another or in an array. */
+  readonly records: readonly JsonObject[];
   /** Why the line cannot be read. */
   readonly problem?: string;
   /** Where the next line starts. */
@@ -47,11 +53,11 @@ export interface JsonLine {
 
 function recordsIn(text: string, options: JsonOptions): Pick<JsonLine, 'records' | 'problem'> {
   const parser = new JsonParser(text, options);
-  let records: JsonValue[] = [];
+  const records: JsonValue[] = [];
   try {
     while (!parser.atEnd()) {
       const value = parser.value();
-      if (typeof value === 'object' && value?.kind === 'array') records = records.concat(value.items);
+      if (typeof value === 'object' && value?.kind === 'array') for (const item of value.items) records.push(item);
       else records.push(value);
       parser.accept(',');
     }
@@ -65,7 +71,7 @@ function recordsIn(text: string, options: JsonOptions): Pick<JsonLine, 'records'
   }
   const stray = records.find((value) => typeof value !== 'object' || value?.kind !== 'object');
   return stray === undefined
-    ? { records }
+    ? { records: records as JsonObject[] }
     : { records: [], problem: `${shown(jsonText(stray))} is not a JSON object.` };
 }
 

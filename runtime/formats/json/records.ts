@@ -71,7 +71,7 @@ export class JsonRecords extends RecordReader<JsonOptions> {
     this.line ??= readJsonLine(this.window, this.layout, this.options);
     const { text, records, problem, next } = this.line;
     if (problem) this.addRow([], new RecordFault(MALFORMED_RECORD_IN_PARSING, this.window.offset, problem), () => text);
-    else if (records.length > 0) this.addRecord(records[this.added++] as JsonObject);
+    else if (records.length > 0) this.addRecord(records[this.added++]);
     if (this.added === records.length) {
       this.window.at = next;
       this.line = undefined;

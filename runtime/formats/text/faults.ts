@@ -30,13 +30,16 @@ export function shown(text: string): string {
 }
 
 export function invalidUtf8(text: string): string {
-  return `${shown(text)} is not valid UTF-8. If the file is in a legacy code page, set the option encoding, for example to 'windows-1252'.`;
+  const excerpt = text.slice(Math.max(0, text.indexOf('\ufffd') - 40));
+  return `${shown(excerpt)} is not valid UTF-8. If the file is in a legacy code page, set the option encoding, for example to 'windows-1252'.`;
 }
 
 function datetimeAdvice(text: string, type: DataType, options: TextOptions): string {
   const option = ({ date: 'dateFormat', timestamp: 'timestampFormat' } as const)[type.kind as 'date' | 'timestamp'];
   const name = option ?? 'timestampNTZFormat';
   if (options[name] !== undefined) return `It does not fit the option ${name}, ${shown(options[name])}.`;
+  if (/^\d+(\.\d+)?$/.test(text))
+    return `If it counts days or seconds, declare the column as a number and convert it. If not, set the option ${name}.`;
   const parts = /^\d\d?([./-])\d\d?\1(\d{4}|\d\d)(?!\d)(?: \d\d?:\d\d(:\d\d)?( [AP]M)?)?/.exec(text);
   if (!parts) return `If it is not in ISO form, give its pattern in the option ${name}.`;
   const [, mark, year, seconds, half] = parts;
@@ -47,7 +50,7 @@ function datetimeAdvice(text: string, type: DataType, options: TextOptions): str
 
 /** The option that would make sense of the text, if there is one. */
 function advice(text: string, type: DataType, options: TextOptions): string {
-  if (/^(null|none|nil|n\/?a|#n\/a|nan|\\n|-|\?)$/i.test(text))
+  if (/^(null|none|nil|n\/?a|#n\/a|nan|#[a-z/0]+[!?]|\\n|-|\?)$/i.test(text))
     return 'nullValue' in options ? 'If it stands for null, set the option nullValue.' : '';
   if (isDatetime(type)) return datetimeAdvice(text, type, options);
   if (!('nullValue' in options) && !/\d,\d/.test(text)) return '';

@@ -3,8 +3,8 @@ import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { FAILED_READ_FILE } from '../../conditions/common.js';
-import { absolutePath, expandPath } from '../../storage/index.js';
+import { FAILED_READ_FILE, UNSUPPORTED_FEATURE } from '../../conditions/common.js';
+import { absolutePath, expandPath, joinPath, pathBelow } from '../../storage/index.js';
 import type { FileInfo } from '../../storage/storage.js';
 import { fail } from '../../values/error.js';
 
@@ -27,9 +27,22 @@ async function spoolStandardInput(): Promise<FileInfo[]> {
   }
 }
 
+async function listFiles(path: string): Promise<FileInfo[]> {
+  const files = await expandPath(path);
+  // Spark would make columns of such folders' names. Reading on would silently leave those out, or null.
+  const nested = files.map((file) => pathBelow(path, file.path)).find((below) => below?.includes('/'));
+  if (nested === undefined) return files;
+  const glob = joinPath(path, nested.replace(/[^/]+/g, '*'));
+  const advice = `Read ${glob}, and take the values from input_file_name().`;
+  return fail(
+    UNSUPPORTED_FEATURE,
+    `Partition folders, as in ${nested}, do not become columns of CSV or JSON. ${advice}`,
+  );
+}
+
 /** The path is a file, a folder, a glob, or '-' for standard input. */
 export function listTextFiles(path: string): Promise<FileInfo[]> {
-  if (path !== '-' && path !== '/dev/stdin') return expandPath(absolutePath(path));
+  if (path !== '-' && path !== '/dev/stdin') return listFiles(absolutePath(path));
   standardInput ??= spoolStandardInput();
   return standardInput;
 }

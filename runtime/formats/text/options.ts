@@ -50,7 +50,6 @@ export function csvOptions(given: Partial<CsvOptions>): CsvOptions {
     quote: '"',
     escape: '',
     comment: '',
-    ignoreLeadingWhiteSpace: false,
     ignoreTrailingWhiteSpace: false,
     enforceSchema: false,
     inferSchema: false,

@@ -8,7 +8,7 @@ export interface CsvDialect {
   readonly quote: string;
   readonly escape: string;
   readonly comment: string;
-  readonly ignoreLeadingWhiteSpace: boolean;
+  readonly ignoreLeadingWhiteSpace?: boolean;
   readonly ignoreTrailingWhiteSpace: boolean;
 }
 
@@ -40,7 +40,7 @@ export class CsvSplitter {
   readonly comment: number;
   readonly delimiter: Uint8Array;
 
-  constructor(private readonly dialect: CsvDialect) {
+  constructor(readonly dialect: CsvDialect) {
     this.quote = byteOf(dialect.quote);
     this.escape = dialect.escape === dialect.quote ? -1 : byteOf(dialect.escape);
     this.comment = byteOf(dialect.comment);
@@ -95,7 +95,7 @@ export class CsvSplitter {
     }
   }
 
-  private valueStart(bytes: Uint8Array, start: number, limit: number): number {
+  valueStart(bytes: Uint8Array, start: number, limit: number): number {
     return this.dialect.ignoreLeadingWhiteSpace ? this.skipSpace(bytes, start, limit) : start;
   }
 

@@ -96,6 +96,9 @@ function orNull(parse: ValueParser): ValueParser {
   };
 }
 
+/** Spark takes a spreadsheet's day number, such as 45293, for a year, and a time alone for one of today. */
+const NOT_A_MOMENT = /^\s*(?:\d{5,}\s*$|T|\d\d?:)/;
+
 function datetimeParser(kind: 'date' | 'timestamp' | 'timestamp_ntz', format: ValueFormat): ValueParser {
   const zone = zoneFor(format.timeZone);
   const source = {
@@ -104,8 +107,11 @@ function datetimeParser(kind: 'date' | 'timestamp' | 'timestamp_ntz', format: Va
     timestamp_ntz: format.timestampNTZFormat,
   }[kind];
   if (source === undefined) {
-    if (kind === 'date') return parseDate;
-    return kind === 'timestamp' ? (text) => parseTimestamp(text, zone) : (text) => parseTimestampNtz(text, false);
+    return (text) => {
+      if (NOT_A_MOMENT.test(text)) return null;
+      if (kind === 'date') return parseDate(text);
+      return kind === 'timestamp' ? parseTimestamp(text, zone) : parseTimestampNtz(text, false);
+    };
   }
   const pattern = compilePattern(source);
   if (kind === 'date') return orNull((text) => pattern.parseDate(text));

@@ -32,6 +32,7 @@ for (const [name, content, note] of [
   ['tabs', divided('\t'), /tabs/],
   ['a sep= line', `sep=~\r\n${divided('~')}`, /sep= line/],
   ['spaces and capitals in the header', CLEAN.replace('id,name,score', ' ID , Name,SCORE ')],
+  ['a space after each comma', divided(', '), /ignoreLeadingWhiteSpace/],
   ['a title', `Scores, by name\n\nMarch,,\n${CLEAN}`, /skipped 2 rows above the header, from 'Scores'/],
   ['another order and an extra column', 'score,x,name,id\n1.5,"?\n",Zoë,1\n,,"b ""x"", y","2"\n'],
   ['gzip in two members', Buffer.concat([gzipSync(CLEAN.slice(0, 20)), gzipSync(CLEAN.slice(20))])],
@@ -51,6 +52,17 @@ test('a header is recognized unless the option says there is none', async () => 
   assert.match(notes[0], 'header');
   same(await source('csv', 'a STRING, b STRING', { header: false }).rows('b,a\n'), [['b', 'a']]);
   same(await source('csv', 'a STRING', { header: false }).rows('x;y\n'), [['x;y']]);
+});
+
+test('data is not taken for a header or a title', async () => {
+  same(await source('csv', '_c0 STRING, _c1 STRING').rows('"",""\nx,y\n'), [
+    [null, null],
+    ['x', 'y'],
+  ]);
+  same(await source('csv', 'a STRING, b STRING').rows('x,y\na,b\n'), [
+    ['x', 'y'],
+    ['a', 'b'],
+  ]);
 });
 
 test('a header must name the columns that are read, unless they go by position', async () => {
@@ -112,6 +124,8 @@ for (const [schema, content, message] of [
   ['a TINYINT', '128\n', /out of range/],
   ['a INT, b INT', '1, 2\n', /ignoreLeadingWhiteSpace/],
   ['a INT', 'NA\n', /nullValue/],
+  ['a DATE', '45293\n', /counts days or seconds/],
+  ['a TIMESTAMP', '12:30:00\n', /timestampFormat/],
   ['a DATE', '01/02/2024\n', /dateFormat to 'd\/M\/yyyy' or 'M\/d\/yyyy'/],
   ['a TIMESTAMP', '1.2.2024 9:30\n', /timestampFormat to 'd.M.yyyy H:mm'/],
   ['a DECIMAL(9,3)', '"1,234"\n', /option locale/],

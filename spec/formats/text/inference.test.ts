@@ -32,6 +32,17 @@ test('a title and a delimiter are found without a schema, and what is ambiguous 
   assert.is(settled.schema, 'day date, price double, n int');
 });
 
+test('one late value changes a type', async () => {
+  const csv = (late) => inferred('csv', `a,b,c,d\n${'1,1.5,2024-01-02,\n'.repeat(300)}${late}\n1,1,,\n`, TYPED);
+  assert.is((await csv('007,01.5,2024-01-02 03:04,true')).schema, 'a string, b string, c timestamp, d boolean');
+  const { schema, notes } = await csv('1.5,n/a,2024-02-30,');
+  assert.is(schema, 'a double, b string, c string, d string');
+  assert.match(notes[0], "'b' is read as STRING because of 'n/a'");
+  const json = (late) => inferred('json', `${'{"a":1,"b":true,"c":null}\r\n'.repeat(9)}${late}\n{"a":1}`);
+  assert.is((await json('{"a":1,"z":null}')).schema, 'a bigint, b boolean, c string, z string');
+  assert.is((await json('{"a":1.5}\n{"b":[]}\n{"c":{"d":1}}')).schema, 'a double, b string, c struct<d:bigint>');
+});
+
 test('JSON inference fails or goes on as the mode says', async () => {
   await rejectsCondition(inferred('json', '{"a":1}\n{"a"\n'), 'MALFORMED_RECORD_IN_PARSING', 'line 2');
   assert.is(
