@@ -38,7 +38,8 @@ export class BytesTable extends IdTable {
       let hash = length;
       for (let at = 0; at < whole; at += 4) hash = mix(hash, view.getInt32(first + at, true));
       let tail = 0;
-      for (let at = whole; at < length; at++) tail = (tail << 8) | bytes[first + at];
+      if (first + whole + 4 <= bytes.length) tail = view.getInt32(first + whole, true) & ~(-1 << ((length & 3) * 8));
+      else for (let at = length - 1; at >= whole; at--) tail = (tail << 8) | bytes[first + at];
       hash = mix(hash, tail);
       let slot = hash >>> shift;
       let id = slots[slot] - 1;

@@ -72,7 +72,8 @@ export class WordTable extends IdTable {
     for (let index = start; index < end; index++) {
       const low = words[index * 2];
       const high = words[index * 2 + 1];
-      const hash = mix(Math.imul(low, GOLDEN), high);
+      // Linear in the lowest 16 bits, which spreads neighbouring numbers with next to no collision.
+      const hash = Math.imul(low + (mix(Math.imul(high, GOLDEN), low >> 16) >> 4), GOLDEN);
       let slot = hash >>> shift;
       let id = slots[slot] - 1;
       while (id >= 0 && (keys[id * 2] !== low || keys[id * 2 + 1] !== high)) {

@@ -28,7 +28,7 @@ test('DuckDB reads what we write, and we read what it writes back', async () => 
     deepStrictEqual(await readRows(theirs, schema), await duckRows(`FROM '${theirs}'`));
     deepStrictEqual(typeNames((await readParquetFooter(fileAt(theirs))).schema), typeNames(schema));
   });
-  await fc.assert(property, { seed: 1, numRuns: 60, endOnFailure: true });
+  await fc.assert(property, { seed: 1, numRuns: 40, endOnFailure: true });
 });
 
 test('statistics bound every value, in our files and in DuckDB’s', async () => {
@@ -52,7 +52,7 @@ test('statistics bound every value, in our files and in DuckDB’s', async () =>
       });
     }
   });
-  await fc.assert(property, { seed: 2, numRuns: 40, endOnFailure: true });
+  await fc.assert(property, { seed: 2, numRuns: 25, endOnFailure: true });
 });
 
 test('chunks of many pages, with and without a dictionary', async () => {

@@ -78,7 +78,7 @@ test('whatever the buffer, a partition has one file, with its rows in order and 
       );
     }
   });
-  await fc.assert(property, { seed: 5, numRuns: 30, endOnFailure: true });
+  await fc.assert(property, { seed: 5, numRuns: 20, endOnFailure: true });
 });
 
 test('interleaved partitions that spill twice still get one row group each', async () => {

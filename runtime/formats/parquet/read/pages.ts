@@ -1,5 +1,6 @@
 /** Cuts a column chunk into pages and decompresses them, one at a time. */
 import { viewOf } from '../../../batch/bytes-table.js';
+import { checksumOf } from '../checksum.js';
 import { bitWidth, Encoding, PageType } from '../format.js';
 import type { Decompressor } from './codecs.js';
 import { damaged, Unreadable } from './errors.js';
@@ -78,6 +79,8 @@ export function* pagesOf(leaf: FileLeaf, chunk: ChunkBytes): Generator<Page, und
     reader.offset += asCount(header.field_3);
     if (reader.offset > chunk.bytes.length) damaged('a page runs past the end of its column');
     const body = chunk.bytes.subarray(start, reader.offset);
+    const checksum = header.field_4 === undefined ? undefined : checksumOf(body);
+    if (checksum !== undefined && checksum !== header.field_4) damaged('a page does not match its checksum');
     if (header.field_1 === PageType.data) {
       yield dataPage(leaf, asStruct(header.field_5), decompressed(chunk, body, size));
     } else if (header.field_1 === PageType.dataV2) {

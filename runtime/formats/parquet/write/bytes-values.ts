@@ -50,7 +50,7 @@ function isBefore(view: DataView, offsets: Int32Array, left: number, right: numb
   const a = offsets[left];
   const b = offsets[right];
   const surplus = offsets[left + 1] - a - (offsets[right + 1] - b);
-  const shared = offsets[left + 1] - a - (surplus > 0 ? surplus : 0);
+  const shared = offsets[left + 1] - a - Math.max(surplus, 0);
   let at = 0;
   for (; at + 4 <= shared; at += 4) {
     const x = view.getUint32(a + at);

@@ -2,6 +2,7 @@
 
 import { withRoom } from '../../../batch/word-table.js';
 import { ByteSink } from '../bytes.js';
+import { checksumOf } from '../checksum.js';
 import { bitWidth, Encoding, PageType } from '../format.js';
 import { writeHybrid, writeRepeated } from './hybrid.js';
 import type { Leaf } from './layout.js';
@@ -117,13 +118,14 @@ export class ChunkEncoder {
   private writePage(type: number, count: number, encoding: number): void {
     const { page, compressed, output, thrift } = this;
     this.snappy.compress(page, compressed);
+    const body = compressed.contents();
     const start = output.size;
-    thrift.begin().i32(1, type).i32(2, page.size).i32(3, compressed.size);
+    thrift.begin().i32(1, type).i32(2, page.size).i32(3, body.length).i32(4, checksumOf(body));
     if (type === PageType.dictionary) thrift.struct(7).i32(1, count).i32(2, encoding);
     else thrift.struct(5).i32(1, count).i32(2, encoding).i32(3, Encoding.rle).i32(4, Encoding.rle);
     thrift.end().end();
     this.uncompressedSize += output.size - start + page.size;
-    output.append(compressed.contents());
+    output.append(body);
     page.size = compressed.size = 0;
   }
 }
