@@ -9,8 +9,7 @@ import { textChunks } from '../../runtime/formats/text/text-file.js';
 import { TextWindow } from '../../runtime/formats/text/window.js';
 import type { FileInfo } from '../../runtime/storage/storage.js';
 import { isLineBreak } from '../../runtime/values/records/ascii.js';
-import type { DataType, Field, 
-  Field,} from '../../runtime/values/types.js';
+import type { DataType, Field } from '../../runtime/values/types.js';
 import { JsonEmitter } from './emit-json.js';
 import { JsonInference } from './json-shape.js';
 import { Probe } from './probe.js';
