@@ -1,7 +1,6 @@
 /** Runs a pipeline's statements one after another. */
 import { createEnvironment } from '../batch/environment.js';
 import type { WrittenFile } from '../tables/table.js';
-import { type Datum, type Field, STRING } from '../values/types.js';
 import { ANSI_KEY, checkRun, TIME_ZONE_KEY } from './checks.js';
 import { createRunContext } from './context.js';
 import { Job } from './driver/job.js';
@@ -15,11 +14,6 @@ import { HostOutput, type Output, ValueOutput } from './results.js';
 import { engineSettings } from './settings.js';
 import { ThreadScheduler } from './threads/scheduler.js';
 
-const SETTING_SCHEMA: readonly Field[] = [
-  { name: 'key', type: STRING, nullable: false },
-  { name: 'value', type: STRING, nullable: false },
-];
-
 async function runQuery({ query, toText }: QueryStatement, job: Job, scheduler: Scheduler, output: Output) {
   const stages = new Stages(job, scheduler);
   const stage = job.stage(query, 'output', await stages.partitionsOf(query));
@@ -29,26 +23,36 @@ async function runQuery({ query, toText }: QueryStatement, job: Job, scheduler: 
   }
 }
 
-async function addRows(output: Output, schema: readonly Field[], rows: readonly (readonly Datum[])[]): Promise<void> {
-  output.begin(schema);
-  if (rows.length > 0) await output.add(batchOfRows(schema.map(({ type }) => type), rows));
-}
-
-async function runStatement(statement: Statement, job: Job, scheduler: Scheduler, output: Output): Promise<readonly WrittenFile[]> {
+/** Gives the files that the statement committed. */
+async function runStatement(
+  statement: Statement,
+  job: Job,
+  scheduler: Scheduler,
+  output: Output,
+): Promise<readonly WrittenFile[]> {
   if (statement.kind === 'query') await runQuery(statement, job, scheduler, output);
-  else if (statement.kind === 'set' && statement.value === undefined) {
-    await addRows(output, SETTING_SCHEMA, [[statement.key, job.context.conf[statement.key] ?? '<undefined>']]);
-  } else if (statement.kind === 'set' || statement.kind === 'nothing') output.begin([]);
+  else if (statement.kind === 'set' || statement.kind === 'nothing') output.begin([]);
   else {
     const { executeTableStatement } = await import('./driver/table-executor.js');
     const { schema, rows, written } = await executeTableStatement(statement, job, scheduler);
-    await addRows(output, schema, rows);
+    output.begin(schema);
+    if (rows.length > 0)
+      await output.add(
+        batchOfRows(
+          schema.map(({ type }) => type),
+          rows,
+        ),
+      );
     return written;
   }
   return [];
 }
 
-export async function runPipeline(plan: PipelinePlan, address: ModuleAddress, options: RunOptions): Promise<StatementResult[]> {
+export async function runPipeline(
+  plan: PipelinePlan,
+  address: ModuleAddress,
+  options: RunOptions,
+): Promise<StatementResult[]> {
   checkRun(plan, options);
   const { host, signal } = options;
   const given = options.params ?? {};
@@ -65,19 +69,27 @@ export async function runPipeline(plan: PipelinePlan, address: ModuleAddress, op
     Object.setPrototypeOf(Object.fromEntries([...settings, ...overrides, ...compiled]), null);
   const note = (message: string) => (host ? host.note(message) : process.stderr.write(`partex: ${message}\n`));
 
-  const scheduler: Scheduler = options.engine === 'spark' ? new (await import('./spark/scheduler.js')).SparkScheduler(plan, address, options) : new ThreadScheduler(address, options.threads);
+  const scheduler: Scheduler =
+    options.engine === 'spark'
+      ? new (await import('./spark/scheduler.js')).SparkScheduler(plan, address, options)
+      : new ThreadScheduler(address, options.threads);
   const results: StatementResult[] = [];
   try {
     for (const [index, statement] of plan.statements.entries()) {
       signal?.throwIfAborted();
-      if (statement.kind === 'set' && statement.value !== undefined) {
-        engineSettings({ [statement.key]: statement.value });
-        (compiled.has(statement.key) ? compiled : settings).set(statement.key, statement.value);
+      if (statement.kind === 'set') {
+        const { key, value } = statement;
+        if (value === undefined) settings.delete(key);
+        else {
+          // Refuses a bad value before it is kept.
+          engineSettings({ [key]: value });
+          (compiled.has(key) ? compiled : settings).set(key, value);
+        }
       }
       const conf = currentConf();
       const context = createRunContext({ ...options, conf, params, timeZone: conf[TIME_ZONE_KEY], note });
       // Each statement has a seed of its own, and all have one current time.
-const environment = { ...createEnvironment(parameters), now };
+      const environment = { ...createEnvironment(parameters), now };
       const job = new Job(plan, index, context, environment, options);
       const output = host ? new HostOutput(host, context.timeZone) : new ValueOutput(results);
       try {

@@ -3,9 +3,10 @@ import { join, resolve } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { Spark } from '../spark/client.js';
+import { CLI } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 import { linesOf, onSpark } from './cluster.js';
-import { bundleOf, CLI, execute, filesBelow, fileWith } from './support.js';
+import { bundleOf, execute, filesBelow, fileWith } from './support.js';
 
 const FLIGHTS = resolve('node_modules/vega-datasets/data/flights-3m.parquet');
 
@@ -23,7 +24,8 @@ const STATEMENTS = {
   clean: write('clean'),
   doomed: write('doomed'),
   repartitioned: REPARTITIONED,
-  aggregated: 'SELECT id % 3, sum(r), count(DISTINCT id % 10) FROM (SELECT id, rand(1) AS r FROM range(100000)) GROUP BY 1',
+  aggregated:
+    'SELECT id % 3, sum(r), count(DISTINCT id % 10) FROM (SELECT id, rand(1) AS r FROM range(100000)) GROUP BY 1',
   failing: 'CREATE TABLE failing AS SELECT 1 / (id - 99999) AS x FROM range(100000)',
 };
 
@@ -82,7 +84,10 @@ test('an aggregate merges in the same order as on threads', () => {
 test("a task's error keeps its condition, and nothing is committed or left", () => {
   assert.is(spread.failing.error.condition, 'DIVIDE_BY_ZERO');
   assert.equal(spread.failing, alone.failing);
-  assert.equal(filesBelow(cluster).filter((path) => path.includes('/failing/')), []);
+  assert.equal(
+    filesBelow(cluster).filter((path) => path.includes('/failing/')),
+    [],
+  );
 });
 
 test('a missing Spark, Java or Node is named', async () => {

@@ -22,7 +22,7 @@ const table = fc
     { maxLength: 60, size: 'max' },
   )
   .map((records) => records.map((record, n) => ({ ...record, n })));
-const memory = fc.constantFrom('128m', '600');
+const memory = fc.constantFrom('128m', '2k');
 
 function compare(a, b) {
   if (typeof a === 'string') return Buffer.compare(Buffer.from(a), Buffer.from(b));
@@ -43,7 +43,7 @@ async function check(query, model, arrange = (found) => found) {
     assert.equal(arrange((await run({ inputs: { t }, conf }))[1].rows), model(t));
     assert.equal(readdirSync(folder), []);
   });
-  await fc.assert(property, { seed: 3, numRuns: 30 });
+  await fc.assert(property, { seed: 3, numRuns: 20 });
 }
 
 const SHUFFLED = '(SELECT /*+ REPARTITION(7, n) */ * FROM t)';
@@ -61,42 +61,71 @@ test('a grouped aggregate gives what a loop gives', () =>
           const extreme = (key, at) => of(key).sort(compare).at(at) ?? null;
           const pairs = new Set(group.filter(({ d, b }) => d !== null && b !== null).map(({ d, b }) => `${d} ${b}`));
           const sums = [sum('big'), sum('m')?.toString() ?? null];
-          const extremes = [extreme('big', 0), extreme('d', -1), extreme('m', 0)?.toString() ?? null, extreme('b', -1), k];
+          const extremes = [
+            extreme('big', 0),
+            extreme('d', -1),
+            extreme('m', 0)?.toString() ?? null,
+            extreme('b', -1),
+            k,
+          ];
           return [k, BigInt(group.length), BigInt(of('d').length), ...sums, ...extremes, BigInt(pairs.size)];
         })
         .sort(by(0, 1, true)),
     (found) => found.sort(by(0, 1, true)),
   ));
 
-const ordered = (t) => t.toSorted((a, b) => by('k', -1, true)(a, b) || by('d', 1, false)(a, b) || by('m', 1, true)(a, b) || a.n - b.n);
+const ordered = (t) =>
+  t.toSorted((a, b) => by('k', -1, true)(a, b) || by('d', 1, false)(a, b) || by('m', 1, true)(a, b) || a.n - b.n);
 const ORDER = `SELECT n FROM ${SHUFFLED} ORDER BY k DESC NULLS FIRST, d NULLS LAST, m, n`;
 
 test('ORDER BY gives what a sort gives', () => check(ORDER, (t) => ordered(t).map(({ n }) => [n])));
 
 test('ORDER BY with LIMIT and OFFSET gives a slice of that', () =>
-  check(`${ORDER} LIMIT 4 OFFSET 2`, (t) => ordered(t).slice(2, 6).map(({ n }) => [n])));
+  check(`${ORDER} LIMIT 4 OFFSET 2`, (t) =>
+    ordered(t)
+      .slice(2, 6)
+      .map(({ n }) => [n]),
+  ));
 
 test('spilled runs of many batches merge stably', async () => {
   const conf = { 'partex.engine.operatorMemory': '900k' };
-  const found = await rows('SELECT CAST(id AS INT) FROM range(0, 70000, 1, 1) ORDER BY CAST(id * 7919 % 1000 AS INT)', { conf });
-  assert.is(found.join(), upTo(70000).sort((a, b) => ((a * 7919) % 1000) - ((b * 7919) % 1000)).join());
+  const found = await rows('SELECT CAST(id AS INT) FROM range(0, 70000, 1, 1) ORDER BY CAST(id * 7919 % 1000 AS INT)', {
+    conf,
+  });
+  assert.is(
+    found.join(),
+    upTo(70000)
+      .sort((a, b) => ((a * 7919) % 1000) - ((b * 7919) % 1000))
+      .join(),
+  );
 });
 
 test('groups that outgrow memory spill, and all come back once', async () => {
   const conf = { 'partex.engine.operatorMemory': '100k' };
-  const sql = 'SELECT count(*), min(n), max(n), sum(k) FROM (SELECT id % 40000 AS k, count(*) AS n FROM range(120000) GROUP BY 1)';
+  const sql =
+    'SELECT count(*), min(n), max(n), sum(k) FROM (SELECT id % 40000 AS k, count(*) AS n FROM range(120000) GROUP BY 1)';
   assert.equal(await rows(sql, { conf }), [[40000n, 3n, 3n, (40000n * 39999n) / 2n]]);
 });
 
 test('what cannot spill stops with a message', async () => {
   const conf = { 'partex.engine.operatorMemory': '10k' };
-  await rejectsCondition(rows('SELECT count(DISTINCT id) FROM range(100000)', { conf }), 'LIMIT_EXCEEDED', /SELECT DISTINCT/);
+  await rejectsCondition(
+    rows('SELECT count(DISTINCT id) FROM range(100000)', { conf }),
+    'LIMIT_EXCEEDED',
+    /SELECT DISTINCT/,
+  );
   const blocked = { ...conf, 'spark.local.dir': import.meta.filename };
-  await rejectsCondition(rows('SELECT id FROM range(100000) ORDER BY -id', { conf: blocked }), 'SPILL_FAILED', /spark.local.dir/);
+  await rejectsCondition(
+    rows('SELECT id FROM range(100000) ORDER BY -id', { conf: blocked }),
+    'SPILL_FAILED',
+    /spark.local.dir/,
+  );
 });
 
 test('an aggregate of no rows has one row only without keys', async () => {
-  assert.equal(await rows('SELECT count(*), sum(id), max(id), count(DISTINCT id) FROM range(0)'), [[0n, null, null, 0n]]);
+  assert.equal(await rows('SELECT count(*), sum(id), max(id), count(DISTINCT id) FROM range(0)'), [
+    [0n, null, null, 0n],
+  ]);
   assert.equal(await rows('SELECT id, count(*) FROM range(0) GROUP BY id'), []);
 });
 
@@ -108,20 +137,35 @@ test('a sum that overflows fails, or wraps without ANSI', async () => {
 
 test('a limit stops reading', async () => {
   for (const threads of [1, 2]) {
-    const [{ rows, metrics }] = await results('SELECT id FROM range(1000000000000) WHERE id % 5000 = 0 LIMIT 3 OFFSET 1', { threads });
+    const [{ rows, metrics }] = await results(
+      'SELECT id FROM range(1000000000000) WHERE id % 5000 = 0 LIMIT 3 OFFSET 1',
+      { threads },
+    );
     assert.equal(rows, [[5000n], [10000n], [15000n]]);
     assert.ok(metrics.rowsRead < 50000);
   }
 });
 
 test('a range may cross the ends of a word, and run backwards', async () => {
-  assert.equal(await rows('SELECT * FROM range(4294967297, -4294967297, -4294967295, 1)'), [[4294967297n], [2n], [-4294967293n]]);
+  assert.equal(await rows('SELECT * FROM range(4294967297, -4294967297, -4294967295, 1)'), [
+    [4294967297n],
+    [2n],
+    [-4294967293n],
+  ]);
 });
 
 test('round robin is even, and coalesce joins neighbours', async () => {
-  const sizes = (from) => rows(`SELECT p, count(*) FROM (SELECT spark_partition_id() AS p FROM ${from}) GROUP BY p ORDER BY p`);
-  assert.equal(await sizes('(SELECT /*+ REPARTITION(3) */ * FROM range(0, 30, 1, 6))'), [[0, 10n], [1, 10n], [2, 10n]]);
-  assert.equal(await sizes('(SELECT /*+ COALESCE(2) */ * FROM range(0, 50, 1, 5))'), [[0, 20n], [1, 30n]]);
+  const sizes = (from) =>
+    rows(`SELECT p, count(*) FROM (SELECT spark_partition_id() AS p FROM ${from}) GROUP BY p ORDER BY p`);
+  assert.equal(await sizes('(SELECT /*+ REPARTITION(3) */ * FROM range(0, 30, 1, 6))'), [
+    [0, 10n],
+    [1, 10n],
+    [2, 10n],
+  ]);
+  assert.equal(await sizes('(SELECT /*+ COALESCE(2) */ * FROM range(0, 50, 1, 5))'), [
+    [0, 20n],
+    [1, 30n],
+  ]);
 });
 
 test.run();

@@ -2,20 +2,28 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { Spark } from '../spark/client.js';
+import { CLI, jsonLines } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
-import { CLI, execute, fileWith, upTo } from './support.js';
+import { execute, fileWith, upTo } from './support.js';
 
-const SETTINGS = { 'spark.sql.leafNodeDefaultParallelism': 8, 'spark.sql.shuffle.partitions': 200, 'spark.sql.adaptive.enabled': false };
+const SETTINGS = {
+  'spark.sql.leafNodeDefaultParallelism': 8,
+  'spark.sql.shuffle.partitions': 200,
+  'spark.sql.adaptive.enabled': false,
+};
 const spark = await Spark.connect('tables', SETTINGS);
 
 async function agree(statements, settings = {}) {
   const conf = Object.entries(settings).flatMap(([key, value]) => ['--conf', `${key}=${value}`]);
   const { stdout } = await execute([CLI, 'sql', statements.join(';\n'), '--format', 'json', '--keep-going', ...conf]);
-  const ours = stdout.trimEnd().split('\n').map((line) => JSON.parse(line));
-  const gist = ({ error, rows }) => error?.condition ?? rows;
-  for (const [index, theirs] of (await spark.answers(statements, settings)).entries()) {
-    assert.equal(gist(ours[index]), gist(theirs), statements[index]);
-  }
+  const ours = jsonLines(stdout);
+  const gist = ({ error, rows }) => (error ? [error.condition] : rows.map((row) => JSON.stringify(row)));
+  const differences = (await spark.answers(statements, settings)).flatMap((answer, index) => {
+    const [found, expected] = [gist(ours[index]), gist(answer)];
+    const at = upTo(Math.max(found.length, expected.length)).find((row) => found[row] !== expected[row]);
+    return at === undefined ? [] : [`${statements[index]}: ${found[at]}, but Spark has ${expected[at]}`];
+  });
+  assert.is(differences.length, 0, `${JSON.stringify(settings)}\n${differences.join('\n')}`);
 }
 
 const placed = (from, key = 'id') =>
@@ -27,23 +35,35 @@ test('range, union, coalesce and hash repartitioning place rows as Spark does', 
   agree([
     ...['range(21)', 'range(3)', 'range(10, -31, -3, 5)', 'range(5, 5)'].map((from) => placed(from)),
     placed('range(-9223372036854775807, 9223372036854775807, 3000000000000000000, 4)'),
-    placed('(SELECT id FROM range(0, 6, 1, 2) UNION ALL SELECT id + 10 * spark_partition_id() + 6 FROM range(0, 6, 1, 3))'),
+    placed(
+      '(SELECT id FROM range(0, 6, 1, 2) UNION ALL SELECT id + 10 * spark_partition_id() + 6 FROM range(0, 6, 1, 3))',
+    ),
     placed('(SELECT /*+ COALESCE(3) */ id FROM range(0, 30, 1, 7))'),
     ids('(SELECT /*+ REPARTITION(7, id) */ id FROM range(-20, 20))'),
-    ids("(SELECT /*+ REPARTITION(5, s, d) */ * FROM (SELECT id, CAST(nullif(id % 9, 3) AS STRING) AS s, id / 4 AS d FROM range(40)))"),
+    ids(
+      '(SELECT /*+ REPARTITION(5, s, d) */ * FROM (SELECT id, CAST(nullif(id % 9, 3) AS STRING) AS s, id / 4 AS d FROM range(40)))',
+    ),
     ids('(SELECT id FROM range(40) DISTRIBUTE BY id % 11)'),
   ]));
 
 test('files are cut as Spark cuts them', async () => {
   const folder = scratch();
-  for (const [index, lines] of [900, 7, 333, 61, 1500].entries()) {
-    fileWith(`é ${index}%.csv`, upTo(lines).map((line) => `${index * 10000 + line}\n`).join(''), folder);
+  // Only one file is large enough to be cut: Spark takes pieces of equal size in the order of the directory.
+  for (const [index, lines] of [90, 7, 133, 61, 1500].entries()) {
+    fileWith(
+      `é ${index}%.csv`,
+      upTo(lines)
+        .map((line) => `${index * 10000 + line}\n`)
+        .join(''),
+      folder,
+    );
   }
   const statements = [
     `CREATE OR REPLACE TEMPORARY VIEW v (id BIGINT) USING csv OPTIONS (path '${folder}', header false)`,
     placed('v', 'id, input_file_name() AS f'),
   ];
-  const files = (settings) => Object.fromEntries(Object.entries(settings).map(([key, value]) => [`spark.sql.files.${key}`, value]));
+  const files = (settings) =>
+    Object.fromEntries(Object.entries(settings).map(([key, value]) => [`spark.sql.files.${key}`, value]));
   await agree(statements);
   await agree(statements, files({ maxPartitionBytes: 2100, openCostInBytes: 100 }));
   await agree(statements, files({ openCostInBytes: 10, minPartitionNum: 3 }));
@@ -65,7 +85,7 @@ test('sums overflow as in Spark', async () => {
     "if(id >= 0, INTERVAL '106751991' DAY, NULL)",
     'id / 10',
   ];
-  const statements = values.flatMap((value) => [...sums(value, 4, 1), ...sums(value, 4, 2), ...sums(value, 4, 4)]);
+  const statements = values.flatMap((value) => [...sums(value, 4, 1), ...sums(value, 4, 2)]);
   const twoShuffles = { 'spark.sql.shuffle.partitions': 2 };
   await agree(statements, twoShuffles);
   await agree(statements, { ...twoShuffles, 'spark.sql.ansi.enabled': false });

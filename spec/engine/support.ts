@@ -1,7 +1,8 @@
 import { execFile } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { compile } from 'partex';
+import { CLI } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 
 /** Makes any input worth a worker. */
@@ -37,8 +38,6 @@ export async function until(condition) {
 }
 
 export const upTo = (length) => Array.from({ length }, (_, index) => index);
-
-export const CLI = resolve('dist/cli.js');
 
 /** Runs Node, and never rejects. */
 export function execute(args, options = {}) {

@@ -12,7 +12,7 @@ const ADVICE = 'Sum the values as DOUBLE, or set spark.sql.ansi.enabled to false
 function overflow(type: DataType): never {
   const message = `A sum does not fit in ${typeName(type).toUpperCase()}.`;
   if (type.kind === 'bigint' || type.kind === 'decimal') fail(ARITHMETIC_OVERFLOW, `${message} ${ADVICE}`);
-  fail(subCondition(INTERVAL_ARITHMETIC_OVERFLOW, 'WITHOUT_SUGGESTION'), message);
+  fail(subCondition(INTERVAL_ARITHMETIC_OVERFLOW, 'WITH_SUGGESTION'), message);
 }
 
 /** Of DOUBLE, or of year-month intervals. */
@@ -47,7 +47,11 @@ export class NumberSum extends Fold {
 export class LongSum extends Fold {
   private sums = new BigInt64Array(1);
 
-  constructor(type: DataType, column: number, private readonly ansi: boolean) {
+  constructor(
+    type: DataType,
+    column: number,
+    private readonly ansi: boolean,
+  ) {
     super(type, column);
   }
 
@@ -91,11 +95,17 @@ export class DecimalSum extends Fold {
   override readonly types = [this.type, BOOLEAN];
   /** Three unsigned words and a signed one that may outgrow 32 bits. */
   private sums = new Float64Array(4);
+  private partialsMerged = 0;
   private readonly bound: bigint;
   /** While the top word is smaller than this, the sum fits. */
   private readonly safeTop: number;
 
-  constructor(type: DecimalType, column: number, private readonly ansi: boolean, private readonly grouped: boolean) {
+  constructor(
+    type: DecimalType,
+    column: number,
+    private readonly ansi: boolean,
+    private readonly grouped: boolean,
+  ) {
     super(type, column);
     this.bound = 10n ** BigInt(type.precision);
     // A sum has ten digits more than its input, so only the widest type can overflow on the way.
@@ -132,6 +142,7 @@ export class DecimalSum extends Fold {
 
   override merge(groups: Int32Array, partial: readonly Vector[], length: number): void {
     super.merge(groups, partial, length);
+    this.partialsMerged++;
     for (let row = 0; row < length; row++) {
       if (bitAt(partial[1].values as Uint8Array, row)) this.seen[groups[row]] |= OVERFLOWED;
     }
@@ -144,7 +155,8 @@ export class DecimalSum extends Fold {
       const sum = seen[group] < OVERFLOWED ? this.exact(group) : null;
       if (sum !== null) writeInt128(values, group, sum);
       else if (!final || !this.ansi) seen[group] |= OVERFLOWED;
-      else if (this.grouped || seen[group] >= OVERFLOWED) overflow(this.type);
+      // Spark stores nothing between the two steps of an input that has one partition.
+      else if (this.grouped || (seen[group] >= OVERFLOWED && this.partialsMerged > 1)) overflow(this.type);
       else {
         const condition = subCondition(NUMERIC_VALUE_OUT_OF_RANGE, 'WITH_SUGGESTION');
         fail(condition, `A sum does not fit in ${typeName(this.type).toUpperCase()}. ${ADVICE}`);
