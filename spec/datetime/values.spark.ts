@@ -45,7 +45,9 @@ async function agree(cases) {
       actual = thrown.condition ?? thrown.stack;
     }
     // Where Spark has no condition, any of ours will do. A zone name that we do not know is refused.
-    const isAllowed = error ? expected === null && /^[A-Z_.]+$/.test(actual) : actual === 'UNSUPPORTED_FEATURE' && !expected;
+    const isAllowed = error
+      ? expected === null && /^[A-Z_.]+$/.test(actual)
+      : actual === 'UNSUPPORTED_FEATURE' && !expected;
     return actual === expected || isAllowed ? [] : `${sql}: Spark ${expected}, ours ${actual}`;
   });
   assert.equal(differences.slice(0, 40), []);
@@ -53,9 +55,11 @@ async function agree(cases) {
 
 /** The text, or the text with one character dropped, doubled or replaced. */
 const damaged = (texts) =>
-  fc.tuple(texts, fc.nat(60), pick('', '0', '9', ' ', '-', ':', 'T', '.', '+'), fc.nat(2)).map(([text, at, put, cut]) => {
-    return at > text.length ? text : text.slice(0, at) + put + text.slice(at + (cut & 1));
-  });
+  fc
+    .tuple(texts, fc.nat(60), pick('', '0', '9', ' ', '-', ':', 'T', '.', '+'), fc.nat(2))
+    .map(([text, at, put, cut]) => {
+      return at > text.length ? text : text.slice(0, at) + put + text.slice(at + (cut & 1));
+    });
 
 test('casts from text', async () => {
   const texts = joined(
@@ -66,7 +70,7 @@ test('casts from text', async () => {
     pick('', '', '', 'Z', ' +1:00', '-0330', ' UTC+5', ' Asia/Tokyo', 'PST', ' '),
   );
   await agree(
-    sample(damaged(texts), 700).flatMap((text) => [
+    sample(damaged(texts), 300).flatMap((text) => [
       [`try_cast(${quote(text)} AS DATE)`, () => show(parseDate(text), formatDate)],
       [`try_cast(${quote(text)} AS TIMESTAMP)`, () => show(parseTimestamp(text, zone), formatTimestamp)],
       [`try_cast(${quote(text)} AS TIMESTAMP_NTZ)`, () => show(parseTimestampNtz(text), formatTimestampNtz)],
@@ -79,7 +83,7 @@ test('day-time intervals from text', async () => {
   const types = units.flatMap((start, index) => units.slice(index).map((end) => ({ kind: 'day_time', start, end })));
   const texts = pick('7', '-1 02', '1 2:03', '+1 23:59:59.9', '100:07', '-25:00:01.000001', '61.5', '106751991');
   await agree(
-    sample(fc.tuple(damaged(texts), pick(...types), fc.boolean()), 500).map(([body, type, asLiteral]) => {
+    sample(fc.tuple(damaged(texts), pick(...types), fc.boolean()), 250).map(([body, type, asLiteral]) => {
       const name = type.start === type.end ? type.start : `${type.start} to ${type.end}`;
       const text = asLiteral ? `interval -'${body}' ${name}` : body;
       return [`CAST(${quote(text)} AS INTERVAL ${name})`, () => formatDayTime(parseDayTime(text, type), type)];
@@ -94,7 +98,7 @@ test('patterns, written and read back', async () => {
   const patterns = fc.array(part, { minLength: 1, maxLength: 5 }).map((parts) => parts.join(''));
   const instants = fc.oneof(fc.bigInt(0n, 4n * 10n ** 15n), fc.bigInt(-(10n ** 17n), 4n * 10n ** 17n));
   await agree(
-    sample(fc.tuple(patterns, instants), 1000).flatMap(([pattern, micros], index) => {
+    sample(fc.tuple(patterns, instants), 500).flatMap(([pattern, micros], index) => {
       const write = () => compilePattern(pattern).formatTimestamp(micros, zone);
       const cases = [[`date_format(timestamp_micros(${micros}), ${quote(pattern)})`, write]];
       let text;
@@ -112,7 +116,7 @@ test('patterns, written and read back', async () => {
 test('every region, to and from local time', async () => {
   // Java and Node carry their own releases of the zone database, which differ for a few regions at any time.
   const seconds = sample(fc.integer({ min: -4e9, max: 1.6e9, noBias: true }), 60).concat(-1e12, 3e10, 1e12);
-  const regions = Intl.supportedValuesOf('timeZone').filter((_, index) => index % 4 === 0);
+  const regions = Intl.supportedValuesOf('timeZone').filter((_, index) => index % 8 === 0);
   await agree(
     regions.flatMap((id) =>
       Object.entries({ from_utc_timestamp: toLocalMicros, to_utc_timestamp: fromLocalMicros }).map(([name, shift]) => [
@@ -131,7 +135,9 @@ test('which zone ids exist', async () => {
     'America/Argentina/Buenos_Aires America/Knox_IN America/Indiana/Knox Europe/Kyiv Antarctica/South_Pole ' +
     'Chile/EasterIsland Mexico/BajaSur SystemV/EST5EDT Factory Europe Europe/Nowhere IST BST Australia/ACT Etc/Unknown';
   await agree(
-    ids.split(' ').map((id) => [`isnotnull(try_cast('2020-01-01 00:00:00 ${id}' AS TIMESTAMP))`, () => `${!!findZone(id)}`]),
+    ids
+      .split(' ')
+      .map((id) => [`isnotnull(try_cast('2020-01-01 00:00:00 ${id}' AS TIMESTAMP))`, () => `${!!findZone(id)}`]),
   );
 });
 

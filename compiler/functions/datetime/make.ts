@@ -1,5 +1,13 @@
 /** Dates and timestamps from their fields. */
-import { DATE, type DataType, decimalType, INT, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../../runtime/values/types.js';
+import {
+  DATE,
+  type DataType,
+  decimalType,
+  INT,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from '../../../runtime/values/types.js';
 import type { Binder } from '../../analyze/expression/binder.js';
 import { invoke } from '../../codegen/code.js';
 import { type Expression, literal } from '../../tree/expression.js';
@@ -8,7 +16,10 @@ import { namedZone, zoneOf } from './clock.js';
 
 const FIELDS = [INT, INT, INT, INT, INT, decimalType(16, 6)];
 
-const TIME: TypeClass = { description: 'a TIME, which is not supported,', accepts: ({ kind }) => kind === 'void' };
+const TIME: TypeClass = {
+  description: 'a TIME (which partex does not support)',
+  accepts: ({ kind }) => kind === 'void',
+};
 
 /** Spark also takes a date, a TIME and a zone. With no TIME type, what is left of that is a date alone, or NULL. */
 function fromDate([date, time, zone]: readonly Expression[], type: DataType, binder: Binder): Expression {
@@ -20,7 +31,11 @@ function fromDate([date, time, zone]: readonly Expression[], type: DataType, bin
 }
 
 /** `counts` are the numbers of arguments that it takes. */
-function making(type: DataType, counts: readonly number[], lenient = false): Pick<FunctionDefinition, 'signature' | 'emit' | 'rewrite' | 'differences'> {
+function making(
+  type: DataType,
+  counts: readonly number[],
+  lenient = false,
+): Pick<FunctionDefinition, 'signature' | 'emit' | 'rewrite' | 'differences'> {
   return {
     differences: 'The form that takes a TIME is refused.',
     signature: {
