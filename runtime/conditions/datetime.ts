@@ -20,4 +20,7 @@ export const INVALID_INTERVAL_WITH_MICROSECONDS_ADDITION: Condition = {
 };
 export const INVALID_TIMEZONE: Condition = { name: 'INVALID_TIMEZONE', sqlState: '22009' };
 export const ILLEGAL_DAY_OF_WEEK: Condition = { name: 'ILLEGAL_DAY_OF_WEEK', sqlState: '22009' };
-export const SECOND_FUNCTION_ARGUMENT_NOT_INTEGER: Condition = { name: "SECOND_FUNCTION_ARGUMENT_NOT_INTEGER", sqlState: "22023" };
+export const SECOND_FUNCTION_ARGUMENT_NOT_INTEGER: Condition = {
+  name: 'SECOND_FUNCTION_ARGUMENT_NOT_INTEGER',
+  sqlState: '22023',
+};

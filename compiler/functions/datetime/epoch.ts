@@ -51,7 +51,10 @@ export const epochFunctions = [
       // The largest counts pass 2^53, so the low half is computed apart, and the high half rounded to fit it.
       const [seconds, micro] = [secondsOf(context, timestamp), microOf(context, timestamp)];
       const low = context.constant('low', js`(Math.imul(${seconds}, 1000) + ((${micro} / 1000) | 0)) | 0`);
-      const high = context.constant('high', js`Math.floor((${seconds} * 1000 - (${low} >>> 0)) / 4294967296 + 0.5) | 0`);
+      const high = context.constant(
+        'high',
+        js`Math.floor((${seconds} * 1000 - (${low} >>> 0)) / 4294967296 + 0.5) | 0`,
+      );
       return context.fromViews(BIGINT, { halves: { low, high } });
     },
   }),
@@ -70,7 +73,8 @@ export const epochFunctions = [
     emit(context, [seconds]) {
       const { type } = seconds;
       if (type.kind === 'decimal') return invoke('decimalSecondsToMicros', seconds, type.scale);
-      if (isFloating(type)) return js`Number.isFinite(${seconds}) ? ${invoke('saturatedMicros', js`${seconds} * 1e6`)} : null`;
+      if (isFloating(type))
+        return js`Number.isFinite(${seconds}) ? ${invoke('saturatedMicros', js`${seconds} * 1e6`)} : null`;
       return fromSeconds(context, TIMESTAMP, type.kind === 'bigint' ? seconds.number : seconds, 0);
     },
   }),
@@ -82,7 +86,12 @@ export const epochFunctions = [
     emit(context, [millis]) {
       // Read as microseconds, the count splits exactly into thousands of seconds and the milliseconds left over.
       const [thousands, rest] = [secondsOf(context, millis), microOf(context, millis)];
-      return fromSeconds(context, TIMESTAMP, js`${thousands} * 1000 + ((${rest} / 1000) | 0)`, js`(${rest} % 1000) * 1000`);
+      return fromSeconds(
+        context,
+        TIMESTAMP,
+        js`${thousands} * 1000 + ((${rest} / 1000) | 0)`,
+        js`(${rest} % 1000) * 1000`,
+      );
     },
   }),
   defineFunction({

@@ -12,7 +12,8 @@ const differences =
   "Rounds down at every instant, as Iceberg's specification says. Before 1970, Iceberg's Java library gives the " +
   'previous period for the one instant that is 0.999999 seconds into a period.';
 
-const utcDay = (value: Value): Code => (value.type.kind === 'date' ? value.toCode() : fromHalves('daysOfHalves', value));
+const utcDay = (value: Value): Code =>
+  value.type.kind === 'date' ? value.toCode() : fromHalves('daysOfHalves', value);
 
 export const timeFunctions = [
   defineFunction({

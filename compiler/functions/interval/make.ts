@@ -1,5 +1,12 @@
 /** Intervals from their fields. Those left out at the end are zero. */
-import { CALENDAR_INTERVAL, DAY_TIME, type DataType, decimalType, INT, YEAR_MONTH } from '../../../runtime/values/types.js';
+import {
+  CALENDAR_INTERVAL,
+  DAY_TIME,
+  type DataType,
+  decimalType,
+  INT,
+  YEAR_MONTH,
+} from '../../../runtime/values/types.js';
 import { invoke } from '../../codegen/code.js';
 import { literal } from '../../tree/expression.js';
 import { defineFunction, type Signature } from '../define.js';

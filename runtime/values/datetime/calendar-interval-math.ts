@@ -34,7 +34,11 @@ function fromFractions(months: number, days: number, micros: number, ansi: boole
   return { months: whole(months), days: wholeDays, micros: saturatedMicros(rest) };
 }
 
-export function calendarProduct({ months, days, micros }: CalendarInterval, factor: number, ansi: boolean): CalendarInterval {
+export function calendarProduct(
+  { months, days, micros }: CalendarInterval,
+  factor: number,
+  ansi: boolean,
+): CalendarInterval {
   return fromFractions(months * factor, days * factor, Number(micros) * factor, ansi);
 }
 
@@ -56,6 +60,7 @@ export function makeCalendarInterval(
   const withHours = micros + BigInt(hours) * 3_600_000_000n;
   const total = withHours + BigInt(minutes) * 60_000_000n;
   const counts = [years * 12, years * 12 + months, weeks * 7, weeks * 7 + days];
-  if (counts.every(fitsInt) && fitsLong(withHours) && fitsLong(total)) return narrowed(counts[1], counts[3], total, false);
+  if (counts.every(fitsInt) && fitsLong(withHours) && fitsLong(total))
+    return narrowed(counts[1], counts[3], total, false);
   return ansi ? failPlainOverflow() : null;
 }

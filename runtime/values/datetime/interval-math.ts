@@ -9,7 +9,10 @@ const TOO_LONG = 'The result is too long for an interval.';
 /** `remedy` is the try_ function that would give NULL instead. */
 export function failIntervalOverflow(remedy?: string): never {
   return remedy
-    ? fail(subCondition(INTERVAL_ARITHMETIC_OVERFLOW, 'WITH_SUGGESTION'), `${TOO_LONG} Use ${remedy} to get NULL instead.`)
+    ? fail(
+        subCondition(INTERVAL_ARITHMETIC_OVERFLOW, 'WITH_SUGGESTION'),
+        `${TOO_LONG} Use ${remedy} to get NULL instead.`,
+      )
     : fail(subCondition(INTERVAL_ARITHMETIC_OVERFLOW, 'WITHOUT_SUGGESTION'), TOO_LONG);
 }
 

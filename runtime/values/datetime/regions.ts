@@ -76,7 +76,8 @@ const SHORT_IDS =
   'PRT=America/Puerto_Rico PST=America/Los_Angeles SST=Pacific/Guadalcanal VST=Asia/Ho_Chi_Minh';
 
 /** The words of zone ids that are written in capitals. */
-const ACRONYM = /^(?:[CEMW]ET|[A-Z]ST\d+(?:[A-Z]DT)?|GMT(?:[+-]?\d+)?|GB|NZ|CHAT|PRC|ROK|UCT|UTC|US|W|SU|ACT|LHI|NSW|IN)$/;
+const ACRONYM =
+  /^(?:[CEMW]ET|[A-Z]ST\d+(?:[A-Z]DT)?|GMT(?:[+-]?\d+)?|GB|NZ|CHAT|PRC|ROK|UCT|UTC|US|W|SU|ACT|LHI|NSW|IN)$/;
 const MIXED_CASE =
   /^(?:[A-Z][a-z]+|\d+|SystemV|McMurdo|ComodRivadavia|DumontDUrville|DeNoronha|Baja(?:Norte|Sur)|EasterIsland|of|au|es)$/;
 
