@@ -1,7 +1,7 @@
 // Builds dist/ and then, unless --dist is given, regenerates generated/ from spec/examples/.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -11,7 +11,7 @@ const ENTRIES = {
   esbuild: 'compiler/build/esbuild.ts',
   cli: 'compiler/cli/main.ts',
 };
-const COMMON = { bundle: true, packages: 'external', platform: 'node', format: 'esm', target: 'node20' };
+const COMMON = { bundle: true, platform: 'node', format: 'esm', target: 'node20' };
 
 async function node(...args) {
   const [status] = await once(spawn(process.execPath, args, { stdio: 'inherit' }), 'exit');
@@ -20,9 +20,13 @@ async function node(...args) {
 
 /** What Node loads. Few files load faster than many, and shared chunks keep one copy of each class. */
 function buildEntries() {
+  // Every module would load the files of @noble/hashes at start-up, which costs a tenth of the time to start.
+  const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const external = Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== '@noble/hashes');
   return build({
     ...COMMON,
     entryPoints: ENTRIES,
+    external,
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
     outdir: 'dist',
@@ -33,7 +37,14 @@ function buildEntries() {
 function buildModules() {
   const sources = readdirSync('runtime', { recursive: true }).filter((name) => /(?<!\.d)\.ts$/.test(name));
   const entryPoints = sources.map((name) => `runtime/${name}`);
-  return build({ ...COMMON, entryPoints, external: ['*.js'], outbase: '.', outdir: 'dist/modules' });
+  return build({
+    ...COMMON,
+    entryPoints,
+    packages: 'external',
+    external: ['*.js'],
+    outbase: '.',
+    outdir: 'dist/modules',
+  });
 }
 
 /** Type errors are for `npm run typecheck` to report. */

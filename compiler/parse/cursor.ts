@@ -6,9 +6,12 @@ import { CompileError, type SourceFile, type Span } from '../tree/source.js';
 import { MAX_DEPTH } from '../tree/syntax.js';
 import type { Token } from './lexer.js';
 
+/** Of brackets, calls, CASEs and subqueries. Such a level takes far more stack than a link of `a + b + c`. */
+const MAX_NESTING = 256;
+
 export function tooDeep(span: Span | undefined): CompileError {
   const hint = 'Each operator of a chain such as a + b + c is a level. Group the terms in parentheses, or use a view.';
-  return new CompileError(LIMIT_EXCEEDED, `This is nested more than ${MAX_DEPTH} levels deep.`, span, hint);
+  return new CompileError(LIMIT_EXCEEDED, `This chain is more than ${MAX_DEPTH} levels deep.`, span, hint);
 }
 
 function quoteToken(text: string): string {
@@ -93,7 +96,7 @@ export class Cursor {
 
   /** Every rule that can recurse goes through here, which keeps the stack bounded. */
   nested<Result>(rule: (cursor: Cursor) => Result): Result {
-    if (++this.depth > MAX_DEPTH) throw tooDeep(this.spanOf(this.peek()));
+    if (++this.depth > MAX_NESTING) this.fail(LIMIT_EXCEEDED, `This is nested more than ${MAX_NESTING} levels deep.`);
     const result = rule(this);
     this.depth--;
     return result;

@@ -50,7 +50,10 @@ export function tableName(cursor: Cursor): TableName {
 }
 
 const CLAUSES_WITH_BY = new Set(['GROUP', 'ORDER', 'SORT', 'CLUSTER', 'DISTRIBUTE']);
-const CLAUSES = new Set(['WHERE', 'HAVING', 'LIMIT', 'OFFSET', 'WINDOW', 'UNION', 'EXCEPT', 'MINUS', 'INTERSECT']);
+/** The last three start a statement. As aliases they would put the error for a missing `;` in the wrong place. */
+const CLAUSES = new Set(
+  'WHERE HAVING LIMIT OFFSET WINDOW UNION EXCEPT MINUS INTERSECT SELECT CREATE INSERT'.split(' '),
+);
 
 /** Whether the next word is an alias written without AS, and not the start of a clause. */
 export function atBareAlias(cursor: Cursor): boolean {

@@ -68,6 +68,12 @@ test('init makes a project that builds and runs where partex is not installed, a
   assert.match(succeeded(partex(folder, 'explain', 'pipelines/orders.sql', '--codegen')), 'definePipeline');
 });
 
+test('the deepest nesting that the parser allows fits the stack of a fresh process', () => {
+  const nested = `${'CASE WHEN id > 0 THEN '.repeat(250)} id ${' + 1'.repeat(240)} ${' END'.repeat(250)}`;
+  const folder = project({ 'deep.sql': `SELECT ${nested} AS n FROM range(1, 2)` });
+  assert.is(succeeded(partex(folder, 'run', 'deep.sql', '--format', 'csv')), 'n\n241\n');
+});
+
 test('run says why a file cannot be run', () => {
   const folder = project({ 'old.js': "import { gone } from 'partex/runtime';", 'other.js': '', 'notes.txt': '' });
   const cases = [

@@ -106,14 +106,14 @@ test('every kind of nesting works near the limit and is refused past it', () => 
   ];
   for (const [opening, before, core, after] of shapes) {
     const parse = (depth) => parseScript(opening + before.repeat(depth) + core + after.repeat(depth))[0];
-    assert.not.instance(parse(490), CompileError, before + after);
+    assert.not.instance(parse(before ? 250 : 490), CompileError, before + after);
     assert.is(parse(3000).condition, 'LIMIT_EXCEEDED', before + after);
   }
 });
 
 test('text that would expand to a huge or deep tree is refused', () => {
   const doubling = `SELECT ${'CASE '.repeat(60)} a ${' WHEN 1 THEN 1 WHEN 2 THEN 2 END'.repeat(60)}`;
-  const climbing = `SELECT ${'a OR a AND a = a | a ^ a & a << a + a * f('.repeat(495)} 1 ${')'.repeat(495)}`;
+  const climbing = `SELECT ${'a OR a AND a = a | a ^ a & a << a + a * f('.repeat(250)} 1 ${')'.repeat(250)}`;
   for (const text of [doubling, climbing]) assert.is(parseScript(text)[0].condition, 'LIMIT_EXCEEDED');
 });
 

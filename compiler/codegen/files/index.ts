@@ -20,7 +20,7 @@ export interface ModuleFiles {
 
 let project: Project | undefined;
 
-function print(name: string, statements: SourceFileStructure['statements'], exports: readonly string[] = []): string {
+function print(name: string, statements: SourceFileStructure['statements']): string {
   project ??= new Project({
     useInMemoryFileSystem: true,
     skipLoadingLibFiles: true,
@@ -31,10 +31,19 @@ function print(name: string, statements: SourceFileStructure['statements'], expo
     },
   });
   const file = project.createSourceFile(name, { statements }, { overwrite: true });
-  const others = exports.filter((exported) => !file.getFunction(exported)?.setIsExported(true));
   const text = file.getFullText();
   project.removeSourceFile(file);
-  return others.length > 0 ? `${text}\nexport { ${others.join(', ')} };\n` : text;
+  return text;
+}
+
+/** A function is exported where it is declared. Asking ts-morph to do that would parse the module twice more. */
+function exportedBody({ body, exports }: CompiledModule): string {
+  const inline = (name: string): RegExp => new RegExp(`^(?=function ${name}\\()`, 'm');
+  return exports.reduce(
+    (text, name) =>
+      inline(name).test(text) ? text.replace(inline(name), 'export ') : `${text}\n\nexport { ${name} };`,
+    body,
+  );
 }
 
 export function emitFiles(module: CompiledModule, source: string): ModuleFiles {
@@ -44,9 +53,9 @@ export function emitFiles(module: CompiledModule, source: string): ModuleFiles {
     moduleSpecifier: RUNTIME_SPECIFIER,
     namedImports: (writer) => writer.write(module.helpers.join(', ').replace(/(.{75,}?,) /g, '$1\n')),
   };
-  const body = `\n${urlDeclaration(module)}${module.body}`;
+  const body = `\n${urlDeclaration(module)}${exportedBody(module)}`;
   return {
-    js: header + print('module.js', module.helpers.length > 0 ? [imports, body] : [body], module.exports),
+    js: header + print('module.js', module.helpers.length > 0 ? [imports, body] : [body]),
     dts: `${header}\n${print('module.d.ts', declarationsOf(module))}`,
   };
 }
