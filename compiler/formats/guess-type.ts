@@ -14,7 +14,7 @@ import {
 } from '../../runtime/values/types.js';
 import { hugeIntegerType } from './infer-types.js';
 
-const NUMERAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
+const NUMERAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 export function typeGuesser(options: CsvOptions): (text: string) => DataType {
   const numeral = numeralReader(options.locale);

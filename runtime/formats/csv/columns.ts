@@ -1,14 +1,17 @@
 /** Matches the names in a header to a schema's. */
 
+export function loosestSpelling(name: string): string {
+  return name
+    .normalize()
+    .toLowerCase()
+    .replace(/[\s_-]+/g, '');
+}
+
 /** From the strictest: as written, in any case without outer spaces, and with spaces, '_' and '-' all ignored. */
 const SPELLINGS: readonly ((name: string) => string)[] = [
   (name) => name,
   (name) => name.trim().normalize().toLowerCase(),
-  (name) =>
-    name
-      .normalize()
-      .toLowerCase()
-      .replace(/[\s_-]+/g, ''),
+  loosestSpelling,
 ];
 
 export const MISSING = -1;

@@ -1,7 +1,7 @@
 /** Chooses a CSV file's delimiter and header from its first rows, and says what it chose. */
 import { shown } from '../text/faults.js';
 import type { CsvOptions } from '../text/options.js';
-import { matchHeader } from './columns.js';
+import { loosestSpelling, matchHeader } from './columns.js';
 import type { Head, Sample, SampleRow } from './sample.js';
 
 /** A delimiter, and the index of the sampled row that is the header or the first record. */
@@ -28,8 +28,10 @@ function isEven(sample: Sample): boolean {
 /** The first row that has the most of the schema's names. A row below the first must have most of them. */
 function findByNames({ samples }: Head, names: readonly string[]): (Choice & { found: number }) | undefined {
   let best: (Choice & { found: number }) | undefined;
+  const spellings = new Set(names.map(loosestSpelling));
   for (const sample of samples) {
     for (const [row, { cells }] of sample.rows.entries()) {
+      if (row > 0 && !cells.some((cell) => spellings.has(loosestSpelling(cell)))) continue;
       const found = matchHeader(cells, names).filter((position) => position >= 0).length;
       if (found > (best?.found ?? 0) && (row === 0 || found * 2 > names.length)) best = { sample, row, found };
       if (found === names.length && row === 0) return best;

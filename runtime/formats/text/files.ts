@@ -13,11 +13,23 @@ const SPOOL_FILE = 'standard-input';
 
 let standardInput: Promise<FileInfo[]> | undefined;
 
+function removeAtExit(folder: string): void {
+  const remove = (): void => rmSync(folder, { recursive: true, force: true });
+  process.once('exit', remove);
+  // A signal that nobody else handles ends the process without an exit event.
+  const onSignal = (signal: NodeJS.Signals): void => {
+    if (process.listenerCount(signal) > 1) return;
+    remove();
+    process.off(signal, onSignal).kill(process.pid, signal);
+  };
+  process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
+}
+
 /** A pipe can be read only once and in order, but inference, splitting and line numbers all read again. */
 async function spoolStandardInput(): Promise<FileInfo[]> {
   try {
     const folder = mkdtempSync(join(tmpdir(), SPOOL_FOLDER));
-    process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+    removeAtExit(folder);
     const path = join(folder, SPOOL_FILE).replaceAll('\\', '/');
     const spool = createWriteStream(path);
     await pipeline(process.stdin, spool);

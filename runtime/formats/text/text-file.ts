@@ -19,7 +19,7 @@ export interface TextFile {
 
 const SMALL_READ = 16 * 1024;
 /** Small enough to stay in the cache between the read and the decoder. */
-const LOCAL_READ = 256 * 1024;
+const LOCAL_READ = 512 * 1024;
 const REMOTE_READ = 8 * 1024 * 1024;
 
 const FOREIGN_FILES: readonly (readonly [signature: RegExp, what: string])[] = [

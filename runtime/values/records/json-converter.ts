@@ -17,7 +17,7 @@ export type JsonConverter = (value: JsonValue, mismatches: JsonMismatch[]) => Da
 type Present = Exclude<JsonValue, null>;
 
 const NON_FINITE = /^(?:NaN|[+-]?Infinity|[+-]INF)$/;
-const BASE64 = /^(?:[A-Za-z0-9+/]{4}|\s)*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;
+const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 
 /** A lone surrogate has no UTF-8 form, and Java writes '?' for it. */
 const wellFormed = (text: string): string => text.replace(/\p{Cs}/gu, '?');
@@ -32,7 +32,10 @@ function secondsToMicros(numeral: string): bigint | null {
 }
 
 function decodeBase64(text: string): Uint8Array | null {
-  return BASE64.test(text) ? Uint8Array.from(atob(text.replace(/\s/g, '')), (unit) => unit.charCodeAt(0)) : null;
+  const compact = text.replace(/[ \t\r\n]/g, '');
+  if (compact.length % 4 !== 0 || !BASE64.test(compact)) return null;
+  const units = atob(compact);
+  return new Uint8Array(units.length).map((_, index) => units.charCodeAt(index));
 }
 
 /** Gives null for a value that does not fit. */
