@@ -7,7 +7,7 @@ import type { CallSyntax, ColumnSyntax, ExpressionSyntax } from '../../tree/synt
 import { fold } from '../columns.js';
 import { resolveExpression } from '../expression/resolve.js';
 import type { Scope } from '../expression/scope.js';
-import { DEFAULT_ARGUMENTS, SPELLINGS } from './function-spellings.js';
+import { spellCall } from './function-spellings.js';
 
 const INFIX = new Set('+ - * / % div & | ^ = <=> < <= > >='.split(' '));
 const SHIFTS = new Map([['shiftleft', '<<'], ['shiftright', '>>'], ['shiftrightunsigned', '>>>']]);
@@ -111,10 +111,7 @@ class Namer {
     const { name, distinct } = syntax;
     if (name === 'count' && !distinct && syntax.args[0].kind === 'star') return 'count(1)';
     const args = syntax.args.map((argument) => this.print(argument));
-    const special = this.operator(name, args, writtenAsFunction(syntax));
-    if (special !== undefined) return special;
-    const all = [...args, ...(DEFAULT_ARGUMENTS.get(name)?.slice(args.length) ?? [])];
-    return `${SPELLINGS.get(name) ?? name}(${distinct ? 'DISTINCT ' : ''}${all.join(', ')})`;
+    return this.operator(name, args, writtenAsFunction(syntax)) ?? spellCall(name, args, distinct);
   }
 
   private operator(name: string, args: readonly string[], asFunction: boolean): string | undefined {
@@ -142,11 +139,12 @@ class Namer {
       case 'in':
         return `(${first} IN (${args.slice(1).join(', ')}))`;
       case 'like':
-        return `${first} LIKE ${second}`;
+        return `${first} LIKE ${second}${args.length > 2 ? ` ESCAPE '${args[2]}'` : ''}`;
       case 'if':
         return `(IF(${args.join(', ')}))`;
       case 'extract':
-        return `extract(${first} FROM ${second})`;
+      case 'datepart':
+        return `${name}(${first} FROM ${second})`;
       case 'when': {
         const word = (index: number) => (index % 2 === 1 ? 'THEN' : index === args.length - 1 ? 'ELSE' : 'WHEN');
         return `CASE ${args.map((argument, index) => `${word(index)} ${argument}`).join(' ')} END`;

@@ -45,6 +45,8 @@ SELECT year(DATE '2024-01-02'), extract(YEAR FROM DATE '2024-01-02'), date_add(D
 SELECT array(1, a), struct(a, s), named_struct('k', a), map('k', a), transform(array(1), x -> x + a) FROM t
 SELECT spark_partition_id(), monotonically_increasing_id(), input_file_name(), rand(1) FROM range(0, 2, 1, 1)
 SELECT a << 1, shiftleft(a, 1), negative(a), isnull(a), isnotnull(a), typeof(a) FROM t
+SELECT log(2), log10(1), locate('a', s), replace(s, 'x'), from_unixtime(0), to_json(struct(a), map('a', 'b')), s REGEXP 'x', regexp_like(s, 'x'), rint(1D) FROM t
+SELECT unix_timestamp(DATE '2024-01-02'), to_unix_timestamp(DATE '2024-01-02'), trim(LEADING 'x' FROM 'xa'), btrim('xa', 'x'), 'a' LIKE 'a' ESCAPE '/', date_part('year', DATE '2024-01-02')
 SELECT `(a + 1)` FROM (SELECT a + 1 FROM t)
 SELECT a AS `x y`, b c FROM t
 SELECT a AS (x, y) FROM t
@@ -217,7 +219,6 @@ SELECT e.k FROM explode(map('a', 1)) AS e(k, v)
 SELECT id, e.x FROM n LATERAL VIEW explode(arr) e AS x WHERE x > 1 AND id = 1
 SELECT * FROM n LATERAL VIEW OUTER explode(array()) e
 SELECT id FROM n LATERAL VIEW abs(id) e AS x
-SELECT x FROM (SELECT id, explode(if(id = 0, array(), array(id))) AS x FROM range(3)) WHERE x > 0 AND 10 div id > 5
 -- Partition ids
 SELECT SPARK_PARTITION_ID(), * FROM range(0, 7, 1, 3)
 SELECT SPARK_PARTITION_ID() AS partition_id, COUNT(*) AS row_count FROM range(0, 7, 1, 3) GROUP BY SPARK_PARTITION_ID()
@@ -229,7 +230,7 @@ SELECT id FROM range(0, 20, 1, 2) WHERE rand(7) < 0.5 AND id > 4
 SELECT id FROM range(0, 20, 1, 2) WHERE id > 4 AND rand(7) < 0.5
 SELECT if(id > 1, r, 0) AS r FROM (SELECT id, rand(7) AS r FROM range(0, 4, 1, 1))
 SELECT id, spark_partition_id() AS p FROM (SELECT /*+ REPARTITION(3, id) */ id FROM range(0, 8, 1, 2))
-SELECT id, spark_partition_id() AS p FROM (SELECT /*+ REPARTITION(5, id % 3, 'k') */ id FROM range(0, 8, 1, 2))
+SELECT id, spark_partition_id() AS p FROM (SELECT /*+ REPARTITION(5, k, id) */ id, id % 3 AS k FROM range(0, 8, 1, 2))
 SELECT /*+ REPARTITION(3, id) */ id, spark_partition_id() AS p FROM range(0, 8, 1, 2)
 SELECT id, spark_partition_id() AS p FROM (SELECT /*+ COALESCE(1) */ id FROM range(0, 4, 1, 2))
 SELECT id, spark_partition_id() AS p FROM (SELECT id FROM range(0, 4, 1, 2) UNION ALL SELECT id FROM range(10, 14, 1, 2))

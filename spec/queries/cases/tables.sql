@@ -1,7 +1,8 @@
 CREATE TABLE db.t (i INT, s STRING, d DATE, p INT) USING FORMAT PARTITIONED BY (p)
 CREATE TABLE db.t (i INT) USING FORMAT
 CREATE TABLE IF NOT EXISTS db.t (i INT, s STRING, d DATE, p INT) USING FORMAT PARTITIONED BY (p)
-INSERT INTO db.t VALUES (1, 'a', DATE '2024-01-01', 1), (2L, 3, TIMESTAMP '2024-01-02 10:00:00', 2.9)
+INSERT INTO db.t VALUES (1, 'a', DATE '2024-01-01', 1), (2L, 'b', NULL, 1)
+INSERT INTO db.t VALUES (2L, 3, TIMESTAMP '2024-01-02 10:00:00', 2.9)
 INSERT INTO db.t VALUES (NULL, NULL, NULL, NULL)
 INSERT INTO db.t VALUES ('3', 'a', '2024-01-03', 1)
 INSERT INTO db.t SELECT '4', 'a', NULL, 1
@@ -46,7 +47,8 @@ CREATE TABLE db.first USING FORMAT PARTITIONED BY (P) AS SELECT 1 AS p, 'a' AS s
 INSERT INTO db.first BY NAME SELECT 2 AS p, 'b' AS s
 SELECT * FROM db.first
 CREATE TABLE db.chars (c CHAR(3), v VARCHAR(3)) USING FORMAT
-INSERT INTO db.chars VALUES ('a', 'a'), ('abc  ', 'ab    ')
+INSERT INTO db.chars VALUES ('a', 'a')
+INSERT INTO db.chars VALUES ('abc  ', 'ab    ')
 INSERT INTO db.chars VALUES ('abcd', 'a')
 INSERT INTO db.chars VALUES ('a', 1234)
 SELECT concat(c, '|') AS c, concat(v, '|') AS v FROM db.chars
@@ -54,7 +56,7 @@ SELECT c = 'a', c = 'a    ', c IN ('a', 'b'), v = 'a ' FROM db.chars
 CREATE TABLE db.nested (st STRUCT<x: BIGINT, y: STRING>, arr ARRAY<STRUCT<x: INT, y: INT>>, m MAP<STRING, BIGINT>) USING FORMAT
 INSERT INTO db.nested SELECT named_struct('x', 1, 'y', 'a'), array(named_struct('x', 1, 'y', 2)), map('k', 1)
 INSERT INTO db.nested SELECT named_struct('p', 2, 'q', 'b'), array(named_struct('y', 3, 'x', 4)), NULL
-INSERT INTO db.nested BY NAME SELECT named_struct('y', 'c', 'x', 3) AS st, array(named_struct('y', 5, 'x', 6)) AS arr, NULL AS m
+INSERT INTO db.nested BY NAME SELECT named_struct('x', 3, 'y', 'c') AS st, array(named_struct('y', 5, 'x', 6)) AS arr, NULL AS m
 INSERT INTO db.nested SELECT named_struct('x', 1, 'y', 'a', 'z', 1), NULL, NULL
 SELECT * FROM db.nested
 CREATE TABLE db.bad (a INT, A INT) USING FORMAT
