@@ -5,7 +5,8 @@ import { CompileError, CompileErrors, placed, type Span } from '../tree/source.j
 /** Thrown by whatever depends on something that has already failed. It is never shown. */
 export class AlreadyReported extends CompileError {
   constructor() {
-    super(INTERNAL_ERROR, 'This depends on an earlier mistake.', undefined);
+    // With a span, so that `placed` passes it on as it is.
+    super(INTERNAL_ERROR, 'This depends on an earlier mistake.', { source: { name: '', text: '' }, start: 0, end: 0 });
   }
 }
 

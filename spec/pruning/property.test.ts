@@ -54,7 +54,9 @@ for (const [offset, format] of TABLE_FORMATS.map(({ name }) => (name === 'hive' 
       assert.equal(sorted((await sql('SELECT id FROM t')).rows), idsWhere(0, (matches) => !matches), 'REPLACE WHERE');
     };
     await fc.assert(fc.asyncProperty(tableCases(8), holds), { numRuns, seed: seed + offset, endOnFailure: true, includeErrorInReport: true });
-    assert.ok(seen.pruned > numRuns * 3 && seen.unopened > numRuns / 3, `Too little was pruned: ${JSON.stringify(seen)}`);
+    assert.ok(seen.pruned > numRuns * 3, `Only ${seen.pruned} scans were pruned`);
+    // A Hive directory has no log to count from.
+    assert.ok(format === 'parquet' || seen.unopened > numRuns / 3, `Only ${seen.unopened} counts came from metadata`);
   });
 }
 

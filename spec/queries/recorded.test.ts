@@ -27,7 +27,7 @@ for (const { name, statements, answersFile } of SUITES) {
       const shown = (each) => JSON.stringify({ ...each, sql: undefined });
       wrong.push(`${answer.sql}\n  expected ${shown(expected)}\n  but got  ${result.error?.message ?? shown(ours)}`);
     }
-    assert.ok(wrong.length === 0, wrong.join('\n'));
+    assert.fixture(wrong.join('\n'), '');
   });
 }
 

@@ -52,7 +52,7 @@ export const explain = (text: string, options = {}) =>
 export async function mistakes(text: string, options = {}) {
   const { error } = await answerOf(build(text, options));
   const errors = error instanceof CompileErrors ? error.errors : error ? [error] : [];
-  return errors.map(({ condition, span }) => [condition, text.slice(span.start, span.end)]);
+  return errors.map(({ condition, span }) => [condition, span && text.slice(span.start, span.end)]);
 }
 
 export const sorted = (rows) =>

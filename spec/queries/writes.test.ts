@@ -81,7 +81,7 @@ test("a foreign directory's partitions are read as the types that are declared f
 
 test('SHOW PARTITIONS takes a partial partition', async () => {
   const sql = session();
-  await sql('CREATE TABLE t PARTITIONED BY (a, b) AS SELECT id, id % 2 AS a, id div 2 AS b FROM range(4)');
+  await sql('CREATE TABLE t USING parquet PARTITIONED BY (a, b) AS SELECT id, id % 2 AS a, id div 2 AS b FROM range(4)');
   assert.equal((await sql('SHOW PARTITIONS t PARTITION (b = 1)')).rows.flat(), ['a=0/b=1', 'a=1/b=1']);
 });
 

@@ -86,8 +86,8 @@ async function planCreation(syntax: CreateTableSyntax, target: TableReference, c
     ...((mode === 'append' || mode === 'overwrite') && { createIfMissing: true }),
     ...(matched && { query: rowsToWrite(relation.plan, matched, definition, new Binder(settings, name.span)) }),
   };
-  // The columns of a query that is skipped say nothing of the table that is there.
-  const existing = mode === 'createIfAbsent' ? catalog.recall(reference) : undefined;
+  // A statement that is skipped says nothing of the table that is there.
+  const existing = ifExists === 'ignore' ? catalog.recall(reference) : undefined;
   return { plan, table: existing ?? { reference, definition, declared: format === 'hive' && !query && reference.kind === 'path' } };
 }
 

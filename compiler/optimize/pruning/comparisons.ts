@@ -125,8 +125,10 @@ export class Comparisons {
 
   /** A value is hashed as the column's type, whatever type it was compared in. */
   private bucketsOf(field: PartitionField, { type }: Attribute, values: readonly Expression[]): Expression[] {
-    const bucketOf = (value: Expression) =>
-      this.facts.source.lower(field, utcBinder().cast(value, type, 'try_cast'));
+    const bucketOf = (value: Expression) => {
+      const stored = utcBinder().cast(value, type, 'try_cast');
+      return call('when', call('isnotnull', stored), this.facts.source.lower(field, stored));
+    };
     if (!areLiterals(values)) return values.map(bucketOf);
     const input = attribute('value', values[0].type, true);
     const evaluate = compileEvaluator([input], bucketOf(input));
