@@ -18,6 +18,8 @@ import type { Relation } from './query/relation.js';
 export interface View {
   readonly query: QuerySyntax;
   readonly settings: Settings;
+  /** The views that there were when it was made. A later one does not hide a table from it. */
+  readonly visibleViews: ReadonlySet<string>;
   /** The query's columns when the view was made, and the names that the view gives them. */
   readonly columns: readonly Field[];
   readonly names: readonly string[];

@@ -47,13 +47,11 @@ export function lower({ transform, argument = 0 }: PartitionField, column: Expre
     case 'years':
       return binder.call('year', day());
     case 'months':
-      return binder.call('substring', binder.cast(day(), STRING), int(1), int(7));
+      return binder.call('period_label', day());
     case 'days':
       return day();
-    case 'hours': {
-      const hour = binder.call('lpad', binder.cast(binder.call('hour', column), STRING), int(2), text('0'));
-      return binder.call('concat', binder.cast(day(), STRING), text('-'), hour);
-    }
+    case 'hours':
+      return binder.call('period_label', day(), binder.call('hour', column));
     case 'bucket':
       return binder.call('pmod', binder.call('hash', column), int(argument));
     case 'truncate':

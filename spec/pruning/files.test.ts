@@ -53,6 +53,7 @@ test('equality prunes buckets, whatever type it is written in, and however long 
   for (const condition of ['c = 2', 'c = 2L', 'c = 2.0', 'c = :c', 'c <=> 2', 'c IN (2, 3000000000L)']) await finds(sql, condition, [2], 1);
   await finds(sql, 'c IS NULL', [4], 1);
   await finds(sql, `c IN (${Array.from({ length: 500 }, (_, index) => (index % 2 === 0 ? 1 : 3))})`, [1, 3], 2);
+  await finds(sql, Array.from({ length: 500 }, (_, index) => `c = ${index % 2 === 0 ? 1 : 3}`).join(' OR '), [1, 3], 2);
   await finds(sql, 'c <> 2', [1, 3], 4);
 });
 

@@ -3,6 +3,7 @@ import { mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { generationExpression } from '../../runtime/tables/delta/generated-columns.js';
 import { rejectsCondition } from '../support/errors.js';
 import { scratch } from '../support/scratch.js';
 import { session } from './support.js';
@@ -43,6 +44,19 @@ for (const format of ['delta', 'parquet']) {
   });
 }
 
+test("derived values are those of the expressions that Delta's metadata gives Spark", async () => {
+  const sql = session({ conf: { 'spark.sql.session.timeZone': 'America/St_Johns' } });
+  const moments = ['0001-01-01 00:00:00', '1969-12-31 23:59:59.999999', '2024-02-29 09:00:00', '9999-12-30 23:00:00'];
+  const transforms = ['years', 'months', 'days', 'hours'];
+  for (const kind of ['timestamp', 'timestamp_ntz']) {
+    await sql(`CREATE OR REPLACE TABLE t PARTITIONED BY (${transforms.map((name) => `${name}(c)`)})
+      AS SELECT CAST(col1 AS ${kind}) AS c FROM VALUES ${moments.map((moment) => `('${moment}Z')`)}, (NULL)`);
+    const declared = transforms.map((transform) => generationExpression({ source: 'c', transform }, { kind }));
+    const [stored, computed] = [await sql('SELECT * FROM t ORDER BY c'), await sql(`SELECT c, ${declared} FROM t ORDER BY c`)];
+    assert.equal([stored.rows.length, stored.rows], [5, computed.rows]);
+  }
+});
+
 test('compaction is chosen by partition columns, or by the columns that they come from', async () => {
   const sql = session();
   await sql('CREATE TABLE t (id INT, day DATE) PARTITIONED BY (years(day))');
@@ -77,6 +91,13 @@ test("a foreign directory's partitions are read as the types that are declared f
     assert.equal((await sql('SELECT hour FROM t WHERE hour = 7')).rows, [[value]]);
     await sql('DROP TABLE t');
   }
+});
+
+test('a view may have the name of the table that it reads, and sees that table replaced', async () => {
+  const sql = session();
+  await sql('CREATE TABLE t AS SELECT 1 AS id; CREATE TEMPORARY VIEW t AS SELECT id + 1 AS id FROM t');
+  await sql("CREATE OR REPLACE TABLE default.t AS SELECT 'new' AS note, 5 AS id");
+  assert.equal(await idsOf(sql), [6]);
 });
 
 test('SHOW PARTITIONS takes a partial partition', async () => {

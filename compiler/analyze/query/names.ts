@@ -31,7 +31,7 @@ async function readView(name: string, view: View, context: QueryContext, span: S
   // A schema that was inferred from files is kept.
   const fixed = view.query.kind === 'source' && isTextFormat(view.query.source.format);
   if (fixed || view.resolved.changes === changes) return view.resolved.relation;
-  const current = await resolveViewQuery(name, view.query, { ...context, settings: view.settings });
+  const current = await resolveViewQuery(name, view.query, { ...context, settings: view.settings, visibleViews: view.visibleViews });
   const attributes = attributesOf(current);
   const available = byName(attributes);
   const columns = view.columns.map((before, index) => {
@@ -50,8 +50,9 @@ async function resolveUnversioned(parts: readonly string[], context: QueryContex
   if (parts.length === 2 && isTextFormat(first)) {
     return resolveSource({ format: first, options: [{ key: 'path', value: parts[1] }], span }, context);
   }
-  const { withQueries, catalog } = context;
-  if (parts.length > 1 || !(withQueries.has(first) || catalog.views.has(first))) return undefined;
+  const { withQueries, catalog, visibleViews } = context;
+  const isView = catalog.views.has(first) && (visibleViews?.has(first) ?? true);
+  if (parts.length > 1 || !(withQueries.has(first) || isView)) return undefined;
   const view = catalog.views.get(first);
   const relation = withQueries.has(first) ? withQueries.get(first) : view && (await readView(parts[0], view, context, span));
   if (!relation) throw new AlreadyReported();

@@ -19,6 +19,8 @@ export interface QueryContext {
   readonly catalog: Catalog;
   /** The WITH queries in sight, by folded name. One that failed is undefined. */
   readonly withQueries: ReadonlyMap<string, Relation | undefined>;
+  /** Absent outside a view, where all are. */
+  readonly visibleViews?: ReadonlySet<string>;
 }
 
 export function relationOf(plan: Plan, attributes: readonly Attribute[], qualifier?: readonly string[]): Relation {

@@ -22,7 +22,7 @@ async function defineView({ name, span }: NameSyntax, written: QuerySyntax, cont
   }
   checkDistinctNames(names.map((each) => ({ name: each })), span);
   const resolved = { relation: aliased(relation, [name], names), changes: context.catalog.changes };
-  return { query, settings: context.settings, columns, names, resolved };
+  return { query, settings: context.settings, visibleViews: new Set(context.catalog.views.keys()), columns, names, resolved };
 }
 
 export async function createView(

@@ -12,6 +12,7 @@ import {
   type Query,
   type Step,
 } from '../../tree/plan.js';
+import { textOf } from '../../tree/source.js';
 import { type PlannedStatement, queriesOf } from '../../tree/statement-plan.js';
 import { comment, type Fragment, invoke, js } from '../code.js';
 import { emitParameterBinder } from '../inputs.js';
@@ -41,8 +42,7 @@ function reserveUnread(module: ModuleBuilder, names: readonly string[], settings
 
 function emitStatement(module: ModuleBuilder, { plan, settings, span }: PlannedStatement): Fragment {
   if (plan.kind === 'nothing' || plan.kind === 'set') return plan;
-  if (span?.source.name.endsWith('.ts') === false)
-    module.declare(comment(span.source.text.slice(span.start, Math.min(span.end, span.start + 400))));
+  if (span) module.declare(comment(textOf(span)));
   const operators = new OperatorEmitter(module, settings.timeZone);
   const queries = queriesOf(plan).map(([role, query]) => [role, operators.emit(query.plan)]);
   const statement = {

@@ -1,6 +1,6 @@
-/** Functions that only the analyzer calls. Like a cast, each is told its result type. */
-import { BIGINT, type DecimalType, STRING } from '../../../runtime/values/types.js';
-import { invoke, js } from '../../codegen/code.js';
+/** Functions that only the analyzer calls. */
+import { BIGINT, DATE, type DecimalType, INT, STRING } from '../../../runtime/values/types.js';
+import { invoke, join, js } from '../../codegen/code.js';
 import { ANY, defineFunction, type FunctionDefinition } from '../define.js';
 
 const failWith = defineFunction({
@@ -26,4 +26,16 @@ const decimalAverage = defineFunction({
   },
 });
 
-export const internalFunctions: readonly FunctionDefinition[] = [failWith, decimalAverage];
+const periodLabel = defineFunction({
+  name: 'period_label',
+  summary: "The month of `day` as '2024-01', or with an `hour`, '2024-01-15-10'.",
+  internal: true,
+  signature: { args: [DATE], optional: [INT], returns: STRING },
+  emit(context, args) {
+    const labelOf = context.hoist('period label', invoke('createPeriodLabels'));
+    const buffer = context.constant('label', js`${labelOf}(${join(args)})`);
+    return context.fromViews(STRING, { bytes: { buffer, start: js`0`, end: js`${buffer}.length` } });
+  },
+});
+
+export const internalFunctions: readonly FunctionDefinition[] = [failWith, decimalAverage, periodLabel];

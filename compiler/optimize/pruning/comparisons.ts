@@ -21,6 +21,10 @@ function reaches({ high, width }: Range, operator: string, value: Expression): E
   return call('>=', high, call('substring', value, literal(1, INT), literal(width, INT)));
 }
 
+function isAmong(operand: Expression, values: readonly Expression[]): Expression {
+  return utcBinder().callWith('in', [operand, ...values]);
+}
+
 function areLiterals(values: readonly Expression[]): values is Literal[] {
   return values.every((value) => value.kind === 'literal');
 }
@@ -37,8 +41,8 @@ function holdsOneOf(range: Range, values: readonly Expression[]): Test {
   const spans = spansOf(values);
   const overlaps = anyOf(spans.map(([first, last]) => call('and', call('<=', range.low, last), reaches(range, '>=', first))));
   if (spans.length === values.length || range.width !== undefined) return overlaps;
-  if (range.low === range.high) return call('in', range.low, ...values);
-  return allOf([overlaps, call('or', call('<', range.low, range.high), call('in', range.low, ...values))]);
+  if (range.low === range.high) return isAmong(range.low, values);
+  return allOf([overlaps, call('or', call('<', range.low, range.high), isAmong(range.low, values))]);
 }
 
 export class Comparisons {
@@ -113,7 +117,7 @@ export class Comparisons {
     if (values.length === 0) return literal(false, BOOLEAN);
     if (!outcome) {
       return this.inRanges(subject, ({ low, high, width }) =>
-        width === undefined ? call('or', call('<', low, high), call('not', call('in', low, ...values))) : undefined,
+        width === undefined ? call('or', call('<', low, high), call('not', isAmong(low, values))) : undefined,
       );
     }
     const buckets = subject.lossless ? this.facts.fieldsFrom(subject.column).filter(({ transform }) => transform === 'bucket') : [];

@@ -3,12 +3,30 @@ import { UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
 import { BOOLEAN } from '../../../runtime/values/types.js';
 import { failure } from '../../analyze/failure.js';
 import { utcBinder } from '../../sources/source.js';
-import { type Expression, literal, referencesOf } from '../../tree/expression.js';
+import { type Expression, ExpressionNumbering, literal, referencesOf } from '../../tree/expression.js';
 import type { FilePredicate, TableScan } from '../../tree/plan.js';
 import { Definitions } from '../definitions.js';
 import { Comparisons } from './comparisons.js';
 import { Facts } from './facts.js';
 import { allOf, anyOf, call, type Test } from './logic.js';
+
+/** Each comparison with bounds is a few kilobytes of code. Those after this many rule out nothing. */
+const MAX_COMPARISONS = 100;
+
+/** `x = 1 OR x = 2` as `x IN (1, 2)`, which is tested in a size that does not grow with the list. */
+function mergeEqualities(terms: readonly Expression[]): Expression[] {
+  const numbering = new ExpressionNumbering();
+  const lists = new Map<number, Expression[]>();
+  const others = terms.filter((term) => {
+    if (term.kind !== 'call' || term.name !== '=' || term.args[1].kind !== 'literal') return true;
+    const [operand, value] = term.args;
+    const list = lists.get(numbering.of(operand)) ?? [operand];
+    lists.set(numbering.of(operand), list);
+    list.push(value);
+    return false;
+  });
+  return [...Array.from(lists.values(), (list) => utcBinder().callWith('in', list)), ...others];
+}
 
 type Scanned = Pick<TableScan, 'table' | 'output'>;
 
@@ -27,14 +45,16 @@ function byPartition(facts: Facts, condition: Expression, outcome: boolean, othe
 export function mayMatch(scan: Scanned, conditions: readonly Expression[], using: 'partitions' | 'everything'): FilePredicate | undefined {
   const facts = new Facts(scan);
   const comparisons = new Comparisons(facts);
+  let comparisonsLeft = using === 'everything' ? MAX_COMPARISONS : 0;
   // NOT cannot be applied to "may be true", so each condition is asked for the outcome that is wanted of it.
   const may = (condition: Expression, outcome: boolean): Test => {
     if (condition.kind === 'call' && condition.name === 'not') return may(condition.args[0], !outcome);
     if (condition.kind === 'call' && (condition.name === 'and' || condition.name === 'or')) {
-      const tests = condition.args.map((part) => may(part, outcome));
+      const parts = condition.name === 'or' ? mergeEqualities(condition.args) : condition.args;
+      const tests = parts.map((part) => may(part, outcome));
       return (condition.name === 'and') === outcome ? allOf(tests) : anyOf(tests);
     }
-    const byBounds = () => (using === 'everything' ? comparisons.may(condition, outcome) : undefined);
+    const byBounds = () => (comparisonsLeft-- > 0 ? comparisons.may(condition, outcome) : undefined);
     return byPartition(facts, condition, outcome, byBounds) ?? byBounds();
   };
   const tests = conditions.map((condition) => may(condition, true));
