@@ -85,7 +85,7 @@ test('our Snappy and hyparquet’s read each other', () => {
     const restored = new Uint8Array(input.size);
     snappyUncompress(output.contents(), restored);
     deepStrictEqual(restored, input.contents());
-    deepStrictEqual(decompressSnappy(snappyCompress(restored), input.size), restored);
+    deepStrictEqual(decompressSnappy(snappyCompress(restored), input.size, output), restored);
   });
   fc.assert(property, { seed: 8, numRuns: 60, endOnFailure: true });
 });

@@ -32,7 +32,7 @@ export function copyValue(source: Bytes, start: number, length: number, target: 
 
 /** A growing buffer. `bytes` and `view` change when it grows. */
 export class ByteSink implements Bytes {
-  bytes: Uint8Array = new Uint8Array(1024);
+  bytes: Uint8Array = new Uint8Array(256);
   view = viewOf(this.bytes);
   size = 0;
 
@@ -68,6 +68,13 @@ export class ByteSink implements Bytes {
     this.reserve(bytes.length);
     this.bytes.set(bytes, this.size);
     this.size += bytes.length;
+  }
+
+  /** Empties the sink and lends `count` bytes of its memory, which has SLACK more behind them. */
+  lend(count: number): Uint8Array {
+    this.size = 0;
+    this.reserve(count);
+    return this.bytes.subarray(0, count);
   }
 
   /** Valid until the next change. */

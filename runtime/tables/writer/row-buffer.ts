@@ -9,7 +9,13 @@ function countRows(partitions: Int32Array, length: number, counts: Int32Array): 
   for (let row = 0; row < length; row++) counts[partitions[row]]++;
 }
 
-function scatterRows(partitions: Int32Array, length: number, pileOf: Int32Array, next: Int32Array, order: Int32Array): void {
+function scatterRows(
+  partitions: Int32Array,
+  length: number,
+  pileOf: Int32Array,
+  next: Int32Array,
+  order: Int32Array,
+): void {
   for (let row = 0; row < length; row++) order[next[pileOf[partitions[row]]]++] = row;
 }
 
@@ -62,8 +68,12 @@ export class RowBuffer {
     return sizes.map((size, pile) => this.order.subarray(next[pile] - size, next[pile]));
   }
 
-  spill(rows: Int32Array, sink: ByteSink): void {
-    for (const store of this.stores) store.spill(rows, sink);
+  /** One block for each pile. Going column by column keeps the source in the cache for all the piles. */
+  spill(piles: readonly Int32Array[], blocks: readonly ByteSink[]): void {
+    for (const store of this.stores) {
+      for (let pile = 0; pile < piles.length; pile++)
+        if (piles[pile].length > 0) store.spill(piles[pile], blocks[pile]);
+    }
   }
 
   restore(block: SpilledBlock, count: number): void {

@@ -22,6 +22,13 @@ interface Pass {
   readonly spilled: Set<number>;
 }
 
+interface Piles {
+  /** By partition. */
+  readonly pileOf: Int32Array;
+  readonly sizes: number[];
+  readonly ready: number[];
+}
+
 function startPass(depth: number): Pass {
   return { depth, buckets: Array.from({ length: BUCKETS }, () => []), spilled: new Set() };
 }
@@ -94,14 +101,10 @@ export class TableWriter {
     return rows >= MIN_ROW_GROUP_ROWS * 2 ** doublings || rows * 8 >= this.files.buffer.length;
   }
 
-  /** Spills the partitions that must wait, and returns the rows of the others. */
-  private sortOut(pass: Pass, isLast: boolean): [partition: number, rows: Int32Array][] {
-    const { buffer } = this.files;
-    const counts = buffer.counts(this.router.partitions.length);
-    // The first piles are the buckets. Each of the others is a partition that is written now.
-    const pileOf = new Int32Array(counts.length);
-    const sizes = new Array<number>(BUCKETS).fill(0);
-    const ready: number[] = [];
+  /** The first piles are the buckets. Each of the others is a partition that is `ready` to be written. */
+  private choosePiles(pass: Pass, isLast: boolean, { pileOf, sizes, ready }: Piles): void {
+    const counts = this.files.buffer.counts(pileOf.length);
+    const divisor = BUCKETS ** pass.depth;
     for (let partition = 0; partition < counts.length; partition++) {
       const count = counts[partition];
       if (count === 0) continue;
@@ -109,23 +112,28 @@ export class TableWriter {
         pileOf[partition] = sizes.push(count) - 1;
         ready.push(partition);
       } else {
-        pileOf[partition] = Math.floor(partition / BUCKETS ** pass.depth) % BUCKETS;
+        pileOf[partition] = Math.floor(partition / divisor) % BUCKETS;
         sizes[pileOf[partition]] += count;
         pass.spilled.add(partition);
       }
     }
-    const piles = buffer.deal(pileOf, sizes);
-    pass.buckets.forEach((bucket, pile) => {
-      if (sizes[pile] > 0) bucket.push(this.spillFile.write(buffer, piles[pile]));
-    });
-    return ready.map((partition) => [partition, piles[pileOf[partition]]]);
   }
 
   private async flush(pass: Pass, isLast: boolean): Promise<void> {
     const { buffer } = this.files;
+    const piles: Piles = {
+      pileOf: new Int32Array(this.router.partitions.length),
+      sizes: new Array(BUCKETS).fill(0),
+      ready: [],
+    };
+    this.choosePiles(pass, isLast, piles);
+    const rows = buffer.deal(piles.pileOf, piles.sizes);
+    this.spillFile.write(buffer, rows.slice(0, BUCKETS)).forEach((extent, bucket) => {
+      if (extent.rows > 0) pass.buckets[bucket].push(extent);
+    });
     const rowBytes = buffer.bytes / buffer.length;
-    for (const [partition, rows] of this.sortOut(pass, isLast))
-      await this.files.write(partition, rows, rowBytes, isLast);
+    for (const partition of piles.ready)
+      await this.files.write(partition, rows[piles.pileOf[partition]], rowBytes, isLast);
     buffer.clear();
   }
 }

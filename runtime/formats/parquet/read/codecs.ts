@@ -1,10 +1,11 @@
 /** Each codec's library is loaded when the first file needs it. */
+import type { ByteSink } from '../bytes.js';
 import { Codec } from '../format.js';
 import { Unreadable } from './errors.js';
 import { decompressSnappy } from './snappy.js';
 
-/** `size` is the length that the page header promises. */
-export type Decompressor = (input: Uint8Array, size: number) => Uint8Array;
+/** `size` is the length that the page header promises. The result may lie in `memory`. */
+export type Decompressor = (input: Uint8Array, size: number, memory: ByteSink) => Uint8Array;
 
 async function loadZstd(): Promise<Decompressor> {
   const decoder = new (await import('zstddec')).ZSTDDecoder();

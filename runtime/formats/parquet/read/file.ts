@@ -1,5 +1,6 @@
 /** Ranged reads of one file. */
 import { storageFor } from '../../../storage/index.js';
+import { ByteSink } from '../bytes.js';
 import { decompressorFor } from './codecs.js';
 import { explain, Unreadable } from './errors.js';
 import { type ColumnChunk, type Footer, type RangeReader, readFooter, TAIL_BYTES } from './footer.js';
@@ -13,12 +14,14 @@ const MAX_MERGED = 16 * 1024 * 1024;
 export interface ParquetFile {
   readonly footer: Footer;
   readonly read: RangeReader;
+  /** Each row group is read into the memory of the one before: fresh memory costs a fault for every page. */
+  readonly memory: ByteSink[];
 }
 
 export async function openFile(path: string, size: number): Promise<ParquetFile> {
   const storage = storageFor(path);
-  const fetchRange: RangeReader = async (start, length) => {
-    const bytes = length === 0 ? new Uint8Array(0) : await storage.read(path, start, length);
+  const fetchRange: RangeReader = async (start, length, memory) => {
+    const bytes = length === 0 ? new Uint8Array(0) : await storage.read(path, start, length, memory?.lend(length));
     if (bytes.length < length) throw new Unreadable(`it is shorter than the ${size} bytes that were listed`);
     // A Buffer's `slice` does not copy.
     return new Uint8Array(bytes.buffer, bytes.byteOffset, length);
@@ -26,15 +29,21 @@ export async function openFile(path: string, size: number): Promise<ParquetFile>
   try {
     const tailStart = Math.max(0, size - TAIL_BYTES);
     const tail = await fetchRange(tailStart, size - tailStart);
-    const read: RangeReader = async (start, length) =>
-      start >= tailStart ? tail.subarray(start - tailStart, start - tailStart + length) : fetchRange(start, length);
-    return { footer: await readFooter(read, size), read };
+    const read: RangeReader = async (start, length, memory) =>
+      start >= tailStart
+        ? tail.subarray(start - tailStart, start - tailStart + length)
+        : fetchRange(start, length, memory);
+    return { footer: await readFooter(read, size), read, memory: [] };
   } catch (error) {
     throw explain(error, path, undefined, 'CANNOT_READ_FILE_FOOTER');
   }
 }
 
-export async function readChunks(file: ParquetFile, chunks: readonly ColumnChunk[]): Promise<Map<ColumnChunk, ChunkBytes>> {
+/** The chunks of the call before become invalid. */
+export async function readChunks(
+  file: ParquetFile,
+  chunks: readonly ColumnChunk[],
+): Promise<Map<ColumnChunk, ChunkBytes>> {
   const ranges: { start: number; end: number; chunks: ColumnChunk[] }[] = [];
   for (const chunk of chunks.toSorted((left, right) => left.start - right.start)) {
     const last = ranges.at(-1);
@@ -47,13 +56,20 @@ export async function readChunks(file: ParquetFile, chunks: readonly ColumnChunk
     }
   }
   const result = new Map<ColumnChunk, ChunkBytes>();
+  while (file.memory.length < chunks.length * 2) file.memory.push(new ByteSink());
+  const pageMemory = new Map(chunks.map((chunk, index) => [chunk, file.memory[index]]));
   await Promise.all(
-    ranges.map(async (range) => {
-      const bytes = await file.read(range.start, range.end - range.start);
+    ranges.map(async (range, index) => {
+      const bytes = await file.read(range.start, range.end - range.start, file.memory[chunks.length + index]);
       for (const chunk of range.chunks) {
         const at = chunk.start - range.start;
         const decompress = await decompressorFor(chunk.codec);
-        result.set(chunk, { bytes: bytes.subarray(at, at + chunk.size), uncompressedSize: chunk.uncompressedSize, decompress });
+        result.set(chunk, {
+          bytes: bytes.subarray(at, at + chunk.size),
+          uncompressedSize: chunk.uncompressedSize,
+          memory: pageMemory.get(chunk) as ByteSink,
+          decompress,
+        });
       }
     }),
   );

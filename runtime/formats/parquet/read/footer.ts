@@ -1,11 +1,12 @@
 import { viewOf } from '../../../batch/bytes-table.js';
+import type { ByteSink } from '../bytes.js';
 import { ENCRYPTED_MAGIC, MAGIC } from '../format.js';
 import { damaged, Unreadable } from './errors.js';
 import { type FileStruct, parseSchema } from './schema.js';
 import { asCount, asStruct, asStructs, asText, readStruct, type Struct } from './thrift.js';
 
-/** The part of a file's `[start, start + length)` that exists. */
-export type RangeReader = (start: number, length: number) => Promise<Uint8Array>;
+/** The part of a file's `[start, start + length)` that exists. The result may lie in `memory`. */
+export type RangeReader = (start: number, length: number, memory?: ByteSink) => Promise<Uint8Array>;
 
 export interface ColumnChunk {
   readonly start: number;

@@ -1,5 +1,6 @@
 /** Cuts a column chunk into pages and decompresses them, one at a time. */
 import { viewOf } from '../../../batch/bytes-table.js';
+import type { ByteSink } from '../bytes.js';
 import { checksumOf } from '../checksum.js';
 import { bitWidth, Encoding, PageType } from '../format.js';
 import type { Decompressor } from './codecs.js';
@@ -12,6 +13,8 @@ export interface ChunkBytes {
   readonly bytes: Uint8Array;
   readonly uncompressedSize: number;
   readonly decompress: Decompressor;
+  /** For one page at a time. */
+  readonly memory: ByteSink;
 }
 
 export interface Page {
@@ -27,7 +30,7 @@ export interface Page {
 
 function decompressed(chunk: ChunkBytes, body: Uint8Array, size: number): Uint8Array {
   if (size < 0 || size > chunk.uncompressedSize) damaged('a page has the wrong size');
-  const page = size === 0 ? body.subarray(0, 0) : chunk.decompress(body, size);
+  const page = size === 0 ? body.subarray(0, 0) : chunk.decompress(body, size, chunk.memory);
   return page.length === size ? page : damaged('a page does not decompress');
 }
 

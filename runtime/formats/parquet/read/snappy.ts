@@ -1,11 +1,11 @@
 /** Snappy's block format. docs/parquet.md says why this is not a library's. */
 import { viewOf } from '../../../batch/bytes-table.js';
+import type { ByteSink } from '../bytes.js';
 import { damaged } from './errors.js';
 
 /** The densest instruction makes 64 bytes from 3. */
 const MAX_RATIO = 22;
-/** Copies move whole words, and so may write past their end. */
-const SLACK = 8;
+
 const LONG_LITERAL = 60;
 
 /** A little-endian number of `count` bytes, wrapped to 32 bits. */
@@ -15,7 +15,7 @@ function readNumber(input: Uint8Array, at: number, count: number): number {
   return value;
 }
 
-/** Returns how many bytes it made, or -1 if an instruction is unsound. */
+/** Returns how many bytes it made, or -1 if an instruction is unsound. It moves whole words, so `output` needs slack. */
 function inflate(input: Uint8Array, start: number, output: Uint8Array, size: number): number {
   const from = viewOf(input);
   const to = viewOf(output);
@@ -53,12 +53,10 @@ function inflate(input: Uint8Array, start: number, output: Uint8Array, size: num
   return made;
 }
 
-export function decompressSnappy(input: Uint8Array, size: number): Uint8Array {
+export function decompressSnappy(input: Uint8Array, size: number, memory: ByteSink): Uint8Array {
   if (size > input.length * MAX_RATIO) damaged('a page has the wrong size');
   // The stream starts with its size as a varint, which the page header has told already.
   const start = input.findIndex((byte) => byte < 0x80) + 1;
-  const output = new Uint8Array(size + SLACK);
-  return inflate(input, start, output, size) === size
-    ? output.subarray(0, size)
-    : damaged('a page does not decompress');
+  const output = memory.lend(size);
+  return inflate(input, start, memory.bytes, size) === size ? output : damaged('a page does not decompress');
 }

@@ -77,7 +77,7 @@ export class ChunkEncoder {
     const chunkStart = output.size;
     if (useDictionary) {
       values.writeDictionary(page);
-      this.writePage(PageType.dictionary, values.dictionarySize, Encoding.plain);
+      this.writePage(PageType.dictionary, values.dictionarySize, Encoding.plain, leaf);
     }
     const dictionaryBytes = output.size - chunkStart;
     const width = bitWidth(values.dictionarySize - 1);
@@ -96,7 +96,7 @@ export class ChunkEncoder {
       } else {
         values.writePlain(page, first, last);
       }
-      this.writePage(PageType.data, end - start, useDictionary ? Encoding.rleDictionary : Encoding.plain);
+      this.writePage(PageType.data, end - start, useDictionary ? Encoding.rleDictionary : Encoding.plain, leaf);
       start = end;
       first = last;
     }
@@ -115,9 +115,9 @@ export class ChunkEncoder {
     page.view.setInt32(lengthAt, page.size - lengthAt - 4, true);
   }
 
-  private writePage(type: number, count: number, encoding: number): void {
+  private writePage(type: number, count: number, encoding: number, { physical }: Leaf): void {
     const { page, compressed, output, thrift } = this;
-    this.snappy.compress(page, compressed);
+    this.snappy.compress(page, compressed, physical === 'BYTE_ARRAY' && encoding === Encoding.plain);
     const body = compressed.contents();
     const start = output.size;
     thrift.begin().i32(1, type).i32(2, page.size).i32(3, body.length).i32(4, checksumOf(body));

@@ -35,7 +35,14 @@ function writeCopy(to: DataView, offset: number, length: number, at: number): nu
   return end;
 }
 
-function compressBlock(input: ByteSink, start: number, end: number, table: Uint16Array, output: ByteSink): void {
+function compressBlock(
+  input: ByteSink,
+  start: number,
+  end: number,
+  table: Uint16Array,
+  output: ByteSink,
+  usefulLength: number,
+): void {
   const from = input.view;
   const shift = Math.max(32 - MAX_TABLE_BITS, Math.clz32(end - start));
   table.fill(0, 0, 1 << (32 - shift));
@@ -64,7 +71,7 @@ function compressBlock(input: ByteSink, start: number, end: number, table: Uint1
     written = writeCopy(output.view, at - earlier, length, written);
     at += length;
     literal = at;
-    misses = 32;
+    if (length >= usefulLength) misses = 32;
   }
   output.size = literal < end ? writeLiteral(input, literal, end, output, written) : written;
 }
@@ -73,11 +80,13 @@ export class SnappyCompressor {
   private readonly table = new Uint16Array(1 << MAX_TABLE_BITS);
 
   /** Appends the compressed contents of `input` to `output`. It reads into the slack that a sink always has. */
-  compress(input: ByteSink, output: ByteSink): void {
+  compress(input: ByteSink, output: ByteSink, isText = false): void {
+    // In text, a match that saves next to nothing is often chance, and no reason to slow down. Numbers live on those.
+    const usefulLength = isText ? 6 : 4;
     output.varint(input.size);
     output.reserve(input.size + (input.size >>> 3) + 32);
     for (let start = 0; start < input.size; start += BLOCK) {
-      compressBlock(input, start, Math.min(start + BLOCK, input.size), this.table, output);
+      compressBlock(input, start, Math.min(start + BLOCK, input.size), this.table, output, usefulLength);
     }
   }
 }
