@@ -1,12 +1,11 @@
 /** The code for /, div, % and pmod. */
 import { QUOTIENT_DIGITS } from '../../../runtime/values/numeric/decimal.js';
-import { MIN_LONG } from '../../../runtime/values/numeric/long.js';
 import { BIGINT, type DecimalType, decimalType, isFloating, MAX_PRECISION } from '../../../runtime/values/types.js';
 import { type Code, type HelperName, invoke, js } from '../../codegen/code.js';
 import type { Value } from '../../codegen/value.js';
 import type { Expression } from '../../tree/expression.js';
 import { digitsOf, Exact, isBig, scaleOf } from './exact.js';
-import { wrapTo } from './integers.js';
+import { isLeast, wrapTo } from './integers.js';
 import type { Site } from './site.js';
 
 /** The divisor is not zero. */
@@ -86,7 +85,7 @@ export const wholeQuotient: Division = (site, left, right) => {
     });
   }
   const overflows = (): Code | undefined =>
-    right.constant && right.constant !== -1n ? undefined : js`${left} === ${MIN_LONG} && ${right} === -1n`;
+    right.constant && right.constant !== -1n ? undefined : js`${right} === -1n && ${isLeast(BIGINT, left)}`;
   return site.wrapping(
     overflows,
     site.overflow('failArithmeticOverflow'),

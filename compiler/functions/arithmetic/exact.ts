@@ -1,5 +1,6 @@
 /** Exact arithmetic on integers and unscaled decimals: in doubles if the types prove that they suffice, else in bigints. */
 import { layoutOf } from '../../../runtime/batch/vector.js';
+import { MAX_LONG } from '../../../runtime/values/numeric/long.js';
 import { powerOfTen } from '../../../runtime/values/numeric/powers.js';
 import type { Rounding } from '../../../runtime/values/numeric/rounding.js';
 import { BIGINT, type DataType, type DecimalType, isIntegral } from '../../../runtime/values/types.js';
@@ -88,6 +89,7 @@ export class Exact {
   /** Undefined if no value can be outside. */
   outside(name: Code, least: bigint, most: bigint): Code | undefined {
     if (this.small && most >= powerOfTen(DOUBLE_DIGITS)) return undefined;
+    if (most === MAX_LONG) return js`BigInt.asIntN(64, ${name}) !== ${name}`;
     const test = js`${name} < ${this.literal(least)} || ${name} > ${this.literal(most)}`;
     // A comparison with a constant beyond 64 bits is a slow call.
     return BigInt.asIntN(64, most) === most ? test : js`BigInt.asIntN(64, ${name}) !== ${name} && (${test})`;

@@ -17,3 +17,9 @@ export function wrapTo(type: DataType, value: Fragment): Code {
   if (spare < 0) return js`BigInt.asIntN(64, ${value})`;
   return spare === 0 ? js`(${value}) | 0` : js`((${value}) << ${spare}) >> ${spare}`;
 }
+
+/** The least BIGINT is not written out: JavaScript would negate 2 ** 63 for each row, by a slow call. */
+export function isLeast(type: DataType, value: Fragment): Code {
+  const [, most] = limitsOf(type);
+  return js`${value} < ${bitsOf(type) === 64 ? -most : -Number(most)}`;
+}

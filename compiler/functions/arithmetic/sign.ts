@@ -6,7 +6,7 @@ import type { Value } from '../../codegen/value.js';
 import { intervalUnary } from '../datetime/arithmetic.js';
 import { defineFunction, type FunctionDefinition, NUMERIC, typeOfArgument } from '../define.js';
 import { Exact, isBig } from './exact.js';
-import { limitsOf, wrapTo } from './integers.js';
+import { isLeast, wrapTo } from './integers.js';
 import { Site } from './site.js';
 
 /** Given an operand and the zero of its JavaScript type. */
@@ -26,10 +26,8 @@ function emitExact(site: Site, value: Value, formula: Formula): Value {
       site.overflow('failRoundingOverflow'),
     );
   }
-  const [least] = limitsOf(type);
   const result = wrapTo(type, formula(value.toCode(), isBig(type) ? js`0n` : js`0`));
-  const overflows = (): Code => js`${value} === ${isBig(type) ? least : Number(least)}`;
-  return site.wrapping(overflows, site.overflow('failArithmeticOverflow'), type, result);
+  return site.wrapping(() => isLeast(type, value), site.overflow('failArithmeticOverflow'), type, result);
 }
 
 const SIGNED = [NUMERIC, YEAR_MONTH, DAY_TIME];

@@ -15,8 +15,10 @@ function apply(operator: Operator, left: Code | Value, right: Code | Value): Cod
 
 function productTest(left: Value, right: Value, wrapped: Code): Code {
   const [factor, other] = left.constant === undefined ? [right.constant, left] : [left.constant, right];
-  if (typeof factor !== 'bigint' || factor <= 0n) return invoke('productOverflows', left, right, wrapped);
-  return js`${other} < ${MIN_LONG / factor} || ${other} > ${MAX_LONG / factor}`;
+  if (typeof factor === 'bigint' && factor > 1n)
+    return js`${other} < ${MIN_LONG / factor} || ${other} > ${MAX_LONG / factor}`;
+  const estimate = js`${left.number} * ${right.number}`;
+  return js`Math.abs(${estimate}) > 9e18 && ${invoke('productOverflows', estimate, wrapped)}`;
 }
 
 /** The test never forms a value beyond 64 bits, after which V8 would give up machine arithmetic for this code. */

@@ -99,7 +99,7 @@ export const castFunctions: readonly FunctionDefinition[] = [
   shorthand('float', FLOAT, '16777217', '1.6777216E7'),
   shorthand('double', DOUBLE, "'inf'", 'Infinity'),
   shorthand('decimal', decimalType(10, 0), '2.5', '3'),
-  shorthand('string', STRING, 'array(1, NULL)', '[1, null]'),
+  shorthand('string', STRING, '1e7', '1.0E7'),
   shorthand('binary', BINARY, "'abc'", 'abc'),
   shorthand('date', DATE, "'2024-2-9'", '2024-02-09'),
   shorthand('timestamp', TIMESTAMP, '86400', '1970-01-02 00:00:00'),

@@ -82,10 +82,10 @@ export function toDecimal(site: Site, value: Value, to: DecimalType): Value {
   const { context } = site;
   const failure = castFailure(site, 'failDecimalCast', value, to);
   if (!isFloating(value.type)) return exactToDecimal(site, value, scaleOf(value.type), to, failure);
+  const exact = new Exact(site, to.precision);
+  const unscaled = invoke(to.precision <= DOUBLE_DIGITS ? 'doubleToShortDecimal' : 'doubleToDecimal', value, to.scale);
   // NaN and the infinities give null even in ANSI mode.
   return context.merge(to, true, (set) =>
-    context.if(js`Number.isFinite(${value})`, () =>
-      set(new Exact(site, Infinity).toDecimal(invoke('doubleToDecimal', value, to.scale), Infinity, to, failure)),
-    ),
+    context.if(js`Number.isFinite(${value})`, () => set(exact.toDecimal(unscaled, Infinity, to, failure))),
   );
 }

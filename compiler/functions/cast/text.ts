@@ -1,8 +1,9 @@
 /** Casts to and from STRING. */
-import { BINARY, type DataType } from '../../../runtime/values/types.js';
+import { BINARY, type DataType, isIntegral } from '../../../runtime/values/types.js';
 import { type Code, type HelperName, invoke, js } from '../../codegen/code.js';
-import type { Value } from '../../codegen/value.js';
+import type { Bytes, Value } from '../../codegen/value.js';
 import { printType } from '../../tree/print.js';
+import { DOUBLE_DIGITS, isBig } from '../arithmetic/exact.js';
 import { bitsOf } from '../arithmetic/integers.js';
 import type { Failure, Site } from '../arithmetic/site.js';
 
@@ -68,7 +69,7 @@ function parserFor(site: Site, text: Value, to: DataType): Code {
     : invoke('parseInt32', text, bitsOf(to), dropFraction);
 }
 
-export function fromText(site: Site, text: Value, to: DataType): Value {
+function parseText(site: Site, text: Value, to: DataType): Value {
   const { context } = site;
   switch (to.kind) {
     case 'binary':
@@ -90,4 +91,29 @@ export function fromText(site: Site, text: Value, to: DataType): Value {
     default:
       return site.orFail(parserFor(site, text, to), castFailure(site, 'failCastInput', text, to), to);
   }
+}
+
+/** A reader of plain numerals from bytes, and the magnitude below which its result can be taken. */
+function plainReader({ buffer, start, end }: Bytes, to: DataType): readonly [read: Code, limit: number] {
+  if (to.kind === 'decimal') {
+    return [invoke('plainDecimal', buffer, start, end, to.scale), Number(`1e${Math.min(to.precision, DOUBLE_DIGITS)}`)];
+  }
+  if (to.kind === 'double') return [invoke('plainDouble', buffer, start, end), Infinity];
+  return [invoke('plainInteger', buffer, start, end), 2 ** (Math.min(bitsOf(to), 54) - 1)];
+}
+
+export function fromText(site: Site, text: Value, to: DataType): Value {
+  const { context } = site;
+  const hasReader = isIntegral(to) || to.kind === 'double' || (to.kind === 'decimal' && to.scale <= DOUBLE_DIGITS);
+  if (!hasReader || !text.has('bytes')) return parseText(site, text, to);
+  const [read, limit] = plainReader(text.bytes, to);
+  const plain = context.constant('plain', read);
+  const value = isBig(to) ? invoke('doubleToLong', plain) : to.kind === 'double' ? plain : js`${plain} | 0`;
+  return context.merge(to, site.mode !== 'ansi', (set) =>
+    context.if(
+      js`Math.abs(${plain}) < ${limit}`,
+      () => set(value),
+      () => set(parseText(site, text, to)),
+    ),
+  );
 }

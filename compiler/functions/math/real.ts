@@ -75,8 +75,8 @@ export const realFunctions: readonly FunctionDefinition[] = [
     [
       'log',
       'The logarithm of `x` to the `base` given before it, by default e, or NULL unless both are positive.',
-      'log(3, 9)',
-      '2.0',
+      'log(2, 32)',
+      '5.0',
     ],
     (first, second) => (second ? js`Math.log(${second}) / Math.log(${first})` : js`Math.log(${first})`),
   ),

@@ -30,6 +30,12 @@ export function doubleToDecimal(value: number, scale: number): bigint {
   return value < 0 ? -magnitude : magnitude;
 }
 
+/** The same as a double, which is exact for every value that fits in 15 digits. */
+export function doubleToShortDecimal(value: number, scale: number): number {
+  const units = roundedUnits(Math.abs(value), scale, false);
+  return units >= 0 ? Math.sign(value) * units : Number(doubleToDecimal(value, scale));
+}
+
 function digitCount(value: bigint): number {
   return `${value < 0n ? -value : value}`.length;
 }

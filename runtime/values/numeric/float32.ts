@@ -9,7 +9,7 @@ const LARGEST = 3.4028234663852886e38;
 const OVERFLOW_TIE = 3.4028235677973366e38;
 
 /** The float on the other side of `value`, if `value` is exactly halfway between it and `rounded`. */
-function tiedWith(value: number, rounded: number): number | undefined {
+export function tiedWith(value: number, rounded: number): number | undefined {
   if (Math.abs(value) === OVERFLOW_TIE) return Math.sign(value) * LARGEST;
   const other = value + (value - rounded);
   return other !== rounded && Number.isFinite(other) && Math.fround(other) === other ? other : undefined;

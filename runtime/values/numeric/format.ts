@@ -1,5 +1,6 @@
 /** Numbers as Java 19 and later print them: the fewest digits that read back as the same value, and at least two. */
-import { numeralToFloat } from './float32.js';
+import { numeralToFloat, tiedWith } from './float32.js';
+import { EXACT_POWERS, unscale } from './powers.js';
 
 const SMALLEST_NORMAL_FLOAT = 1.1754943508222875e-38;
 
@@ -33,10 +34,28 @@ function floatNumeral(value: number, digits: number): string | undefined {
   return tied && numeralToFloat(stepped(-1)) === value ? stepped(-1) : nearest;
 }
 
+/** The same search by arithmetic. It gives up wherever a tie or a power of two calls for care. */
+function quickShortest(magnitude: number): number | undefined {
+  const fewest = 5 - Math.floor(Math.log10(magnitude));
+  if (Math.abs(fewest) + 3 >= EXACT_POWERS.length) return undefined;
+  for (let scale = fewest; scale <= fewest + 3; scale++) {
+    const units = unscale(magnitude, -scale);
+    const nearest = Math.round(units);
+    const candidate = unscale(nearest, scale);
+    const rounded = Math.fround(candidate);
+    if (tiedWith(candidate, rounded) !== undefined) return undefined;
+    if (rounded === magnitude) return Math.abs(nearest - units) < 0.4999 ? candidate : undefined;
+    if (scale === fewest && Number.isInteger(Math.log2(magnitude))) return undefined;
+  }
+  return undefined;
+}
+
 /** The double that prints with the float's digits: 0.1 for the float nearest to 0.1. */
-export function shortestOfFloat(value: number): number {
+function shortestOfFloat(value: number): number {
   if (value === 0 || !Number.isFinite(value)) return value;
   const magnitude = Math.abs(value);
+  const quick = quickShortest(magnitude);
+  if (quick !== undefined) return Math.sign(value) * quick;
   // A normal float keeps any 6 digits, so a shorter numeral shows there with zeros at its end.
   for (let digits = magnitude < SMALLEST_NORMAL_FLOAT ? 2 : 6; digits <= 9; digits++) {
     const numeral = floatNumeral(magnitude, digits);

@@ -26,9 +26,9 @@ export function doubleToInt(value: number): number {
   return Math.max(-0x80000000, Math.min(value, 0x7fffffff)) | 0;
 }
 
-/** Whether the true product differs from the wrapped one. If so, it differs by far more than a double's error. */
-export function productOverflows(left: bigint, right: bigint, wrapped: bigint): boolean {
-  return Math.abs(longToDouble(left) * longToDouble(right) - longToDouble(wrapped)) > 2 ** 62;
+/** Whether the true product differs from the wrapped one. If so, it is by far more than the estimate's error. */
+export function productOverflows(estimate: number, wrapped: bigint): boolean {
+  return Math.abs(estimate - longToDouble(wrapped)) > 2 ** 62;
 }
 
 export function countBits(word: number): number {

@@ -1,7 +1,7 @@
 /** Rounding to decimal places. Spark rounds the digits that a double prints with, not its binary value. */
 import { nearestFloat, numeralFraction } from './float32.js';
 import { formatDouble } from './format.js';
-import { EXACT_POWERS, powerOfTen } from './powers.js';
+import { EXACT_POWERS, powerOfTen, unscale } from './powers.js';
 
 export type Rounding = 'half_up' | 'half_even' | 'ceiling' | 'floor';
 
@@ -17,10 +17,6 @@ export function divideRounding(dividend: bigint, divisor: bigint, rounding: Roun
   const above = (divisor < 0n ? -divisor : divisor) - below;
   if (below < above || (below === above && rounding === 'half_even' && quotient % 2n === 0n)) return quotient;
   return negative ? quotient - 1n : quotient + 1n;
-}
-
-function unscale(units: number, scale: number): number {
-  return scale >= 0 ? units / EXACT_POWERS[scale] : units * EXACT_POWERS[-scale];
 }
 
 /**

@@ -144,4 +144,5 @@ export default [
     "X'EFBBBF41'",
   ]} AS STRING)`,
   each`CAST(${quoted('', 'é🚀')} AS BINARY)`,
+  each`CAST(${quoted('-0.00', '12.5', '-999.99', '1000', '1.234', '999999999999999', '1.2.')} AS ${['DOUBLE', 'DECIMAL(5,2)', 'DECIMAL(38,15)']})`,
 ];

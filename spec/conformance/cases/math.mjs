@@ -19,7 +19,7 @@ export default [
   approximately(each`${['cbrt', 'exp', 'sin', 'cos', 'tan', 'cot', 'sec', 'csc', 'sinh', 'cosh', 'tanh']}(${reals})`),
   each`${['pow', 'atan2', 'hypot', 'log']}(${['-0.0D', '1', '-8', "double('NaN')"]}, ${['0', '-3', '0.5', "double('inf')"]})`,
   each`hypot(${['0.1, 0.2', '0.7, 0.9', '1e308, 1e308', '3e-320, 4e-320', '1e200, 1', '123.456, 0.001']})`,
-  each`${['log(2.5)', 'log(0)', 'log(10, 1000)', 'log()', 'ln(1, 2)', 'pi(1)', 'e()', 'pi()', 'power(10, 15)', 'power(2, -1074)']}`,
+  each`${['log(2.5)', 'log(3, 9)', 'log(0)', 'log(10, 1000)', 'log()', 'ln(1, 2)', 'pi(1)', 'e()', 'pi()', 'power(10, 15)', 'power(2, -1074)']}`,
   bothModes(each`sqrt(${["'4'", "'x'", 'NULL', 'true', '4.00', '4L']})`),
 
   each`${['bin', 'hex']}(${['0', '-1Y', '255', '2147483648L', '-9223372036854775808L', '13.9', "'13'", 'NULL', 'true']})`,
