@@ -2,7 +2,7 @@
 import { UNSUPPORTED_DATATYPE } from '../conditions/common.js';
 import { ALL_PARTITION_COLUMNS_NOT_ALLOWED } from '../conditions/tables.js';
 import { fail } from '../values/error.js';
-import { containsType, type DataType, type Field, typeName } from '../values/types.js';
+import { containsType, type Field } from '../values/types.js';
 import type { PartitionField, TableDefinition } from './table.js';
 
 export function sameName(left: string, right: string): boolean {
@@ -26,17 +26,12 @@ export function transformText({ transform, source, argument }: PartitionField): 
   return argument === undefined ? `${transform}(${source})` : `${transform}(${argument}, ${source})`;
 }
 
-export function refuseTypes(schema: readonly Field[], kinds: readonly DataType['kind'][], title: string): void {
-  for (const { name, type } of schema) {
-    if (
-      containsType(type, (part) => kinds.includes(part.kind) || (part.kind === 'struct' && part.fields.length === 0))
-    ) {
-      fail(
-        UNSUPPORTED_DATATYPE,
-        `A ${title} cannot store column ${name} of type ${typeName(type)}. Cast it to another type.`,
-      );
-    }
-  }
+export function refuseEmptyStructs(schema: readonly Field[]): void {
+  const empty = schema.find(({ type }) =>
+    containsType(type, (part) => part.kind === 'struct' && part.fields.length === 0),
+  );
+  if (empty)
+    fail(UNSUPPORTED_DATATYPE, `Parquet cannot store column ${empty.name}, which has a struct with no fields.`);
 }
 
 export function requireDataColumn({ schema, partitioning }: TableDefinition): void {

@@ -1,7 +1,10 @@
+import { statSync } from 'node:fs';
 import * as assert from 'uvu/assert';
 import { copyOf, interruptibleWrites, prepare } from './crashes.js';
 import { watchDisk } from './disk-calls.mjs';
 import { filesBelow, forEachFormat } from './support.js';
+
+const TAKES_ROOM = ['writevSync', 'mkdirSync', 'linkSync', 'renameSync'];
 
 forEachFormat((test, { using }) => {
   const writes = interruptibleWrites(using);
@@ -11,7 +14,14 @@ forEachFormat((test, { using }) => {
     test(`a crash at any call leaves the old table or the new: ${scenario.statement}`, async () => {
       const { db, write, judge } = await prepare(scenario, using);
       const images = [];
-      const stop = watchDisk((call) => call !== 'rmdirSync' && images.push(copyOf(db.root)));
+      let seen = '';
+      const stop = watchDisk(() => {
+        const state = filesBelow(db.root)
+          .map((name) => `${name} ${statSync(`${db.root}/${name}`).size}`)
+          .join();
+        if (state !== seen) images.push(copyOf(db.root));
+        seen = state;
+      });
       await write(db.root).finally(stop);
       const versions = [];
       for (const image of [...images, db.root]) versions.push(await judge(image));
@@ -26,7 +36,7 @@ forEachFormat((test, { using }) => {
       const warehouse = copyOf(db.root);
       let calls = 0;
       const stop = watchDisk((call) => {
-        if (call !== 'unlinkSync' && call !== 'rmdirSync' && calls++ >= room) throw full;
+        if (TAKES_ROOM.includes(call) && calls++ >= room) throw full;
       });
       const failure = await write(warehouse)
         .then(
@@ -37,7 +47,7 @@ forEachFormat((test, { using }) => {
       filled = calls > room;
       if (failure) assert.equal([failure.condition, filesBelow(warehouse)], ['DISK_FULL', filesBelow(db.root)]);
       assert.is(await judge(warehouse), failure ? 'old' : 'new');
-      assert.ok(room > 4 || failure);
+      assert.ok(room > 2 || failure);
     }
   });
 });

@@ -114,7 +114,7 @@ test("we read Spark's checkpoints, whole and in parts, and a column that it adde
     assert.is(readdirSync(`${db.path}/_delta_log`).filter((name) => /^\d+\.checkpoint/.test(name)).length, parts);
     forget(db, 2);
     await db.sql("INSERT INTO t VALUES (8, 1, 'y'); INSERT INTO t VALUES (9, NULL, NULL)");
-    await rejectsCondition(db.sql("INSERT INTO t VALUES (8, 1, 'long')"), 'EXCEED_LIMIT_LENGTH');
+    await rejectsCondition(db.sql("INSERT INTO t VALUES (8, 1, 'long')"), 'DELTA_EXCEED_CHAR_VARCHAR_LIMIT');
     forget(db, 4);
     await agree(db, 'SELECT * FROM t', 7);
     await agree(db, 'SELECT id FROM t WHERE added IS NULL', 5);

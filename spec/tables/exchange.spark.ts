@@ -58,8 +58,9 @@ forEachFormat((test, { using }) => {
       'spark.sql.parquet.outputTimestampType': 'INT96',
     });
     await createInSpark(db, '', query, settings('snappy'));
+    await spark.sql(`CREATE OR REPLACE TEMPORARY VIEW v USING ${using} OPTIONS (path '${db.path}')`);
     for (const codec of ['gzip', 'zstd', 'lz4', 'lz4_raw', 'none']) {
-      await spark.sql(`INSERT INTO ${nameOf(db)} ${query}`, settings(codec));
+      await spark.sql(`INSERT INTO ${using === 'delta' ? nameOf(db) : 'v'} ${query}`, settings(codec));
     }
     await db.expect('SELECT ts, count(*) FROM t GROUP BY ts', ['2300-01-01 00:00:00|6', '9999-12-31 00:00:00|6']);
   });

@@ -66,7 +66,8 @@ test('Spark sees derived columns, and its appends show in our table', async () =
   const table = `parquet.\`${db.path}\``;
   await db.sql(`CREATE TABLE t USING parquet PARTITIONED BY (days(ts), bucket(4, id))
     AS SELECT id, timestamp_seconds(id * 40000) AS ts FROM range(-5, 5)`);
-  await spark.sql(`INSERT INTO ${table} SELECT 7L, TIMESTAMP '2024-01-01', DATE '2024-01-01', pmod(hash(7L), 4)`);
+  await spark.sql(`CREATE TEMPORARY VIEW v USING parquet OPTIONS (path '${db.path}')`);
+  await spark.sql(`INSERT INTO v SELECT 7L, TIMESTAMP '2024-01-01', DATE '2024-01-01', pmod(hash(7L), 4)`);
   const { rows } = await spark.sql(
     `SELECT count(*) FROM ${table} WHERE ts_day = date(ts) AND id_bucket = pmod(hash(id), 4)`,
   );

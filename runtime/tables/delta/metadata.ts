@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { DELTA_INVALID_CHARACTERS_IN_COLUMN_NAMES } from '../../conditions/tables.js';
 import { fail } from '../../values/error.js';
 import { containsType, type Field } from '../../values/types.js';
-import { findColumn, identityField, refuseTypes, requireDataColumn } from '../columns.js';
+import { findColumn, identityField, refuseEmptyStructs, requireDataColumn } from '../columns.js';
 import { corrupt, decodeJson } from '../metadata-json.js';
 import { fieldMetadata, type StructJson, schemaFromJson, schemaToJson } from '../schema-json.js';
 import type { TableDefinition } from '../table.js';
@@ -14,7 +14,7 @@ import { checkedProperties, isEnabled } from './properties.js';
 const GENERATED = 'delta.generationExpression';
 
 export function checkDefinition(definition: TableDefinition): void {
-  refuseTypes(definition.schema, ['void', 'interval', 'year_month', 'day_time'], 'Delta table');
+  refuseEmptyStructs(definition.schema);
   requireDataColumn(definition);
   checkedProperties(definition.properties);
   const isInvalid = ({ name }: Field): boolean => /[ ,;{}()\n\t=]/.test(name);

@@ -5,7 +5,7 @@ import { type FoundFile, findFiles } from '../../storage/expand.js';
 import { baseName, joinPath } from '../../storage/paths.js';
 import { storageFor } from '../../storage/select.js';
 import { fail } from '../../values/error.js';
-import { refuseTypes, requireDataColumn } from '../columns.js';
+import { refuseEmptyStructs, requireDataColumn } from '../columns.js';
 import type { HistoryEntry, OpenOptions, Table, TableFormat, TablePlace } from '../format.js';
 import type { RunContext, TableDefinition } from '../table.js';
 import { removeTable, unusedFiles } from './cleanup.js';
@@ -101,7 +101,7 @@ export const hive: TableFormat = {
   },
 
   checkDefinition(definition) {
-    refuseTypes(definition.schema, ['void', 'interval'], hive.title);
+    refuseEmptyStructs(definition.schema);
     requireDataColumn(definition);
     const hidden = definition.partitioning.find(({ name }) => name === '' || name.startsWith('.'));
     if (hidden)

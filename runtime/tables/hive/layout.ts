@@ -15,10 +15,10 @@ export function columnOf(folder: string): string {
   return unescapeName(folder.slice(0, folder.indexOf('=')));
 }
 
-/** Null for the null partition. */
+/** Still escaped. Null for the null partition. */
 export function textOf(folder: string): string | null {
   const text = folder.slice(folder.indexOf('=') + 1);
-  return text === NULL_DIRECTORY || text === '' ? null : unescapeName(text);
+  return text === NULL_DIRECTORY || text === '' ? null : text;
 }
 
 /** Hive itself gives its files no extension. */
@@ -92,7 +92,9 @@ export function fileDecoder(
         `${path} is partitioned by (${folders.map(columnOf).join(', ')}), but its table by (${partitioning.map(({ name }) => name).join(', ')}).`,
       );
     }
-    const partition = folders.map(textOf).map((text, index) => (text === null ? null : parsers[index](text, path)));
+    const partition = folders
+      .map(textOf)
+      .map((text, index) => (text === null ? null : parsers[index](unescapeName(text), path)));
     return new HiveFile(path, size, partitioning, partition);
   };
 }

@@ -12,6 +12,7 @@ import {
   STRING,
   TIMESTAMP,
 } from '../../values/types.js';
+import { unescapeName } from '../partition-path.js';
 
 function integerType(text: string): DataType | undefined {
   if (!/^[+-]?\d+\.?$/.test(text)) return undefined;
@@ -31,10 +32,15 @@ function exponentType(text: string): DataType | undefined {
 }
 
 function valueType(text: string): DataType {
+  if (text.includes('%')) return datetimeType(unescapeName(text));
   const whole = integerType(text) ?? exponentType(text);
   if (whole) return whole;
   // A cast also takes 'inf' and 'nan' in any case, but inference does not.
   if ((/\d/.test(text) || /^[+-]?(NaN|Infinity)$/.test(text)) && parseDouble(text) !== null) return DOUBLE;
+  return datetimeType(text);
+}
+
+function datetimeType(text: string): DataType {
   if (/^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d)?$/.test(text) && parseTimestampNtz(text) !== null) return TIMESTAMP;
   return /^\d{4}-\d\d-\d\d$/.test(text) && parseDate(text) !== null ? DATE : STRING;
 }
@@ -53,7 +59,7 @@ function widerType(left: DataType, right: DataType): DataType {
   return both('date', 'timestamp') ? TIMESTAMP : STRING;
 }
 
-/** The texts are unescaped, and leave out null partitions. */
+/** The texts are as the directories spell them, less null partitions. A number counts only if it has no escape. */
 export function inferPartitionType(texts: ReadonlySet<string>): DataType {
   return texts.size === 0 ? STRING : [...texts].map(valueType).reduce(widerType);
 }

@@ -44,7 +44,7 @@ async function existingTable(
   const found = await formatAt(place);
   // A replacement may give a column any new type.
   if (found === wanted)
-    return found.open(place, context, { declared: defines(statement) ? undefined : definition.schema });
+    return found.open(place, context, { declared: mode === 'replace' ? undefined : definition.schema });
   if (!found) return undefined;
   if (!(await found.marks(place.location))) {
     fail(
