@@ -1,5 +1,5 @@
 /** ISO dates and timestamps from bytes straight into a column. As with numbers, -1 leaves it to the general path. */
-import { daysFromCivil, isValidDate } from '../../values/datetime/calendar.js';
+import { daysFromCivil, isValidDate, lengthOfMonth } from '../../values/datetime/calendar.js';
 import { fromLocalSeconds, type Zone } from '../../values/datetime/zone.js';
 import type { ColumnBuilder } from './column-builder.js';
 import { storeLong } from './scan-number.js';
@@ -7,31 +7,29 @@ import { beyondNine } from './words.js';
 
 const NO_DATE = -0x4000_0000;
 
-/** Recent dates as their eight digits and their day, since a file repeats few dates many times. */
-const CACHED_DATES = 4096;
-const dates = /* @__PURE__ */ new Int32Array(CACHED_DATES * 2);
+/** Recent months, since a file has few. A slot holds the six digits, the day before the month, and its length. */
+const months = /* @__PURE__ */ new Int32Array(1024 * 4);
 
-function daysOfDigits(digits: number): number {
+function rememberMonth(slot: number, digits: number): void {
   const at = (shift: number): number => (digits >>> shift) & 15;
   const year = at(28) * 1000 + at(20) * 100 + at(12) * 10 + at(4);
-  const month = at(24) * 10 + at(16);
-  const day = at(8) * 10 + at(0);
-  return isValidDate(year, month, day) ? daysFromCivil(year, month, day) : NO_DATE;
+  const month = at(16) * 10 + at(8);
+  months[slot] = digits;
+  months[slot + 1] = daysFromCivil(year, month, 1) - 1;
+  months[slot + 2] = isValidDate(year, month, 1) ? lengthOfMonth(year, month) : 0;
 }
 
 /** `yyyy-MM-dd` as days. */
 function readDate(view: DataView, at: number): number {
   const year = view.getInt32(at) ^ 0x3030_3030;
   const month = view.getInt32(at + 4) ^ 0x2d30_302d;
-  const monthDay = (month << 8) | (view.getUint16(at + 8) ^ 0x3030);
-  if ((beyondNine(year) | beyondNine(monthDay) | (month & 0xff00_00ff)) !== 0 || monthDay === 0) return NO_DATE;
-  const digits = (year << 4) | monthDay;
-  const slot = (Math.imul(digits, 0x9e37_79b1) >>> 20) * 2;
-  if (dates[slot] !== digits) {
-    dates[slot] = digits;
-    dates[slot + 1] = daysOfDigits(digits);
-  }
-  return dates[slot + 1];
+  const dayDigits = view.getUint16(at + 8) ^ 0x3030;
+  if ((beyondNine(year) | beyondNine(month) | beyondNine(dayDigits) | (month & 0xff00_00ff)) !== 0) return NO_DATE;
+  const digits = (year << 4) | month;
+  const slot = (Math.imul(digits, 0x9e37_79b1) >>> 22) * 4;
+  if (months[slot] !== digits) rememberMonth(slot, digits);
+  const day = (dayDigits >> 8) * 10 + (dayDigits & 15);
+  return day >= 1 && day <= months[slot + 2] ? months[slot + 1] + day : NO_DATE;
 }
 
 export function scanDate(view: DataView, at: number, column: ColumnBuilder, row: number): number {
