@@ -22,7 +22,7 @@ for (const { name, statements, answersFile } of SUITES) {
     const wrong = [];
     for (const answer of recorded) {
       const result = await answerOf(sql(answer.sql));
-      const [ours, expected] = [comparable(answer.sql, result), expectedOf(answer)];
+      const [ours, expected] = [comparable(answer.sql, result), expectedOf(name, answer)];
       if (isDeepStrictEqual(ours, expected)) continue;
       const shown = (each) => JSON.stringify({ ...each, sql: undefined });
       wrong.push(`${answer.sql}\n  expected ${shown(expected)}\n  but got  ${result.error?.message ?? shown(ours)}`);
