@@ -1,4 +1,6 @@
 /** Joins, cuts and measures whole batches. */
+import { LIMIT_EXCEEDED } from '../conditions/common.js';
+import { fail } from '../values/error.js';
 import type { DataType, Datum } from '../values/types.js';
 import { gather } from './gather.js';
 import { allocateFixed, type Batch, bitAt, createBitmap, layoutOf, setBit, type Vector } from './vector.js';
@@ -26,6 +28,7 @@ function joinBytes(ranges: readonly RowRange[], column: number, length: number):
   for (const { batch, start, end } of ranges) {
     const from = batch.columns[column].offsets as Int32Array;
     const shift = offsets[at] - from[start];
+if (from[end] + shift >= 2 ** 31) fail(LIMIT_EXCEEDED, 'The rows that must be held at once have over 2 GiB in one column.');
     for (let row = start; row < end; row++) offsets[++at] = from[row + 1] + shift;
   }
   const values = new Uint8Array(offsets[length]);

@@ -8,6 +8,7 @@ export interface ModuleAddress {
   readonly url: string;
   /** Which of the file's pipelines it is: an application's bundle may hold several. */
   readonly ordinal: number;
+readonly loadedAt: number;
 }
 
 /** Left in the global scope by LOADER. */
@@ -53,7 +54,7 @@ export function definePipeline(plan: PipelinePlan): { run: Run } {
   }
   // A bundler that writes CommonJS leaves `import.meta.url` undefined.
   const url = plan.url ?? '';
-  const address = { url, ordinal: nextOrdinal(url) };
+  const address = { url, ordinal: nextOrdinal(url), loadedAt: Date.now() };
   return { run: async (options = {}) => (await import('./run.js')).runPipeline(plan, address, options) };
 }
 

@@ -3,6 +3,7 @@ import { createEnvironment } from '../batch/environment.js';
 import type { WrittenFile } from '../tables/table.js';
 import { ANSI_KEY, checkRun, TIME_ZONE_KEY } from './checks.js';
 import { createRunContext } from './context.js';
+import { giveHeadStart } from './driver/head-start.js';
 import { Job } from './driver/job.js';
 import type { Scheduler } from './driver/scheduler.js';
 import { Stages } from './driver/stages.js';
@@ -33,7 +34,8 @@ async function runStatement(
   if (statement.kind === 'query') await runQuery(statement, job, scheduler, output);
   else if (statement.kind === 'set' || statement.kind === 'nothing') output.begin([]);
   else {
-    const { executeTableStatement } = await import('./driver/table-executor.js');
+    if (statement.kind === 'write') giveHeadStart(statement, job, scheduler);
+const { executeTableStatement } = await import('./driver/table-executor.js');
     const { schema, rows, written } = await executeTableStatement(statement, job, scheduler);
     output.begin(schema);
     if (rows.length > 0)
@@ -95,7 +97,7 @@ export async function runPipeline(
       try {
         await output.end(job.finish(await runStatement(statement, job, scheduler, output)));
       } finally {
-        await job.cleanUp();
+        job.cleanUp();
       }
     }
   } finally {

@@ -26,7 +26,8 @@ const STATEMENTS = {
   repartitioned: REPARTITIONED,
   aggregated:
     'SELECT id % 3, sum(r), count(DISTINCT id % 10) FROM (SELECT id, rand(1) AS r FROM range(100000)) GROUP BY 1',
-  failing: 'CREATE TABLE failing AS SELECT 1 / (id - 99999) AS x FROM range(100000)',
+  limited: 'SELECT id FROM (SELECT /*+ REPARTITION(3, id) */ id FROM range(30)) LIMIT 25',
+failing: 'CREATE TABLE failing AS SELECT 1 / (id - 99999) AS x FROM range(100000)',
 };
 
 const [local, cluster, folder] = [scratch(), scratch(), scratch()];
@@ -76,9 +77,11 @@ test("partition ids after a hash repartition are those of Spark's own SQL", asyn
   assert.equal(spread.repartitioned.rows, (await (await Spark.connect('tables')).sql(REPARTITIONED)).rows);
 });
 
-test('an aggregate merges in the same order as on threads', () => {
+test('an aggregate, and a limit that reads an exchange twice, give the rows that threads give', () => {
   assert.is(spread.aggregated.rows.length, 3);
   assert.equal(spread.aggregated, alone.aggregated);
+assert.is(spread.limited.rows.length, 25);
+assert.equal(spread.limited.rows, alone.limited.rows);
 });
 
 test("a task's error keeps its condition, and nothing is committed or left", () => {

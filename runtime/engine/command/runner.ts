@@ -83,7 +83,7 @@ export class Runner {
     const interrupt = () => {
       // A second Ctrl-C does not wait for the clean-up.
       if (this.stopped) process.exit(1);
-      this.interruption.abort(new PartexError(OPERATION_CANCELED, 'Interrupted. The statement that was running changed nothing.'));
+      this.interruption.abort(new PartexError(OPERATION_CANCELED, 'Interrupted. Only the statements that had finished changed anything.'));
     };
     for (const name of SIGNALS) process.on(name, interrupt);
     try {
@@ -109,7 +109,8 @@ export class Runner {
   /** Prints the summary and gives the exit status. */
   async finish(): Promise<number> {
     if (this.stopped) {
-      // A read of standard input may still be waiting.
+      if (!this.failed) this.fail(this.interruption.signal.reason);
+// A read of standard input may still be waiting.
       setTimeout(() => process.exit(1), 200).unref();
       return 1;
     }

@@ -31,7 +31,7 @@ export class Stdout {
     this.held += text;
     if (this.held.length < HELD_IN_MEMORY) return;
     if (!this.spool) {
-      const folder = await scratchPath(undefined);
+      const folder = scratchPath(undefined);
       this.spool = { folder, store: new (await import('../task/blocks.js')).BlockStore(folder, 'result'), blocks: [] };
     }
     this.spool.blocks.push(this.spool.store.addBytes(Buffer.from(this.held)));

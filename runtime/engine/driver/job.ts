@@ -1,4 +1,6 @@
 /** The driver's state while one statement runs. */
+import { existsSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import type { Environment } from '../../batch/kernel.js';
 import type { RunContext, Snapshot, WrittenFile } from '../../tables/table.js';
 import type { RunOptions, StatementReport } from '../options.js';
@@ -9,8 +11,8 @@ import type { Partition, Stage, Tally } from '../task/stage.js';
 import { emptyTally } from '../task/task.js';
 
 /** A name that nobody can guess, for a folder that is made only if something spills. */
-export async function scratchPath(localDirs: string | undefined): Promise<string> {
-  const root = localDirs?.split(',')[0] || (await import('node:os')).tmpdir();
+export function scratchPath(localDirs: string | undefined): string {
+  const root = localDirs?.split(',')[0] || tmpdir();
   const word = () => Math.random().toString(36).slice(2);
   return `${root}/partex-${word()}${word()}`;
 }
@@ -21,7 +23,8 @@ export class Job {
   filesTotal = 0;
   filesPruned = 0;
   private readonly tally = emptyTally();
-  private scratchFolder: Promise<string> | undefined;
+  /** For spills. */
+readonly scratch: string;
 
   constructor(
     readonly plan: PipelinePlan,
@@ -31,17 +34,13 @@ export class Job {
     readonly options: RunOptions,
   ) {
     this.settings = engineSettings(context.conf);
+this.scratch = scratchPath(context.conf['spark.local.dir']);
   }
 
   stage(operator: Operator, part: Stage['part'], partitions: readonly Partition[]): Stage {
     const { statement, environment, settings } = this;
     const position = operatorsOf(this.plan.statements[statement]).indexOf(operator);
     return { statement, operator: position, part, partitions, environment, timeZone: this.context.timeZone, settings };
-  }
-
-  scratch(): Promise<string> {
-    this.scratchFolder ??= scratchPath(this.context.conf['spark.local.dir']);
-    return this.scratchFolder;
   }
 
   note(message: string): void {
@@ -67,10 +66,7 @@ export class Job {
     return { metrics, filesPruned: this.filesPruned, partitions: partitions.size };
   }
 
-  async cleanUp(): Promise<void> {
-    if (!this.scratchFolder) return;
-    const { existsSync, rmSync } = await import('node:fs');
-    const folder = await this.scratchFolder;
-    if (existsSync(folder)) rmSync(folder, { recursive: true, force: true });
-  }
+  cleanUp(): void {
+ if (existsSync(this.scratch)) rmSync(this.scratch, { recursive: true, force: true });
+ }
 }

@@ -13,7 +13,7 @@ export interface Scheduler {
   /** Whether these partitions would go to more than one task. If not, an exchange of them can be left out. */
   spreads(partitions: readonly Partition[], job: Job): boolean;
   /** A hint that a stage of this cost is coming. */
-  expect(cost: number, job: Job): Promise<void>;
+  expect(cost: number, job: Job): void;
   exchange(stage: Stage, targets: number, job: Job): Promise<Exchange>;
   write(stage: Stage, job: Job): Promise<WrittenFile[]>;
   /** The stage's rows, in partition order. */

@@ -60,7 +60,7 @@ export async function tablePartitions(scan: TableScan, job: Job, scheduler: Sche
   const partitions = splitFiles(candidates, job.settings).map((cuts, index) =>
     tablePartition(cuts.filter(({ file }) => wanted.has(file)), index, layout),
   );
-  if (partitions.length > 1) await scheduler.expect(costOf(partitions), job);
+  if (partitions.length > 1) scheduler.expect(costOf(partitions), job);
   return partitions;
 }
 

@@ -13,7 +13,7 @@ const INSPECTIONS_AT_ONCE = 32;
 export async function textPartitions({ path, reader }: TextScan, job: Job, scheduler: Scheduler): Promise<Partition[]> {
   const files = await unlessAborted(listTextFiles(job.context.resolvePath(path)), job.context.signal);
   job.filesTotal += files.length;
-  await scheduler.expect(files.reduce((sum, { size }) => sum + size, 0), job);
+  scheduler.expect(files.reduce((sum, { size }) => sum + size, 0), job);
 
   // Malformed records are counted when they are read.
   const listener = { note: (message: string) => job.note(message), malformed: () => {} };

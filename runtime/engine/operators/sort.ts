@@ -10,6 +10,9 @@ import { createStore, readBlocks } from '../task/spill.js';
 import type { Batches, Block } from '../task/stage.js';
 import type { Task } from '../task/task.js';
 
+/** A merge holds one batch of every run, however wide the rows are. */
+const MAX_BATCH_BYTES = 2 ** 19;
+
 type Keys = readonly Vector[];
 
 class Ordering {
@@ -41,8 +44,9 @@ class Ordering {
     const keys = this.keysOf(all);
     const { compare } = this;
     const order = sortRows(all.length, (left, right) => compare(keys, left, keys, right)).subarray(0, Math.min(limit, all.length));
-    for (let start = 0; start < order.length; start += BATCH_ROWS) {
-      yield gatherBatch(this.types, all, order.subarray(start, start + BATCH_ROWS));
+    const step = Math.min(BATCH_ROWS, Math.ceil((all.length * MAX_BATCH_BYTES) / batchBytes(all)));
+for (let start = 0; start < order.length; start += step) {
+yield gatherBatch(this.types, all, order.subarray(start, start + step));
     }
   }
 }

@@ -137,8 +137,9 @@ class Driver:
             with Path(request["download"]).open("wb") as file:
                 blocks = outputs.filter(lambda output: output[0] != CONTROL).toLocalIterator()
                 lengths = [file.write(content) for _, _, _, content in blocks]
-        for exchange, _ in request["routes"]:
-            self.exchanges.pop(exchange).unpersist()
+        # A write or a result is a query's last stage. Until then, a limit may read an exchange more than once.
+        while self.exchanges and (request["download"] or not request["keep"]):
+            self.exchanges.popitem()[1].unpersist()
         return {"reports": reports, "lengths": lengths, "slots": self.context.defaultParallelism}
 
     def progress(self) -> float:

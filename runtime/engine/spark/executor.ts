@@ -27,7 +27,7 @@ async function attempt(plan: PipelinePlan, folder: string): Promise<object> {
   const task = new Task(plan, unpack(stage), {
     id,
     inlineBytes: 0,
-    scratch: async () => folder,
+    scratch: folder,
     pulse: () => slice.pause(),
     deliveries: ({ exchange, target }) => delivered.get(`${exchange}/${target}`) ?? [],
   });

@@ -5,7 +5,9 @@ import { delimiter, join } from 'node:path';
 import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
 import { SPARK_ENGINE_UNAVAILABLE } from '../../conditions/engine.js';
 import { fail } from '../../values/error.js';
+import { isUnchanged } from '../module-file.js';
 import type { RunOptions } from '../options.js';
+import type { ModuleAddress } from '../pipeline.js';
 import type { PipelinePlan } from '../plan.js';
 import { operatorsOf } from '../task/operators.js';
 
@@ -43,9 +45,11 @@ export function checkSources({ statements }: PipelinePlan): void {
 }
 
 /** The runtime cannot bundle: the command line does, unless the module already shares this file. */
-export function bundleSource(url: string, { host }: RunOptions): () => Promise<string> {
+export function bundleSource(address: ModuleAddress, { host }: RunOptions): () => Promise<string> {
   if (host?.bundle) return host.bundle;
-  if (url === import.meta.url && url.startsWith('file:')) return () => readFile(new URL(url), 'utf8');
+  const { url } = address;
+if (!isUnchanged(address)) fail(SPARK_ENGINE_UNAVAILABLE, `${url} has changed since it was imported. Start again.`);
+if (url === import.meta.url && url.startsWith('file:')) return () => readFile(new URL(url), 'utf8');
   const advice = 'Build it with partex build --bundle, or start it with partex run --engine spark.';
   return fail(SPARK_ENGINE_UNAVAILABLE, `Spark's executors need the pipeline as one file. ${advice}`);
 }

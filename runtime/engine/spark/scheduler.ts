@@ -48,7 +48,7 @@ export class SparkScheduler implements Scheduler {
   ) {
     checkSources(plan);
     this.sparkSubmit = findSparkSubmit();
-    this.bundle = bundleSource(address.url, options);
+    this.bundle = bundleSource(address, options);
   }
 
   /** Spark starts with the first stage, so it gets the settings that are in force by then. */
@@ -95,7 +95,7 @@ export class SparkScheduler implements Scheduler {
     return partitions.length > 1;
   }
 
-  async expect(): Promise<void> {}
+  expect(): void {}
 
   async exchange(stage: Stage, targets: number, job: Job): Promise<Exchange> {
     const { id, reports } = await this.run(stage, job);
@@ -109,9 +109,8 @@ export class SparkScheduler implements Scheduler {
   }
 
   async *stream(stage: Stage, job: Job): Batches {
-    const folder = await job.scratch();
-    await mkdir(folder, { recursive: true, mode: 0o700 });
-    const path = `${folder}/result`;
+    await mkdir(job.scratch, { recursive: true, mode: 0o700 });
+    const path = `${job.scratch}/result`;
     let offset = 0;
     for (const length of (await this.run(stage, job, path)).lengths) {
       job.context.signal?.throwIfAborted();

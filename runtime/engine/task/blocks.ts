@@ -1,6 +1,7 @@
 /** Batches as bytes, for exchanges and spills. They never outlive a statement. */
 import { closeSync, mkdirSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
+import type { Vector } from '../../batch/vector.js';
 import { SPILL_FAILED } from '../../conditions/engine.js';
 import { PartexError } from '../../values/error.js';
 import type { Block, ExchangeBatch } from './stage.js';
@@ -22,6 +23,15 @@ function withFile<Result>(path: string, flags: string, action: (descriptor: numb
   }
 }
 
+/** A vector may be a small part of large buffers. No type takes more than two elements a row. */
+function trimmed({ values, validity, offsets }: Vector, length: number): Vector {
+  if (Array.isArray(values)) return { values: values.slice(0, length), validity };
+  if (!offsets) return { values: values.subarray(0, 2 * length), validity };
+  const [first] = offsets;
+  const own = offsets.subarray(0, length + 1);
+  return { values: values.subarray(first, own[length]), validity, offsets: first ? own.map((at) => at - first) : own };
+}
+
 /** Keeps the first bytes in memory and appends the rest to a file. It holds no descriptor between calls. */
 export class BlockStore {
   private readonly path: string;
@@ -36,7 +46,7 @@ export class BlockStore {
   }
 
   add({ length, columns, distinct }: ExchangeBatch): Block {
-    return this.addBytes(serialize({ length, columns, distinct }));
+    return this.addBytes(serialize({ length, columns: columns.map((vector) => trimmed(vector, length)), distinct }));
   }
 
   addBytes(bytes: Uint8Array): Block {

@@ -1,4 +1,7 @@
 /** Computes one partition of an operator, as a stream of batches that are never empty. */
+import { finalAggregate, partialAggregate } from '../operators/aggregate.js';
+import { countEach, scanTable, scanText } from '../operators/scans.js';
+import { sortBatches, topRows } from '../operators/sort.js';
 import { explodeBatches } from '../operators/explode.js';
 import { limitBatches, rowsNeeded, topSort } from '../operators/limit.js';
 import { processBatches } from '../operators/process.js';
@@ -12,14 +15,6 @@ import type { Task } from './task.js';
 
 type SourceOf<Kind> = Extract<Source, { kind: Kind }>;
 
-async function* lazily<Module>(loading: Promise<Module>, use: (module: Module) => Batches): Batches {
-  yield* use(await loading);
-}
-
-const scans = () => import('../operators/scans.js');
-const sorting = () => import('../operators/sort.js');
-const aggregating = () => import('../operators/aggregate.js');
-
 /** The operator whose partitions `feed` reads. A limit and the sort below it run as one. */
 export function feederOf(operator: Extract<Operator, { input: Operator }>): Operator {
   return (operator.kind === 'limit' && topSort(operator)?.input) || operator.input;
@@ -31,10 +26,10 @@ export function feed(operator: Operator, partition: Partition, task: Task): Batc
   const input = open(feederOf(operator), partition, task);
   switch (operator.kind) {
     case 'aggregate':
-      return lazily(aggregating(), (module) => module.partialAggregate(operator, input, task));
+      return partialAggregate(operator, input, task);
     case 'limit': {
       const [sort, rows] = [topSort(operator), rowsNeeded(operator)];
-      if (sort) return lazily(sorting(), (module) => module.topRows(sort, rows, input, task));
+      if (sort) return topRows(sort, rows, input, task);
       return limitBatches(typesOf(operator), input, 0, rows);
     }
     case 'repartition':
@@ -71,12 +66,12 @@ export function open(operator: Operator, partition: Partition, task: Task): Batc
     case 'rows':
       return callerBatches(operator, task);
     case 'textScan':
-      return lazily(scans(), (module) => module.scanText(operator, (source as SourceOf<'text'>).pieces, task));
+      return scanText(operator, (source as SourceOf<'text'>).pieces, task);
     case 'tableScan':
-      return lazily(scans(), (module) => module.scanTable(operator, source as SourceOf<'table'>, task));
+      return scanTable(operator, source as SourceOf<'table'>, task);
     case 'fileCounts':
       if (source.kind === 'rows') return rowBatches(typesOf(operator), source.rows ?? [], task);
-      return lazily(scans(), (module) => module.countEach(open(operator.scan, partition, task)));
+      return countEach(open(operator.scan, partition, task));
     case 'process':
       return processBatches(task.kernel(operator, partition.index), open(operator.input, partition, task));
     case 'explode':
@@ -86,14 +81,14 @@ export function open(operator: Operator, partition: Partition, task: Task): Batc
       return open(operator.inputs[branch], inner, task);
     }
     case 'aggregate':
-      return lazily(aggregating(), (module) => module.finalAggregate(operator, received(operator, source, task), task));
+      return finalAggregate(operator, received(operator, source, task), task);
     case 'sort': {
       const input = operator.global ? received(operator, source, task) : open(operator.input, partition, task);
-      return lazily(sorting(), (module) => module.sortBatches(operator, input, task));
+      return sortBatches(operator, input, task);
     }
     case 'limit': {
       const [sort, rows, input] = [topSort(operator), rowsNeeded(operator), received(operator, source, task)];
-      const ordered = sort ? lazily(sorting(), (module) => module.topRows(sort, rows, input, task)) : input;
+      const ordered = sort ? topRows(sort, rows, input, task) : input;
       return limitBatches(typesOf(operator), ordered, operator.offset, rows);
     }
     case 'repartition':

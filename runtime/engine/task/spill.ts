@@ -5,7 +5,7 @@ import type { Task } from './task.js';
 /** Loads the block code on first use: most small jobs never encode a batch. */
 export async function createStore({ site }: Task, inlineBytes = 0): Promise<BlockStore> {
   const { BlockStore } = await import('./blocks.js');
-  return new BlockStore(await site.scratch(), site.id, inlineBytes);
+  return new BlockStore(site.scratch, site.id, inlineBytes);
 }
 
 export async function* readBlocks(blocks: readonly Block[], task: Task): Batches {

@@ -9,7 +9,7 @@ export interface Site {
   /** Unique among all attempts of the job's tasks. It goes into file names. */
   readonly id: string;
   /** A folder for spill files, made on first use and removed by the site. */
-  scratch(): Promise<string>;
+  readonly scratch: string;
   /** Called between batches with the work done so far. Throws if the task must stop. */
   pulse(cost: number, rows: number): Promise<void> | undefined;
   /** How many bytes of exchange blocks a report may carry. The rest go to a file. */

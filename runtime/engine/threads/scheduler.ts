@@ -3,11 +3,12 @@ import { availableParallelism } from 'node:os';
 import type { WrittenFile } from '../../tables/table.js';
 import type { Job } from '../driver/job.js';
 import type { Exchange, Scheduler } from '../driver/scheduler.js';
+import { isUnchanged } from '../module-file.js';
 import type { ModuleAddress } from '../pipeline.js';
 import { batchesOf } from '../task/run-task.js';
 import { readBlocks } from '../task/spill.js';
 import { type Batches, type Block, costOf, type Partition, type RoutedBlock, type Stage, type TaskReport } from '../task/stage.js';
-import type { Helper } from './helper.js';
+import { Helper } from './helper.js';
 import { StageRun } from './stage-run.js';
 
 function inPartitionOrder(reports: readonly TaskReport[]): RoutedBlock[] {
@@ -23,25 +24,26 @@ export class ThreadScheduler implements Scheduler {
   ) {}
 
   private threadsFor(cost: number, partitions: number, job: Job): number {
-    if (this.address.url === '') return 1;
-    return Math.max(Math.min(this.threads, partitions, Math.ceil(cost / job.settings.bytesPerThread)), 1);
+    const wanted = Math.min(this.threads, partitions, Math.ceil(cost / job.settings.bytesPerThread));
+if (wanted <= 1 || this.address.url === '') return 1;
+if (isUnchanged(this.address)) return wanted;
+job.note("The module's file has changed since it was imported, so this run uses one thread.");
+return 1;
   }
 
-  private async hire(threads: number): Promise<Helper[]> {
-    if (threads === 1) return [];
-    const { Helper } = await import('./helper.js');
+  private hire(threads: number): Helper[] {
     while (this.helpers.length < threads - 1) this.helpers.push(new Helper(this.address));
     return this.helpers.slice(0, threads - 1);
   }
 
-  private async prepare(stage: Stage, job: Job): Promise<StageRun> {
+  private prepare(stage: Stage, job: Job): StageRun {
     const { partitions } = stage;
-    return new StageRun(stage, job, await this.hire(this.threadsFor(costOf(partitions), partitions.length, job)));
+    return new StageRun(stage, job, this.hire(this.threadsFor(costOf(partitions), partitions.length, job)));
   }
 
   private async run(stage: Stage, job: Job): Promise<TaskReport[]> {
-    const run = await this.prepare(stage, job);
-    await run.startHelpers();
+    const run = this.prepare(stage, job);
+    run.startHelpers();
     return run.finish();
   }
 
@@ -49,8 +51,8 @@ export class ThreadScheduler implements Scheduler {
     return this.threadsFor(costOf(partitions), partitions.length, job) > 1;
   }
 
-  async expect(cost: number, job: Job): Promise<void> {
-    await this.hire(this.threadsFor(cost, job.settings.minPartitionNum, job));
+  expect(cost: number, job: Job): void {
+    this.hire(this.threadsFor(cost, job.settings.minPartitionNum, job));
   }
 
   async exchange(stage: Stage, targets: number, job: Job): Promise<Exchange> {
@@ -69,12 +71,12 @@ export class ThreadScheduler implements Scheduler {
 
   /** The first partition goes straight to the reader while workers run ahead, and without workers all do. */
   async *stream(stage: Stage, job: Job): Batches {
-    const run = await this.prepare(stage, job);
+    const run = this.prepare(stage, job);
     const alone = run.board.threads === 1;
     const direct = stage.partitions.slice(0, alone ? undefined : 1).filter((_, position) => run.board.claim(position));
     let finished = false;
     try {
-      await run.startHelpers();
+      run.startHelpers();
       for (const partition of direct) yield* batchesOf(run.task, partition);
       if (alone) job.count(run.task.tally);
       else yield* readBlocks(inPartitionOrder(await run.finish()).map(({ block }) => block), run.task);

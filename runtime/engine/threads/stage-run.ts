@@ -33,7 +33,7 @@ export class StageRun {
     this.task = new Task(job.plan, stage, {
       id: `${this.id}-0`,
       inlineBytes: INLINE_BYTES / this.board.threads,
-      scratch: () => job.scratch(),
+      scratch: job.scratch,
       pulse: (cost, rows) => this.pulse(cost, rows),
       inputs,
       signal,
@@ -51,10 +51,9 @@ export class StageRun {
     return this.slice.pause();
   }
 
-  async startHelpers(): Promise<void> {
-    if (this.helpers.length === 0) return;
+  startHelpers(): void {
     const { memory, threads } = this.board;
-    const shared = { stage: this.stage, memory, threads, scratch: await this.job.scratch(), inlineBytes: this.task.site.inlineBytes };
+    const shared = { stage: this.stage, memory, threads, scratch: this.job.scratch, inlineBytes: this.task.site.inlineBytes };
     this.outcomes = this.helpers.map((helper, index) => helper.assign({ ...shared, id: `${this.id}-${index + 1}`, thread: index + 1 }));
   }
 

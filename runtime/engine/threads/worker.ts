@@ -28,7 +28,7 @@ async function work(plan: PipelinePlan, assignment: Assignment): Promise<void> {
   const board = new Board(memory, threads);
   if (!board.takeSeat(thread)) return;
   const pulse = (cost: number, rows: number) => board.pulse(thread, cost, rows);
-  const task = new Task(plan, stage, { id, inlineBytes, pulse, scratch: async () => scratch });
+  const task = new Task(plan, stage, { id, inlineBytes, pulse, scratch });
   try {
     const report = await runTask(task, board.claims(stage.partitions, thread));
     parentPort?.postMessage({ report } satisfies Outcome);
