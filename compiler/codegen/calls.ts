@@ -13,7 +13,7 @@ function emitCall(context: Context, call: Call): Result {
   return context.whenPresent(call.args, call.type, (args) => {
     const result = emit ? emit(context, args, call) : helper && invoke(helper, ...args);
     if (!result) throw new Error(`${call.name} has no emitter.`);
-    return context.toValue(result, call.type, call.mayGiveNull);
+    return call.mayGiveNull ? context.toValue(result, call.type, true) : result;
   });
 }
 

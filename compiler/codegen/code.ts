@@ -28,14 +28,11 @@ export type Fragment = Renderable | string | number | bigint | boolean | null | 
 
 /** Also escapes what would end a line or a script element. */
 function quote(text: string): string {
-  const escaped = JSON.stringify(text)
-    .slice(1, -1)
-    .replace(/\\.|'/g, (match) => (match === '\\"' ? '"' : match === "'" ? "\\'" : match))
-    .replace(
-      /[\u007f-\u009f\u2028\u2029]|<(?=[/!])/g,
-      (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    );
-  return `'${escaped}'`;
+  const doubled = text.includes("'") && !text.includes('"');
+  const requote = (match: string): string => (match === '\\"' ? '"' : match === "'" ? "\\'" : match);
+  const json = JSON.stringify(text);
+  const quoted = doubled ? json : `'${json.slice(1, -1).replace(/\\.|'/g, requote)}'`;
+  return quoted.replace(/[\u007f-\u009f\u2028\u2029]|<(?=[/!])/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 const isPlainName = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name) && name !== '__proto__';
@@ -69,9 +66,11 @@ function enclose(open: string, parts: readonly string[], close: string): string 
   return `${open}\n${parts.map((part) => `  ${part.replaceAll('\n', '\n  ')},\n`).join('')}${close}`;
 }
 
-function entry(name: string, value: Fragment): string {
+/** `name: value` in an object literal. */
+export function entry(name: string, value: Fragment): Code {
   const [left, right] = [key(name).text, render(value)];
-  return value instanceof Code && left === right && isPlainName(name) && !/^(true|false|null)$/.test(name) ? left : `${left}: ${right}`;
+  const shorthand = value instanceof Code && left === right && isPlainName(name) && !/^(true|false|null)$/.test(name);
+  return Code.trusted(shorthand ? left : `${left}: ${right}`);
 }
 
 function render(fragment: Fragment): string {
@@ -89,7 +88,7 @@ function render(fragment: Fragment): string {
   const entries = Object.entries(fragment).filter(([, value]) => value !== undefined);
   return enclose(
     '{',
-    entries.map(([name, value]) => entry(name, value)),
+    entries.map(([name, value]) => entry(name, value).text),
     '}',
   );
 }

@@ -160,10 +160,10 @@ export class Context extends CodeWriter {
 
   // Branches
 
-  /** One value from branches that each call `set`. Where none does, it is null. */
+  /** One value from branches that each call `set`, with a Value or code that is not null. Where none does, it is null. */
   merge(type: DataType, nullable: boolean, body: (set: (result: Result) => void) => void): Value {
     const merge = new Merge(this, type, this.site.hint);
-    body((result) => merge.set(result instanceof Value ? result : this.fromViews(type, { value: () => result })));
+    body((result) => merge.set(result));
     return merge.finish(nullable);
   }
 
@@ -181,7 +181,7 @@ export class Context extends CodeWriter {
   }
 
   /** Null if any argument is. As in Spark, those after a null one are not evaluated, so they cannot fail. */
-  whenPresent(args: readonly Expression[], type: DataType, body: (values: Value[]) => Value): Value {
+  whenPresent(args: readonly Expression[], type: DataType, body: (values: Value[]) => Result): Value {
     const values: Value[] = [];
     const lastCall = args.findLastIndex((each) => !isLeaf(each));
     while (values.length < args.length && (values.length > lastCall || !values.at(-1)?.isNull)) {
@@ -189,11 +189,14 @@ export class Context extends CodeWriter {
     }
     if (values.some((value) => value.constant === null)) return this.literal(null, type);
     const nulls = values.flatMap(({ isNull }) => isNull ?? []);
-    const present = (): Value => body(values.map((value) => (value.isNull ? value.as(value.type, {}) : value)));
-    if (nulls.length === 0) return present();
+    const present = (): Result => body(values.map((value) => (value.isNull ? value.as(value.type, {}) : value)));
+    if (nulls.length === 0) return this.toValue(present(), type);
     const anyNull = join(nulls, js` || `);
     if (values.length === args.length) {
-      return this.merge(type, true, (set) => this.if(not(anyNull), () => set(present())));
+      const isNull = nulls.length > 1 ? this.constant(`${this.site.hint} is null`, anyNull) : anyNull;
+      const merge = new Merge(this, type, this.site.hint);
+      this.if(not(isNull), () => merge.set(present()));
+      return merge.finish(isNull);
     }
     return this.firstOf(type, true, (settle) => {
       this.if(anyNull, settle);

@@ -28,7 +28,8 @@ export function literalViews(module: ModuleBuilder, type: DataType, datum: Datum
   if (typeof datum === 'bigint') {
     const fits = BigInt.asIntN(64, datum) === datum;
     return {
-      value: js`${datum}`,
+      // V8 negates a literal for each row, and by a slow call if its magnitude needs more than 63 bits.
+      value: datum <= -(2n ** 63n) ? () => module.hoist('least', datum) : js`${datum}`,
       ...(fits && { halves: { low: js`${Number(BigInt.asIntN(32, datum))}`, high: js`${Number(datum >> 32n)}` } }),
       ...(Number.isSafeInteger(Number(datum)) && { number: js`${Number(datum)}` }),
     };

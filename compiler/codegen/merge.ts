@@ -1,7 +1,7 @@
 /** One value out of several branches, carried in whichever view all of them already have. */
 import type { DataType } from '../../runtime/values/types.js';
 import { Code, helper, js, not } from './code.js';
-import type { Context } from './context.js';
+import type { Context, Result } from './context.js';
 import { placeholderFor } from './literals.js';
 import { Value, type ViewName } from './value.js';
 import type { Block } from './writer.js';
@@ -26,21 +26,24 @@ export class Merge {
     this.declarations = context.placeholder();
   }
 
-  set(value: Value): void {
+  set(result: Result): void {
+    const value = result instanceof Value ? result : this.context.fromViews(this.type, { value: result });
     this.branches.push({ value, place: this.context.placeholder() });
   }
 
-  finish(nullable: boolean): Value {
+  /** `nullable` may be the very condition under which no branch runs, which then saves a flag. */
+  finish(nullable: boolean | Code): Value {
     const { context, hint } = this;
     const present = this.branches.filter(({ value }) => value.constant !== null);
     const shared = BY_PREFERENCE.find((name) => present.length > 0 && present.every(({ value }) => value.has(name)));
     const view = shared ?? 'value';
     const parts: Record<string, Code> = {};
+    const known = nullable instanceof Code && this.branches.every(({ value }) => !value.isNull) ? nullable : undefined;
     const isNull = context.into(this.declarations, () => {
       for (const [part, initial] of Object.entries(initialParts(view, this.type))) {
         parts[part] = context.variable(`${hint} ${part}`, initial);
       }
-      return nullable ? context.variable(`${hint} is null`, true) : undefined;
+      return nullable && !known ? context.variable(`${hint} is null`, true) : undefined;
     });
     for (const { value, place } of present) {
       const assign = (): void => {
@@ -52,6 +55,6 @@ export class Merge {
       };
       context.revisit(place, () => (isNull && value.isNull ? context.if(not(value.isNull), assign) : assign()));
     }
-    return new Value(context, this.type, { [view]: parts[''] ?? parts }, { hint, isNull });
+    return new Value(context, this.type, { [view]: parts[''] ?? parts }, { hint, isNull: known ?? isNull });
   }
 }

@@ -5,7 +5,7 @@ import type { Field } from '../../runtime/values/types.js';
 import { referencesOf } from '../tree/expression.js';
 import type { Factory } from './batch-loop.js';
 import { createContext } from './calls.js';
-import { type Code, helper, invoke, join, js, key } from './code.js';
+import { type Code, entry, helper, invoke, join, js } from './code.js';
 import type { Context } from './context.js';
 import { emitParameterBinder, emitZone, readRowColumn } from './inputs.js';
 import { emitBatchFunction } from './kernel.js';
@@ -41,7 +41,7 @@ function emitRowMethod({ module, state, writer }: Factory, spec: KernelSpec, tim
   const steps = new StepWriter(context, () => {});
   steps.guard(() => {
     steps.write(spec.steps, js`return null`);
-    const entries = spec.output.map((column) => js`  ${key(column.name)}: ${rowForm(context, context.evaluate(column))},\n`);
+    const entries = spec.output.map((column) => js`  ${entry(column.name, rowForm(context, context.evaluate(column)))},\n`);
     context.line(js`return {\n${join(entries, js``)}};`);
   });
   writer.include(context.root);

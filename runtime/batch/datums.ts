@@ -7,12 +7,14 @@ import { allocateFixed, bitAt, createBitmap, isNullAt, layoutOf, setBit, type Ve
 export function readInt128(values: BigInt64Array, row: number): bigint {
   const low = values[row * 2];
   const high = values[row * 2 + 1];
-  return high === low >> 63n ? low : (high << 64n) | BigInt.asUintN(64, low);
+  // V8 has no machine code for the shifts, so a value that fits 64 bits avoids them.
+  return high === (low < 0n ? -1n : 0n) ? low : (high << 64n) | BigInt.asUintN(64, low);
 }
 
 export function writeInt128(values: BigInt64Array, row: number, value: bigint): void {
   values[row * 2] = value;
-  values[row * 2 + 1] = value >> 64n;
+  if (values[row * 2] !== value) values[row * 2 + 1] = value >> 64n;
+  else values[row * 2 + 1] = value < 0n ? -1n : 0n;
 }
 
 export function datumAt(type: DataType, vector: Vector, row: number): Datum {

@@ -70,7 +70,10 @@ export const negation = defineFunction({
   summary: 'The opposite of a boolean.',
   example: ['NOT true', 'false'],
   signature: { args: [BOOLEAN], returns: BOOLEAN },
-  emit: (_, [value]) => not(value),
+  emitLazily(context, { args }) {
+    const value = context.evaluate(args[0]);
+    return context.fromViews(BOOLEAN, { value: not(value) }, value.isNull);
+  },
 });
 
 export const isnull = defineFunction({
