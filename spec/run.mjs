@@ -26,6 +26,7 @@ await build({
   outdir,
   outbase: 'spec',
   bundle: true,
+  splitting: true,
   packages: 'external',
   platform: 'node',
   format: 'esm',

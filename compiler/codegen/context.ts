@@ -1,4 +1,6 @@
 /** Writes the statements that evaluate expressions for one row. Null handling and sharing are written here, once. */
+import { LIMIT_EXCEEDED } from '../../runtime/conditions/common.js';
+import { fail } from '../../runtime/values/error.js';
 import type { DataType, Datum } from '../../runtime/values/types.js';
 import { type Attribute, type Call, childrenOf, type Expression, ExpressionNumbering, type Lambda } from '../tree/expression.js';
 import { placed } from '../tree/source.js';
@@ -43,6 +45,9 @@ const WORD_FOR: Readonly<Record<string, string>> = {
   if: 'chosen',
   when: 'chosen',
 };
+
+/** Each block costs some ten frames of the stack, and a branch takes up to two. */
+const MAX_BLOCKS = 260;
 
 const isLeaf = (expression: Expression): boolean => !('args' in expression);
 
@@ -257,6 +262,7 @@ export class Context extends CodeWriter {
   }
 
   private scoped<Returned>(body: () => Returned): Returned {
+    if (this.openScopes.length > MAX_BLOCKS) fail(LIMIT_EXCEEDED, `Branches and lambdas may nest about ${MAX_BLOCKS / 2} deep at most.`);
     const outer = this.scope;
     this.scope = { open: true };
     this.openScopes.push(this.scope);

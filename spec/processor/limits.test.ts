@@ -50,4 +50,10 @@ test('nesting works up to the limit, and is refused past it', () => {
   }
 });
 
+test('branches inside branches have a lower limit', () => {
+  const run = (depth) => evaluate(`${'if(y, '.repeat(depth)}1${', 0)'.repeat(depth)}`, { y: true }, 'y BOOLEAN');
+  assert.is(run(125), 1);
+  throwsCondition(() => run(140), 'LIMIT_EXCEEDED');
+});
+
 test.run();

@@ -9,7 +9,13 @@ const CONDITION: TypeClass = { description: 'BOOLEAN', accepts: ({ kind }) => ki
 
 const isCondition = (index: number, args: readonly Expression[]): boolean => index % 2 === 0 && index < args.length - 1;
 
-function coerceBranches(args: readonly Expression[], binder: Binder): Expression[] {
+/** A chain such as `if(a, x, if(b, y, …))` becomes one call, so that its code stays flat. */
+function withTailUnrolled(args: readonly Expression[]): readonly Expression[] {
+  const last = args[args.length - 1];
+  return last.kind === 'call' && last.name === 'when' ? [...args.slice(0, -1), ...last.args] : args;
+}
+
+function coerceBranches(args: readonly Expression[], binder: Binder): readonly Expression[] {
   const conditions = args.flatMap((each, index) => (isCondition(index, args) ? binder.expect(each, isUntyped(each) ? BOOLEAN : CONDITION) : []));
   const values = binder.unify(args.filter((_, index) => !isCondition(index, args)));
   return args.map((_, index) => (isCondition(index, args) ? conditions : values)[index >>> 1]);
@@ -44,7 +50,7 @@ export const ifThenElse = defineFunction({
   summary: '`then` if `condition` is true, else `otherwise`.',
   example: ["if(1 < 2, 'a', 'b')", 'a'],
   signature: { args: [exactly(BOOLEAN), ANY, ANY] },
-  rewrite: (args, binder) => binder.callWith('when', args),
+  rewrite: (args, binder) => binder.callWith('when', withTailUnrolled(coerceBranches(args, binder))),
 });
 
 export const coalesce = defineFunction({
