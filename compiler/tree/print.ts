@@ -7,7 +7,13 @@ import {
   formatYearMonth,
 } from '../../runtime/values/datetime/index.js';
 import { formatDecimal, formatDouble, formatFloat } from '../../runtime/values/numeric/index.js';
-import { type CalendarInterval, type DataType, type Datum, type MapDatum, typeName } from '../../runtime/values/types.js';
+import {
+  type CalendarInterval,
+  type DataType,
+  type Datum,
+  type MapDatum,
+  typeName,
+} from '../../runtime/values/types.js';
 import type { Call, Expression } from './expression.js';
 
 export function printName(name: string): string {
@@ -50,7 +56,9 @@ export function printLiteral(value: Datum, type: DataType): string {
       return `struct(${type.fields.map((field, index) => printLiteral(items[index], field.type)).join(', ')})`;
     case 'map': {
       const { keys, values } = value as MapDatum;
-      const entries = keys.map((key, index) => `${printLiteral(key, type.key)}, ${printLiteral(values[index], type.value)}`);
+      const entries = keys.map(
+        (key, index) => `${printLiteral(key, type.key)}, ${printLiteral(values[index], type.value)}`,
+      );
       return `map(${entries.join(', ')})`;
     }
     default:
@@ -104,7 +112,11 @@ class Printer {
     if (INFIX.has(name) && args.length > 1) return this.infix(name, args);
     switch (name) {
       case 'not':
-        return first.kind === 'call' && first.name === '=' ? this.infix('<>', first.args) : `NOT ${this.operand(first)}`;
+        return first.kind === 'call' && first.name === '='
+          ? this.infix('<>', first.args)
+          : `NOT ${this.operand(first)}`;
+      case 'fail_with':
+        return 'error';
       case 'isnull':
         return `${this.operand(first)} IS NULL`;
       case 'isnotnull':
@@ -115,7 +127,8 @@ class Printer {
       case 'try_cast':
         return `${name.toUpperCase()}(${this.print(first)} AS ${printType(type)})`;
       case 'when': {
-        const word = (index: number): string => (index % 2 === 1 ? 'THEN' : index === args.length - 1 ? 'ELSE' : 'WHEN');
+        const word = (index: number): string =>
+          index % 2 === 1 ? 'THEN' : index === args.length - 1 ? 'ELSE' : 'WHEN';
         return `CASE ${args.map((node, index) => `${word(index)} ${this.print(node)}`).join(' ')} END`;
       }
       default:

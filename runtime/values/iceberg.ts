@@ -1,26 +1,10 @@
 /** Iceberg's bucket hash, which is standard 32-bit Murmur3 with seed 0, and its truncation. */
 import { DIVIDE_BY_ZERO, INVALID_PARAMETER_VALUE } from '../conditions/common.js';
 import { fail, subCondition } from './error.js';
-
-function scramble(word: number): number {
-  const mixed = Math.imul(word, 0xcc9e2d51);
-  return Math.imul((mixed << 15) | (mixed >>> 17), 0x1b873593);
-}
-
-function absorb(hash: number, word: number): number {
-  const mixed = hash ^ scramble(word);
-  return (Math.imul((mixed << 13) | (mixed >>> 19), 5) + 0xe6546b64) | 0;
-}
-
-function finish(hash: number, length: number): number {
-  let mixed = hash ^ length;
-  mixed = Math.imul(mixed ^ (mixed >>> 16), 0x85ebca6b);
-  mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-  return mixed ^ (mixed >>> 16);
-}
+import { hashLong, murmurAvalanche, murmurRound, murmurScramble } from './hash/murmur3.js';
 
 export function icebergHashLong(low: number, high: number): number {
-  return finish(absorb(absorb(0, low), high), 8);
+  return hashLong(low, high, 0);
 }
 
 /** Unlike Spark's hash, it takes the last one to three bytes as one word. */
@@ -28,11 +12,11 @@ export function icebergHashBytes(bytes: Uint8Array, start: number, end: number):
   let hash = 0;
   let at = start;
   for (; at + 4 <= end; at += 4) {
-    hash = absorb(hash, bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24));
+    hash = murmurRound(hash, bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24));
   }
   let tail = 0;
   for (let last = end - 1; last >= at; last--) tail = (tail << 8) | bytes[last];
-  return finish(hash ^ scramble(tail), end - start);
+  return murmurAvalanche(hash ^ murmurScramble(tail), end - start);
 }
 
 const decimalBytes = /* @__PURE__ */ new Uint8Array(16);

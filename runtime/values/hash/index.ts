@@ -1,4 +1,4 @@
 export * from './bits.js';
 export * from './digests.js';
-export * from './murmur3.js';
+export { hashBytes, hashInt, hashLong } from './murmur3.js';
 export * from './xxhash64.js';
