@@ -16,7 +16,9 @@ async function finds(sql, condition: string, ids: number[], files: number) {
 async function tableOf(format: string, partitioning: string, values: string[], options = {}) {
   const sql = session(options);
   const rows = values.map((value, index) => `(${index + 1}, ${value})`).join(', ');
-  await sql(`CREATE TABLE t USING ${format} PARTITIONED BY (${partitioning}) AS SELECT * FROM VALUES ${rows} AS v(id, c)`);
+  await sql(
+    `CREATE TABLE t USING ${format} PARTITIONED BY (${partitioning}) AS SELECT * FROM VALUES ${rows} AS v(id, c)`,
+  );
   return sql;
 }
 
@@ -32,7 +34,9 @@ test('any deterministic condition on a partition column prunes, by typed compari
   assert.equal([nested.rows, nested.metrics.filesRead], [[['2']], 1]);
 });
 
-const MOMENTS = ['2023-12-31 23:59:59.999999', '2024-01-01 00:00:00', '2024-01-15 10:30:00', '2024-02-01 00:00:00'].map((text) => `TIMESTAMP '${text}'`);
+const MOMENTS = ['2023-12-31 23:59:59.999999', '2024-01-01 00:00:00', '2024-01-15 10:30:00', '2024-02-01 00:00:00'].map(
+  (text) => `TIMESTAMP '${text}'`,
+);
 
 test('a condition on a column prunes the time transforms of it', async () => {
   for (const [transform, files] of Object.entries({ years: [1, 1], months: [1, 1], days: [2, 1], hours: [2, 1] })) {
@@ -50,7 +54,8 @@ test('a year that the month text cannot hold is never pruned wrongly', async () 
 
 test('equality prunes buckets, whatever type it is written in, and however long the list', async () => {
   const sql = await tableOf('parquet', 'bucket(1000, c)', ['1', '2', '3', 'NULL'], { params: { c: '2' } });
-  for (const condition of ['c = 2', 'c = 2L', 'c = 2.0', 'c = :c', 'c <=> 2', 'c IN (2, 3000000000L)']) await finds(sql, condition, [2], 1);
+  for (const condition of ['c = 2', 'c = 2L', 'c = 2.0', 'c = :c', 'c <=> 2', 'c IN (2, 3000000000L)'])
+    await finds(sql, condition, [2], 1);
   await finds(sql, 'c IS NULL', [4], 1);
   await finds(sql, `c IN (${Array.from({ length: 500 }, (_, index) => (index % 2 === 0 ? 1 : 3))})`, [1, 3], 2);
   await finds(sql, Array.from({ length: 500 }, (_, index) => `c = ${index % 2 === 0 ? 1 : 3}`).join(' OR '), [1, 3], 2);
@@ -64,6 +69,23 @@ test('a prefix prunes truncated text, also under NOT', async () => {
   await finds(sql, "c LIKE 'abc%'", [2], 1);
   await finds(sql, "c = ''", [4], 1);
   await finds(sql, "c > 'abd'", [1, 3], 2);
+});
+
+test('the least integer is found, although truncation wraps it around', async () => {
+  const sql = await tableOf('parquet', 'truncate(10, c)', ['-2147483648', '-1', '19']);
+  await finds(sql, 'c < -10', [1], 1);
+  await finds(sql, 'c = 19', [3], 2);
+});
+
+test('a local date is found where the clocks went back across midnight', async () => {
+  // In St John's these are 00:00:30 on the 7th, and then 23:15 on the 6th.
+  const sql = session({ conf: { 'spark.sql.session.timeZone': 'America/St_Johns' } });
+  await sql(
+    "CREATE TABLE t AS SELECT * FROM VALUES (1, TIMESTAMP '2010-11-07 02:30:30Z'), (2, TIMESTAMP '2010-11-07 02:45:00Z') AS v(id, c)",
+  );
+  await finds(sql, "CAST(c AS DATE) = '2010-11-06'", [2], 1);
+  await finds(sql, "CAST(c AS DATE) = '2010-11-07'", [1], 1);
+  await finds(sql, "CAST(c AS DATE) = '2010-11-09'", [], 0);
 });
 
 test('statistics prune, and NaN and cut bounds lose no row', async () => {
@@ -95,14 +117,20 @@ test('counts by partition open no file', async () => {
   await fromLog('SELECT count(*), count(c), count(DISTINCT c), max(c) FROM t', [['5', '3', '2', 'b']]);
   await fromLog('SELECT count(*) FROM t WHERE c IS NULL', [['2']]);
   await fromLog("SELECT count(*) FROM t WHERE c = 'none'", [['0']]);
-  await fromLog('SELECT c, count(*) FROM t GROUP BY c ORDER BY c', [[null, '2'], ['a', '2'], ['b', '1']]);
+  await fromLog('SELECT c, count(*) FROM t GROUP BY c ORDER BY c', [
+    [null, '2'],
+    ['a', '2'],
+    ['b', '1'],
+  ]);
   assert.equal((await sql('SELECT count(*) FROM t WHERE id > 3')).rows, [['2']]);
 });
 
 test('a module still reads a table that has since been partitioned otherwise', async () => {
   const warehouse = scratch();
   const sql = await tableOf('delta', 'c', ['1', '2', '3'], { warehouse });
-  const { run } = instantiate(await build('SELECT id FROM t WHERE c = 2; SELECT c, count(*) FROM t WHERE c > 2 GROUP BY c', { warehouse }));
+  const { run } = instantiate(
+    await build('SELECT id FROM t WHERE c = 2; SELECT c, count(*) FROM t WHERE c > 2 GROUP BY c', { warehouse }),
+  );
   await sql('CREATE OR REPLACE TABLE t PARTITIONED BY (id) AS SELECT * FROM t');
   const [found, counted] = await run({ warehouse });
   assert.equal([found.rows, found.metrics.filesRead, counted.rows], [[[2]], 1, [[3, 1n]]]);

@@ -1,5 +1,5 @@
 // Derived columns, REPLACE WHERE, compaction and time travel, through SQL.
-import { mkdirSync, renameSync } from 'node:fs';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -16,7 +16,8 @@ for (const format of ['delta', 'parquet']) {
     const { columns, rows } = await sql(`CREATE TABLE t USING ${format}
       PARTITIONED BY (years(ts), months(ts), days(ts), hours(ts), bucket(1000, s), truncate(2, s))
       AS SELECT TIMESTAMP '1969-12-31 23:59:59.999999Z' AS ts, 'abc' AS s; SELECT * EXCEPT (ts) FROM t`);
-    const expected = 's string, ts_year int, ts_month string, ts_day date, ts_hour string, s_bucket int, s_trunc string';
+    const expected =
+      's string, ts_year int, ts_month string, ts_day date, ts_hour string, s_bucket int, s_trunc string';
     assert.is(columns.map(({ name, type }) => `${name} ${type}`).join(', '), expected);
     // In Spark, hash('abc') is 1322437556.
     assert.equal(rows, [['abc', '1969', '1969-12', '1969-12-31', '1969-12-31-23', '556', 'ab']]);
@@ -26,8 +27,16 @@ for (const format of ['delta', 'parquet']) {
     const sql = session();
     await sql(`CREATE TABLE t (id INT, s STRING) USING ${format} PARTITIONED BY (truncate(1, s));
       INSERT INTO t VALUES (1, 'ab'), (2, ''); INSERT INTO t VALUES (3, 'cd', 'c'); INSERT INTO t SELECT * FROM t`);
-    await rejectsCondition(sql("INSERT INTO t VALUES (4, 'ab', 'x')"), 'DELTA_VIOLATE_CONSTRAINT_WITH_VALUES', /s_trunc.*'x'/);
-    await rejectsCondition(sql('INSERT INTO t VALUES (4)'), 'INSERT_COLUMN_ARITY_MISMATCH.NOT_ENOUGH_DATA_COLUMNS', /`id`, `s`/);
+    await rejectsCondition(
+      sql("INSERT INTO t VALUES (4, 'ab', 'x')"),
+      'DELTA_VIOLATE_CONSTRAINT_WITH_VALUES',
+      /s_trunc.*'x'/,
+    );
+    await rejectsCondition(
+      sql('INSERT INTO t VALUES (4)'),
+      'INSERT_COLUMN_ARITY_MISMATCH.NOT_ENOUGH_DATA_COLUMNS',
+      /`id`, `s`/,
+    );
     await sql("INSERT OVERWRITE t PARTITION (s_trunc = 'a') VALUES (5, 'az')");
     assert.equal(await idsOf(sql), [2, 2, 3, 3, 5]);
   });
@@ -39,7 +48,10 @@ for (const format of ['delta', 'parquet']) {
     assert.equal(await idsOf(sql), [0, 2, 4, 7]);
     await sql('INSERT INTO t REPLACE WHERE id BETWEEN 1 AND 3 VALUES (3, 1)');
     await rejectsCondition(sql('INSERT INTO t REPLACE WHERE p = 1 VALUES (9, 0)'), 'DELTA_REPLACE_WHERE_MISMATCH');
-    await rejectsCondition(sql('INSERT INTO t REPLACE WHERE rand() < 2 VALUES (9, 0)'), 'INVALID_NON_DETERMINISTIC_EXPRESSIONS');
+    await rejectsCondition(
+      sql('INSERT INTO t REPLACE WHERE rand() < 2 VALUES (9, 0)'),
+      'INVALID_NON_DETERMINISTIC_EXPRESSIONS',
+    );
     assert.equal(await idsOf(sql), [0, 3, 4, 7]);
   });
 }
@@ -52,7 +64,10 @@ test("derived values are those of the expressions that Delta's metadata gives Sp
     await sql(`CREATE OR REPLACE TABLE t PARTITIONED BY (${transforms.map((name) => `${name}(c)`)})
       AS SELECT CAST(col1 AS ${kind}) AS c FROM VALUES ${moments.map((moment) => `('${moment}Z')`)}, (NULL)`);
     const declared = transforms.map((transform) => generationExpression({ source: 'c', transform }, { kind }));
-    const [stored, computed] = [await sql('SELECT * FROM t ORDER BY c'), await sql(`SELECT c, ${declared} FROM t ORDER BY c`)];
+    const [stored, computed] = [
+      await sql('SELECT * FROM t ORDER BY c'),
+      await sql(`SELECT c, ${declared} FROM t ORDER BY c`),
+    ];
     assert.equal([stored.rows.length, stored.rows], [5, computed.rows]);
   }
 });
@@ -74,7 +89,8 @@ test("AS OF reads that version's rows and columns, also by a parameter or an opt
   const sql = session({ warehouse, params: { version: '0', warehouse } });
   await sql("CREATE TABLE t AS SELECT 1 AS id; CREATE OR REPLACE TABLE t AS SELECT 'two' AS other");
   await sql("CREATE TEMPORARY VIEW old USING delta OPTIONS (path '${warehouse}/default/t', versionAsOf 0)");
-  for (const from of ['t VERSION AS OF 0', 't VERSION AS OF :version', 'old']) assert.equal(await idsOf(sql, from), [1]);
+  for (const from of ['t VERSION AS OF 0', 't VERSION AS OF :version', 'old'])
+    assert.equal(await idsOf(sql, from), [1]);
   await rejectsCondition(sql("SELECT * FROM t TIMESTAMP AS OF 'noon'"), 'INVALID_TIME_TRAVEL_TIMESTAMP_EXPR.INPUT');
   await rejectsCondition(sql('SELECT * FROM old VERSION AS OF 0'), 'UNSUPPORTED_FEATURE.TIME_TRAVEL');
   await rejectsCondition(sql('INSERT INTO old VALUES (1)'), 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE');
@@ -86,7 +102,10 @@ test("a foreign directory's partitions are read as the types that are declared f
   await sql('CREATE TABLE made USING parquet PARTITIONED BY (hour) AS SELECT 1 AS id, 7 AS hour');
   mkdirSync(folder);
   renameSync(join(warehouse, 'default/made/hour=7'), join(folder, 'hour=07'));
-  for (const [type, value] of [['INT', '7'], ['STRING', '07']]) {
+  for (const [type, value] of [
+    ['INT', '7'],
+    ['STRING', '07'],
+  ]) {
     await sql(`CREATE TABLE t (id INT, hour ${type}) USING parquet PARTITIONED BY (hour) LOCATION '\${folder}'`);
     assert.equal((await sql('SELECT hour FROM t WHERE hour = 7')).rows, [[value]]);
     await sql('DROP TABLE t');
@@ -100,9 +119,31 @@ test('a view may have the name of the table that it reads, and sees that table r
   assert.equal(await idsOf(sql), [6]);
 });
 
+test('a CREATE TABLE with a LOCATION that failed can be tried again', async () => {
+  const sql = session({ params: { folder: scratch() } });
+  const create = (value) => sql(`CREATE TABLE t LOCATION '\${folder}' AS SELECT ${value} AS id FROM range(1)`);
+  await rejectsCondition(create('1 div id'), 'DIVIDE_BY_ZERO');
+  await create('7');
+  await rejectsCondition(create('8'), 'TABLE_OR_VIEW_ALREADY_EXISTS');
+  assert.equal(await idsOf(sql), [7]);
+});
+
+test('CHAR columns of a text file are padded, and compare without their padding', async () => {
+  const path = join(scratch(), 'codes.csv');
+  writeFileSync(path, 'a\nabcd\n');
+  const sql = session({ params: { path } });
+  await sql("CREATE TEMPORARY VIEW v (c CHAR(3)) USING csv OPTIONS (path '${path}')");
+  assert.equal((await sql("SELECT c, c = 'a' FROM v")).rows, [
+    ['a  ', 'true'],
+    ['abcd', 'false'],
+  ]);
+});
+
 test('SHOW PARTITIONS takes a partial partition', async () => {
   const sql = session();
-  await sql('CREATE TABLE t USING parquet PARTITIONED BY (a, b) AS SELECT id, id % 2 AS a, id div 2 AS b FROM range(4)');
+  await sql(
+    'CREATE TABLE t USING parquet PARTITIONED BY (a, b) AS SELECT id, id % 2 AS a, id div 2 AS b FROM range(4)',
+  );
   assert.equal((await sql('SHOW PARTITIONS t PARTITION (b = 1)')).rows.flat(), ['a=0/b=1', 'a=1/b=1']);
 });
 

@@ -1,5 +1,9 @@
 /** The leaves of a query: tables, files and the caller's rows. */
-import { INVALID_PARAMETER_VALUE, UNABLE_TO_INFER_SCHEMA, UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
+import {
+  INVALID_PARAMETER_VALUE,
+  UNABLE_TO_INFER_SCHEMA,
+  UNSUPPORTED_FEATURE,
+} from '../../../runtime/conditions/common.js';
 import { DATA_SOURCE_NOT_FOUND, INVALID_TIME_TRAVEL_SPEC } from '../../../runtime/conditions/queries.js';
 import type { FormatName } from '../../../runtime/tables/table.js';
 import { type Field, INT, STRING } from '../../../runtime/values/types.js';
@@ -16,7 +20,8 @@ import { resolveAsOf } from './time-travel.js';
 
 export const isTextFormat = (format: string): format is TextFormat => format === 'csv' || format === 'json';
 
-const charLength = ({ type }: Field) => (type.kind === 'string' && type.bound?.kind === 'char' ? type.bound.length : undefined);
+const charLength = ({ type }: Field) =>
+  type.kind === 'string' && type.bound?.kind === 'char' ? type.bound.length : undefined;
 
 export function scanOf(table: Table, { catalog }: QueryContext, asOf?: AsOf): TableScan {
   const output = table.definition.schema.map((field) => {
@@ -28,43 +33,80 @@ export function scanOf(table: Table, { catalog }: QueryContext, asOf?: AsOf): Ta
 }
 
 /** A table's CHAR values were padded when they were written. Those from elsewhere are padded as they are read. */
-function padded(plan: Plan & { output: readonly Attribute[] }, schema: readonly Field[], context: QueryContext): Relation {
+function padded(
+  plan: Plan & { output: readonly Attribute[] },
+  schema: readonly Field[],
+  context: QueryContext,
+): Relation {
   const steps: Step[] = [];
   const columns = plan.output.map((column, index) => {
     const length = charLength(schema[index]);
     if (length === undefined) return column;
     const binder = new Binder(context.settings, undefined);
-    const width = binder.call('greatest', binder.call('length', column), literal(length, INT));
-    const result = assignTo(steps, column.name, binder.call('rpad', column, width));
+    const width = literal(length, INT);
+    const isShort = binder.call('<', binder.call('length', column), width);
+    const result = assignTo(
+      steps,
+      column.name,
+      binder.call('when', isShort, binder.call('rpad', column, width), column),
+    );
     context.catalog.charLengths.set(result.id, length);
     return result;
   });
   return relationOf(withSteps(plan, steps), columns);
 }
 
-async function inferSchema(format: TextFormat, path: string, source: SourceSyntax, { catalog, settings }: QueryContext): Promise<Field[]> {
+async function inferSchema(
+  format: TextFormat,
+  path: string,
+  source: SourceSyntax,
+  { catalog, settings }: QueryContext,
+): Promise<Field[]> {
   if (path === '-' && !catalog.options.live) {
-    throw new CompileError(UNABLE_TO_INFER_SCHEMA, 'The columns of standard input are not known at build time.', source.span, 'Declare them.');
+    throw new CompileError(
+      UNABLE_TO_INFER_SCHEMA,
+      'The columns of standard input are not known at build time.',
+      source.span,
+      'Declare them.',
+    );
   }
   try {
     const context = catalog.contextFor(path, settings, source.span);
     const { listTextFiles } = await import('../../../runtime/formats/text/files.js');
-    return await inferTextSchema(format, await listTextFiles(context.resolvePath(path)), source.options, settings, context.note);
+    return await inferTextSchema(
+      format,
+      await listTextFiles(context.resolvePath(path)),
+      source.options,
+      settings,
+      context.note,
+    );
   } catch (error) {
     throw placed(error, source.span);
   }
 }
 
-async function textScan(format: TextFormat, path: string, source: SourceSyntax, context: QueryContext): Promise<Relation> {
+async function textScan(
+  format: TextFormat,
+  path: string,
+  source: SourceSyntax,
+  context: QueryContext,
+): Promise<Relation> {
   const { options } = source;
   checkTextOptions(format, options);
   const declared = source.columns ?? (await inferSchema(format, path, source, context));
   const schema = declared.map(({ name, type, nullable }) => ({ name, type: valueType(type), nullable }));
   const output = schema.map(({ name, type, nullable }) => attribute(name, type, nullable));
-  return padded({ kind: 'textScan', format, path, options, schema, settings: context.settings, output }, declared, context);
+  return padded(
+    { kind: 'textScan', format, path, options, schema, settings: context.settings, output },
+    declared,
+    context,
+  );
 }
 
-const TIME_TRAVEL = new Map<string, AsOf['by']>([['versionasof', 'version'], ['timestampasof', 'timestamp']]);
+const TIME_TRAVEL = new Map<string, AsOf['by']>([
+  ['versionasof', 'version'],
+  ['timestampasof', 'timestamp'],
+]);
 
 function asOfOption(options: readonly OptionSyntax[], context: QueryContext): AsOf | undefined {
   const [first, second] = options.flatMap(({ key, value, span }) => {
@@ -78,11 +120,21 @@ function asOfOption(options: readonly OptionSyntax[], context: QueryContext): As
   throw new CompileError(INVALID_TIME_TRAVEL_SPEC, 'Give a version or a timestamp, not both.', second.value.span);
 }
 
-async function tableScan(format: FormatName, path: string, source: SourceSyntax, context: QueryContext): Promise<Relation> {
+async function tableScan(
+  format: FormatName,
+  path: string,
+  source: SourceSyntax,
+  context: QueryContext,
+): Promise<Relation> {
   const reference = { kind: 'path', path, format } as const;
   const asOf = asOfOption(source.options, context);
   const table: Table = source.columns
-    ? { reference, definition: { format, schema: fieldsOf(source.columns), partitioning: [] }, declared: format === 'hive', partitioningUnknown: true }
+    ? {
+        reference,
+        definition: { format, schema: fieldsOf(source.columns), partitioning: [] },
+        declared: format === 'hive',
+        partitioningUnknown: true,
+      }
     : await context.catalog.require(reference, context.settings, source.span, asOf);
   const scan = scanOf(table, context, asOf);
   return relationOf(scan, scan.output);
@@ -99,7 +151,8 @@ export async function resolveSource(source: SourceSyntax, context: QueryContext,
   checkDistinctNames(columns ?? [], span);
   if (format === 'rows') {
     if (!columns) throw new CompileError(UNABLE_TO_INFER_SCHEMA, 'USING rows needs a list of columns.', span);
-    if (options.length > 0) throw new CompileError(UNSUPPORTED_FEATURE, 'USING rows takes no options.', options[0].span ?? span);
+    if (options.length > 0)
+      throw new CompileError(UNSUPPORTED_FEATURE, 'USING rows takes no options.', options[0].span ?? span);
     const output = columns.map((column) => attribute(column.name, valueType(column.type, false), column.nullable));
     return padded({ kind: 'rows', name, output }, columns, context);
   }
@@ -107,5 +160,7 @@ export async function resolveSource(source: SourceSyntax, context: QueryContext,
   if (!tableFormat && !isTextFormat(format)) throw unknownFormat(format, span);
   const path = options.findLast(({ key }) => fold(key) === 'path')?.value;
   if (!path) throw new CompileError(INVALID_PARAMETER_VALUE, `USING ${format} needs OPTIONS (path '…').`, span);
-  return tableFormat ? tableScan(tableFormat, path, source, context) : textScan(format as TextFormat, path, source, context);
+  return tableFormat
+    ? tableScan(tableFormat, path, source, context)
+    : textScan(format as TextFormat, path, source, context);
 }

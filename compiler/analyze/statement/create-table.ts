@@ -1,7 +1,7 @@
 import { TABLE_OR_VIEW_ALREADY_EXISTS, UNABLE_TO_INFER_SCHEMA } from '../../../runtime/conditions/common.js';
-import { transformText } from '../../../runtime/tables/columns.js';
 import { TABLE_FORMAT_MISMATCH } from '../../../runtime/conditions/tables.js';
 import { UNSUPPORTED_PARTITION_TRANSFORM } from '../../../runtime/conditions/writes.js';
+import { transformText } from '../../../runtime/tables/columns.js';
 import type { FormatName, TableReference } from '../../../runtime/tables/table.js';
 import { SOURCES, TABLE_FORMATS } from '../../sources/index.js';
 import { resolvePartitioning } from '../../sources/partitioning.js';
@@ -21,7 +21,13 @@ import { derivation, rowsToWrite } from './table-rows.js';
 import { notATableFormat } from './target.js';
 import { createView } from './views.js';
 
-const MODES = { fail: 'create', ignore: 'createIfAbsent', replace: 'replace', append: 'append', overwrite: 'overwrite' } as const;
+const MODES = {
+  fail: 'create',
+  ignore: 'createIfAbsent',
+  replace: 'replace',
+  append: 'append',
+  overwrite: 'overwrite',
+} as const;
 
 /** The format that USING or a path gives, if either does. */
 function formatOf({ format, name }: CreateTableSyntax, reference: TableReference): FormatName | undefined {
@@ -30,7 +36,8 @@ function formatOf({ format, name }: CreateTableSyntax, reference: TableReference
   if (written === undefined) return reference.kind === 'path' ? reference.format : undefined;
   const span = format?.span ?? name.span;
   const named = TABLE_FORMATS.get(written);
-  if (!named) throw isTextFormat(written) || written === 'rows' ? notATableFormat(written, span) : unknownFormat(written, span);
+  if (!named)
+    throw isTextFormat(written) || written === 'rows' ? notATableFormat(written, span) : unknownFormat(written, span);
   if ((TABLE_FORMATS.get(prefix) ?? named) === named) return named;
   throw new CompileError(TABLE_FORMAT_MISMATCH, `The path says ${prefix}, but USING says ${written}.`, span);
 }
@@ -41,25 +48,45 @@ function defaultFormat({ name: { parts } }: CreateTableSyntax): FormatName {
 }
 
 /** The builders' `save`, where the table is there already. */
-function saveInto(table: Table, relation: Relation, syntax: CreateTableSyntax, mode: 'append' | 'overwrite', context: QueryContext): StatementPlan {
+function saveInto(
+  table: Table,
+  relation: Relation,
+  syntax: CreateTableSyntax,
+  mode: 'append' | 'overwrite',
+  context: QueryContext,
+): StatementPlan {
   const { definition } = table;
   const columns = definition.schema.filter((column) => !derivation(column, definition));
-  const [asked, actual] = [resolvePartitioning(syntax.partitionedBy, columns, SOURCES[definition.format]), definition.partitioning].map((fields) =>
-    fields.map(transformText).join(', '),
-  );
+  const [asked, actual] = [
+    resolvePartitioning(syntax.partitionedBy, columns, SOURCES[definition.format]),
+    definition.partitioning,
+  ].map((fields) => fields.map(transformText).join(', '));
   if (asked !== '' && asked !== actual) {
     const message = `The table is partitioned by (${actual}), not by (${asked}).`;
-    throw new CompileError(UNSUPPORTED_PARTITION_TRANSFORM, message, syntax.partitionedBy[0].span, 'To change that, replace the table.');
+    throw new CompileError(
+      UNSUPPORTED_PARTITION_TRANSFORM,
+      message,
+      syntax.partitionedBy[0].span,
+      'To change that, replace the table.',
+    );
   }
-  return { ...insertInto(table, relation, { name: syntax.name, mode, partition: [], columns: 'byName' }, context), createIfMissing: true };
+  return {
+    ...insertInto(table, relation, { name: syntax.name, mode, partition: [], columns: 'byName' }, context),
+    createIfMissing: true,
+  };
 }
 
-async function planCreation(syntax: CreateTableSyntax, target: TableReference, context: QueryContext): Promise<{ plan: StatementPlan; table: Table }> {
+async function planCreation(
+  syntax: CreateTableSyntax,
+  target: TableReference,
+  context: QueryContext,
+): Promise<{ plan: StatementPlan; table: Table }> {
   const { catalog, settings } = context;
   const { name, ifExists, columns, query } = syntax;
   const written = formatOf(syntax, target);
   if (!columns && !query) {
-    if (target.kind === 'name') throw new CompileError(UNABLE_TO_INFER_SCHEMA, 'A new table needs columns or a query.', name.span);
+    if (target.kind === 'name')
+      throw new CompileError(UNABLE_TO_INFER_SCHEMA, 'A new table needs columns or a query.', name.span);
     const reference = { ...target, format: written };
     return { plan: { kind: 'nothing' }, table: await catalog.require(reference, settings, name.span) };
   }
@@ -67,7 +94,9 @@ async function planCreation(syntax: CreateTableSyntax, target: TableReference, c
   const reference = target.kind === 'path' ? { ...target, format } : target;
   const relation = query && (await resolveQuery(query, context));
   if (relation && (ifExists === 'append' || ifExists === 'overwrite')) {
-    const table = catalog.canReach(reference) ? await catalog.find(reference, settings, name.span) : catalog.recall(reference);
+    const table = catalog.canReach(reference)
+      ? await catalog.find(reference, settings, name.span)
+      : catalog.recall(reference);
     if (table) return { plan: saveInto(table, relation, syntax, ifExists, context), table };
   }
 
@@ -77,7 +106,9 @@ async function planCreation(syntax: CreateTableSyntax, target: TableReference, c
   const adopts = !query && syntax.location !== undefined && ifExists === 'fail';
   const mode = adopts ? 'createIfAbsent' : MODES[ifExists];
   const declaredOrder = { ...definition, schema: columns ?? [], partitioning: [] };
-  const matched = relation && (columns ? matchByPosition(given, declaredOrder, new Map(), name.span) : matchByName(given, definition, name.span));
+  const matched =
+    relation &&
+    (columns ? matchByPosition(given, declaredOrder, new Map(), name.span) : matchByName(given, definition, name.span));
   const plan: StatementPlan = {
     kind: 'write',
     table: reference,
@@ -88,7 +119,10 @@ async function planCreation(syntax: CreateTableSyntax, target: TableReference, c
   };
   // A statement that is skipped says nothing of the table that is there.
   const existing = ifExists === 'ignore' ? catalog.recall(reference) : undefined;
-  return { plan, table: existing ?? { reference, definition, declared: format === 'hive' && !query && reference.kind === 'path' } };
+  return {
+    plan,
+    table: existing ?? { reference, definition, declared: format === 'hive' && !query && reference.kind === 'path' },
+  };
 }
 
 export async function resolveCreateTable(syntax: CreateTableSyntax, context: QueryContext): Promise<StatementPlan> {
@@ -96,10 +130,24 @@ export async function resolveCreateTable(syntax: CreateTableSyntax, context: Que
   const { name, location, format, ifExists, columns, properties, span } = syntax;
   if (format && isTextFormat(format.name) && !syntax.query && location !== undefined && name.parts.length === 1) {
     const source = { format: format.name, columns, options: [...properties, { key: 'path', value: location }], span };
-    return createView({ name: { name: name.parts[0], span: name.span }, replace: ifExists !== 'fail', query: { kind: 'source', source } }, context);
+    return createView(
+      {
+        name: { name: name.parts[0], span: name.span },
+        replace: ifExists !== 'fail',
+        query: { kind: 'source', source },
+      },
+      context,
+    );
   }
-  const bound = catalog.locationOf(name);
-  if (bound && ifExists === 'fail') throw new CompileError(TABLE_OR_VIEW_ALREADY_EXISTS, `The table ${quoted(...name.parts)} already exists.`, name.span);
+  // A statement that failed when it ran leaves its name bound to a place with no table.
+  const place = catalog.locationOf(name);
+  const bound = place && (await catalog.find(place, context.settings, name.span));
+  if (bound && ifExists === 'fail')
+    throw new CompileError(
+      TABLE_OR_VIEW_ALREADY_EXISTS,
+      `The table ${quoted(...name.parts)} already exists.`,
+      name.span,
+    );
   const binds = location !== undefined && !(bound && ifExists === 'ignore');
   const target: TableReference = binds ? { kind: 'path', path: location } : catalog.reference(name);
   try {
