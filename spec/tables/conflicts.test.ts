@@ -1,4 +1,7 @@
 import * as assert from 'uvu/assert';
+import { loadCompiled } from '../../compiler/build/load.js';
+import { parseScript } from '../../compiler/parse/index.js';
+import { compileScript } from '../../compiler/session/index.js';
 import { rejectsCondition } from '../support/errors.js';
 import { ALL_ROWS, createSample, DYNAMIC, forEachFormat, SAMPLE } from './support.js';
 
@@ -52,6 +55,13 @@ forEachFormat((test, { using }) => {
     await db.race(create('IF NOT EXISTS'), sample);
     await db.expect(ALL_ROWS, SAMPLE);
     assert.is(db.dataFiles().length, 3);
+  });
+
+  test('appends that each create the table if it is missing all get in', async (db) => {
+    const [create] = parseScript({ name: 'test.sql', text: sample });
+    const { run } = loadCompiled(await compileScript([{ ...create, ifExists: 'append' }], { warehouse: db.root }));
+    await Promise.all([1, 2, 3].map(() => run({ warehouse: db.root, threads: 1 })));
+    await db.expect(ALL_ROWS, [...SAMPLE, ...SAMPLE, ...SAMPLE]);
   });
 
   test('a write does not bring back a table that was dropped meanwhile', async (db) => {

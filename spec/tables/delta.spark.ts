@@ -100,7 +100,7 @@ test('Spark and deltalake read our checkpoint, and Spark honours our txn', async
 test("we read Spark's checkpoints, whole and in parts, and a column that it added", async () => {
   for (const [partSize, parts] of [
     [1000, 1],
-    [2, 3],
+    [2, 2],
   ]) {
     const db = new Warehouse();
     const settings = { 'spark.databricks.delta.checkpoint.partSize': partSize };

@@ -7,8 +7,8 @@ import { watchDisk } from './disk-calls.mjs';
 import { buildWriter, startWriter } from './processes.js';
 import { forEachFormat, linesOf } from './support.js';
 
-/** For each of three writes in each format, so over 100 in all. */
-const KILLS = 17;
+/** For each of three writes in each format, or at every call of a write that makes fewer: over 100 in all. */
+const KILLS = 20;
 
 forEachFormat((test, { using }) => {
   for (const scenario of interruptibleWrites(using)) {
