@@ -1,3 +1,167 @@
-import type { FunctionDefinition } from '../define.js';
+import {
+  arrayType,
+  type DataType,
+  mapType,
+  STRING,
+  type StructType,
+  structType,
+  VOID,
+} from '../../../runtime/values/types.js';
+import { widerType } from '../../analyze/expression/coercion.js';
+import { invoke, js } from '../../codegen/code.js';
+import { type Expression, literal, type Settings } from '../../tree/expression.js';
+import {
+  arrayOf,
+  checkedMapType,
+  checkPairs,
+  firstsOf,
+  keyOf,
+  matchSought,
+  partOf,
+  refuseBareNull,
+  secondsOf,
+} from '../array/arguments.js';
+import {
+  ANY,
+  ANY_ARRAY,
+  ANY_MAP,
+  defineFunction,
+  type FunctionDefinition,
+  type TypeClass,
+  typeOfArgument,
+} from '../define.js';
 
-export const mapFunctions: readonly FunctionDefinition[] = [];
+const map = defineFunction({
+  name: 'map',
+  summary:
+    'A map from keys and values, in turn. A key that is NULL or repeated is an error. `map[key]` gives its value, or NULL.',
+  example: ["map('a', 1, 'b', 2)", '{a -> 1, b -> 2}'],
+  signature: {
+    args: [],
+    rest: ANY,
+    coerce(args, binder) {
+      const keys = binder.unify(firstsOf(checkPairs(args, binder)), { mismatch: 'CREATE_MAP_KEY_DIFF_TYPES' });
+      const values = binder.unify(secondsOf(args), { mismatch: 'CREATE_MAP_VALUE_DIFF_TYPES' });
+      return keys.flatMap((key, index) => [key, values[index]]);
+    },
+    returns: (args, binder) =>
+      checkedMapType(
+        args[0]?.type ?? VOID,
+        { type: args[1]?.type ?? VOID, nullable: secondsOf(args).some(({ nullable }) => nullable) },
+        binder,
+      ),
+    nullable: false,
+  },
+  emitLazily(context, { args }) {
+    const datums = args.map((each) => context.evaluate(each).orNull);
+    return invoke('buildMap', firstsOf(datums), secondsOf(datums));
+  },
+});
+
+const mapFromArrays = defineFunction({
+  name: 'map_from_arrays',
+  summary: 'A map from an array of `keys` and one of as many `values`.',
+  example: ["map_from_arrays(array('a'), array(1))", '{a -> 1}'],
+  signature: {
+    args: [ANY_ARRAY, ANY_ARRAY],
+    returns: ([keys, values], binder) => checkedMapType(partOf(keys).type, partOf(values), binder),
+  },
+  helper: 'buildMap',
+});
+
+const ENTRIES: TypeClass = {
+  description: 'an ARRAY of structs with two fields',
+  accepts: (type) => type.kind === 'array' && type.element.kind === 'struct' && type.element.fields.length === 2,
+};
+
+const mapFromEntries = defineFunction({
+  name: 'map_from_entries',
+  summary: 'A map from an array of structs, each a key and a value. NULL if any struct is.',
+  example: ["map_from_entries(array(('a', 1)))", '{a -> 1}'],
+  signature: {
+    args: [ENTRIES],
+    returns([entries], binder) {
+      const [key, value] = (partOf(entries).type as StructType).fields;
+      return checkedMapType(key.type, value, binder);
+    },
+    nullable: ([entries]) => partOf(entries).nullable,
+  },
+  helper: 'mapFromEntries',
+});
+
+const mapConcat = defineFunction({
+  name: 'map_concat',
+  summary: 'The entries of all the maps. A repeated key is an error.',
+  example: ["map_concat(map('a', 1), map('b', 2))", '{a -> 1, b -> 2}'],
+  signature: {
+    args: [],
+    rest: ANY,
+    coerce(args, binder) {
+      if (args.some(({ type }) => type.kind !== 'map'))
+        binder.mismatch('MAP_CONCAT_DIFF_TYPES', 'map_concat takes only maps.');
+      return binder.unify(args);
+    },
+    returns: typeOfArgument(0),
+  },
+  rewrite: (args) => (args.length > 0 ? undefined : literal({ keys: [], values: [] }, mapType(STRING, STRING))),
+  emit: (_, maps) => invoke('concatMaps', maps),
+});
+
+const mapKeys = defineFunction({
+  name: 'map_keys',
+  summary: 'The keys of `map`, as an array.',
+  example: ["map_keys(map('a', 1))", '[a]'],
+  signature: { args: [ANY_MAP], returns: ([entries]) => arrayType(keyOf(entries).type) },
+  emit: (_, [entries]) => js`${entries}.keys`,
+});
+
+const mapValues = defineFunction({
+  name: 'map_values',
+  summary: 'The values of `map`, as an array.',
+  example: ["map_values(map('a', 1))", '[1]'],
+  signature: { args: [ANY_MAP], returns: ([entries]) => arrayType(partOf(entries).type) },
+  emit: (_, [entries]) => js`${entries}.values`,
+});
+
+function entryType(entries: Expression): DataType {
+  return structType([
+    { name: 'key', ...keyOf(entries) },
+    { name: 'value', ...partOf(entries) },
+  ]);
+}
+
+const mapEntries = defineFunction({
+  name: 'map_entries',
+  summary: 'The entries of `map`, as an array of structs with the fields `key` and `value`.',
+  example: ["map_entries(map('a', 1))", '[{a, 1}]'],
+  signature: { args: [ANY_MAP], returns: ([entries]) => arrayOf({ type: entryType(entries), nullable: false }) },
+  helper: 'mapEntries',
+});
+
+const widerKey = (left: DataType, right: DataType, settings: Settings): DataType | undefined =>
+  widerType([left, right], settings, { strings: false });
+
+const mapContainsKey = defineFunction({
+  name: 'map_contains_key',
+  summary: 'Whether `map` has `key`.',
+  example: ["map_contains_key(map('a', NULL), 'a')", 'true'],
+  signature: {
+    args: [ANY, ANY],
+    coerce([entries, key], binder) {
+      refuseBareNull([entries, key], binder);
+      return matchSought([binder.expect(entries, ANY_MAP), key], binder, widerKey);
+    },
+  },
+  rewrite: ([entries, key], binder) => binder.call('array_contains', binder.call('map_keys', entries), key),
+});
+
+export const mapFunctions: readonly FunctionDefinition[] = [
+  map,
+  mapFromArrays,
+  mapFromEntries,
+  mapConcat,
+  mapKeys,
+  mapValues,
+  mapEntries,
+  mapContainsKey,
+];

@@ -1,0 +1,89 @@
+/** Rules for arguments that the collection functions share. */
+import {
+  type ArrayType,
+  arrayType,
+  containsType,
+  type DataType,
+  type Field,
+  type MapType,
+  mapType,
+  structType,
+} from '../../../runtime/values/types.js';
+import { type Binder, isUntyped } from '../../analyze/expression/binder.js';
+import { castMayGiveNull, tightestType } from '../../analyze/expression/coercion.js';
+import type { Expression } from '../../tree/expression.js';
+import { printType } from '../../tree/print.js';
+import { checkOrderable } from '../predicate/comparison.js';
+
+export type Part = Omit<Field, 'name'>;
+
+/** An array's element, or a map's value. */
+export function partOf({ type }: Pick<Expression, 'type'>): Part {
+  if (type.kind === 'map') return { type: type.value, nullable: type.valueContainsNull };
+  return { type: (type as ArrayType).element, nullable: (type as ArrayType).containsNull };
+}
+
+export function keyOf({ type }: Pick<Expression, 'type'>): Part {
+  return { type: (type as MapType).key, nullable: false };
+}
+
+export const arrayOf = ({ type, nullable }: Part): ArrayType => arrayType(type, nullable);
+
+export const firstsOf = <Item>(pairs: readonly Item[]): Item[] => pairs.filter((_, index) => index % 2 === 0);
+export const secondsOf = <Item>(pairs: readonly Item[]): Item[] => pairs.filter((_, index) => index % 2 === 1);
+
+export const firstIsNullable = ([first]: readonly Expression[]): boolean => first.nullable;
+
+export function checkPairs(args: readonly Expression[], binder: Binder): readonly Expression[] {
+  return args.length % 2 === 0 ? args : binder.wrongCount('an even number of', args.length);
+}
+
+export function checkedMapType(key: DataType, value: Part, binder: Binder): MapType {
+  if (containsType(key, ({ kind }) => kind === 'map'))
+    binder.mismatch('INVALID_MAP_KEY_TYPE', `The key of a map cannot be ${printType(key)}.`);
+  return mapType(key, value.type, value.nullable);
+}
+
+/** The same type, with NULL allowed at every depth. */
+export function withNulls(type: DataType): DataType {
+  if (type.kind === 'array') return arrayType(withNulls(type.element));
+  if (type.kind === 'map') return mapType(withNulls(type.key), withNulls(type.value));
+  if (type.kind !== 'struct') return type;
+  return structType(type.fields.map((field) => ({ name: field.name, type: withNulls(field.type), nullable: true })));
+}
+
+/** Casts an array's elements, or a map's keys. */
+export function castMembers(collection: Expression, to: DataType, binder: Binder): Expression {
+  const { type, nullable } = partOf(collection);
+  if (collection.type.kind === 'map') return binder.cast(collection, mapType(to, type, nullable));
+  return binder.cast(collection, arrayType(to, nullable || castMayGiveNull(type, to)));
+}
+
+/** Gives one type to a value and to the elements of an array or the keys of a map. */
+export function matchMember(
+  [collection, value]: readonly Expression[],
+  binder: Binder,
+  common = tightestType,
+): [Expression, Expression] {
+  const isMap = collection.type.kind === 'map';
+  const member = (isMap ? keyOf : partOf)(collection).type;
+  const type =
+    (isUntyped(value) && member.kind !== 'void' ? member : common(member, value.type, binder.settings)) ??
+    binder.mismatch(
+      isMap ? 'MAP_FUNCTION_DIFF_TYPES' : 'ARRAY_FUNCTION_DIFF_TYPES',
+      `${binder.name} cannot use ${printType(value.type)} with ${printType(collection.type)}. Cast one of them.`,
+    );
+  return [castMembers(collection, type, binder), binder.cast(value, type)];
+}
+
+/** The same, for a value that is looked for. */
+export function matchSought(args: readonly Expression[], binder: Binder, common = tightestType): readonly Expression[] {
+  const matched = matchMember(args, binder, common);
+  checkOrderable(matched[1], binder);
+  return matched;
+}
+
+export function refuseBareNull(args: readonly Expression[], binder: Binder): void {
+  if (args.some(({ type }) => type.kind === 'void'))
+    binder.mismatch('NULL_TYPE', `${binder.name} takes no NULL without a type.`);
+}

@@ -1,0 +1,143 @@
+/** Arrays out of values and of other arrays. */
+import { arrayType, INT, STRING, structType, VOID } from '../../../runtime/values/types.js';
+import type { Binder } from '../../analyze/expression/binder.js';
+import { invoke, js } from '../../codegen/code.js';
+import type { Expression } from '../../tree/expression.js';
+import { ANY, ANY_ARRAY, defineFunction, type FunctionDefinition, type TypeClass, typeOfArgument } from '../define.js';
+import { int } from '../string/common.js';
+import { arrayOf, matchMember, partOf, secondsOf } from './arguments.js';
+import { ARRAY_OR_NULL, SMALL_INTEGER } from './classes.js';
+
+const array = defineFunction({
+  name: 'array',
+  summary: 'An array of the arguments, in their common type.',
+  example: ['array(1, 2.5, NULL)', '[1.0, 2.5, null]'],
+  signature: {
+    args: [],
+    rest: ANY,
+    coerce: (args, binder) => binder.unify(args),
+    returns: (args) =>
+      arrayType(
+        args[0]?.type ?? VOID,
+        args.some(({ nullable }) => nullable),
+      ),
+    nullable: false,
+  },
+  emitLazily: (context, { args }) => js`${args.map((each) => context.evaluate(each).orNull)}`,
+});
+
+const arrayRepeat = defineFunction({
+  name: 'array_repeat',
+  summary: 'An array of `value`, `count` times.',
+  example: ["array_repeat('a', 2)", '[a, a]'],
+  signature: { args: [ANY, INT], returns: ([value]) => arrayOf(value), nullable: ([, count]) => count.nullable },
+  emitLazily: (context, { args: [value, count], type }) =>
+    context.whenPresent([count], type, ([times]) =>
+      context.toValue(invoke('arrayRepeat', context.evaluate(value).orNull, times), type),
+    ),
+});
+
+const arrayInsert = defineFunction({
+  name: 'array_insert',
+  summary: '`array` with `value` at `position`, which counts from 1, or back from -1. A gap is filled with NULLs.',
+  example: ['array_insert(array(1, 2), 4, 9)', '[1, 2, null, 9]'],
+  signature: {
+    args: [ANY, SMALL_INTEGER, ANY],
+    coerce([items, position, value], binder) {
+      if (items.type.kind !== 'array')
+        binder.mismatch('ARRAY_FUNCTION_DIFF_TYPES', `${binder.name} needs an ARRAY first.`, items);
+      const [widened, inserted] = matchMember([items, value], binder);
+      return [widened, position, inserted];
+    },
+    returns: ([items]) => arrayType(partOf(items).type),
+    nullable: ([items, position]) => items.nullable || position.nullable,
+  },
+  emitLazily: (context, { args: [items, position, value], type }) =>
+    context.whenPresent([items, position], type, (present) =>
+      context.toValue(invoke('arrayInsert', ...present, context.evaluate(value).orNull), type),
+    ),
+});
+
+function defineAddition(name: string, position: 1 | -1, result: string): FunctionDefinition {
+  return defineFunction({
+    name,
+    summary: `\`array\` with \`value\` added at the ${position > 0 ? 'start' : 'end'}.`,
+    example: [`${name}(array(1, 2), 3)`, result],
+    signature: { args: [ANY_ARRAY, ANY] },
+    rewrite: ([items, value], binder) => binder.call('array_insert', items, int(position), value),
+  });
+}
+
+const slice = defineFunction({
+  name: 'slice',
+  summary: 'Up to `length` elements of `array` from `start`, which counts from 1, or back from -1.',
+  example: ['slice(array(1, 2, 3), -2, 5)', '[2, 3]'],
+  signature: { args: [ANY_ARRAY, INT, INT], returns: typeOfArgument(0) },
+  helper: 'arraySlice',
+});
+
+const ARRAY_OF_ARRAYS: TypeClass = {
+  description: 'an ARRAY of arrays',
+  accepts: (type) => type.kind === 'array' && type.element.kind === 'array',
+};
+
+const flatten = defineFunction({
+  name: 'flatten',
+  summary: 'The arrays in `array` joined end to end. NULL if any is.',
+  example: ['flatten(array(array(1), array(2, 3)))', '[1, 2, 3]'],
+  signature: {
+    args: [ARRAY_OF_ARRAYS],
+    returns: ([items]) => partOf(items).type,
+    nullable: ([items]) => partOf(items).nullable,
+  },
+  helper: 'flattenArrays',
+});
+
+/** A column or a field lends its name, but the key of a map does not. */
+function zippedName(name: Expression, items: Expression, binder: Binder): string | null {
+  return items.kind === 'call' && items.name === '[]' ? null : (binder.constant(name) as string | null);
+}
+
+const arraysZip = defineFunction({
+  name: 'arrays_zip',
+  summary:
+    'An array whose nth struct holds the nth element of each argument. A field is named for its column, or else numbered from 0.',
+  example: ["arrays_zip(array(1, 2), array('a'))", '[{1, a}, {2, null}]'],
+  takesNames: true,
+  signature: {
+    args: [],
+    rest: ANY,
+    coerce: (args, binder) => args.map((each, index) => (index % 2 === 0 ? each : binder.expect(each, ARRAY_OR_NULL))),
+    returns(args, binder) {
+      const fields = secondsOf(args).map((items, index) => ({
+        name: zippedName(args[2 * index], items, binder) ?? `${index}`,
+        type: partOf(items).type,
+        nullable: true,
+      }));
+      return arrayType(structType(fields), false);
+    },
+    nullable: (args) => secondsOf(args).some(({ nullable }) => nullable),
+  },
+  emitLazily: (context, { args, type }) =>
+    context.whenPresent(secondsOf(args), type, (arrays) => context.toValue(invoke('zipArrays', arrays), type)),
+});
+
+const arrayJoin = defineFunction({
+  name: 'array_join',
+  summary: 'The elements of `array` as text, joined by `separator`. NULLs are skipped, or become `replacement`.',
+  example: ["array_join(array('a', NULL, 'b'), '-', '?')", 'a-?-b'],
+  signature: { args: [arrayType(STRING), STRING], optional: [STRING], returns: STRING },
+  helper: 'joinArray',
+});
+
+export const buildingFunctions: readonly FunctionDefinition[] = [
+  array,
+  arrayRepeat,
+  arrayInsert,
+  defineAddition('array_prepend', 1, '[3, 1, 2]'),
+  defineAddition('array_append', -1, '[1, 2, 3]'),
+  slice,
+  flatten,
+  arraysZip,
+  arrayJoin,
+];

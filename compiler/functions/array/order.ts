@@ -1,0 +1,147 @@
+/** Functions that compare an array's elements with each other. */
+import { arrayType, BOOLEAN } from '../../../runtime/values/types.js';
+import type { Binder } from '../../analyze/expression/binder.js';
+import { tightestType } from '../../analyze/expression/coercion.js';
+import { type Code, invoke, js } from '../../codegen/code.js';
+import type { Context } from '../../codegen/context.js';
+import type { Value } from '../../codegen/value.js';
+import type { Expression } from '../../tree/expression.js';
+import { printType } from '../../tree/print.js';
+import {
+  ANY,
+  ANY_ARRAY,
+  defineFunction,
+  exactly,
+  type FunctionDefinition,
+  type Signature,
+  typeOfArgument,
+} from '../define.js';
+import { checkOrderable } from '../predicate/comparison.js';
+import { castMembers, partOf } from './arguments.js';
+import { ARRAY_OR_NULL } from './classes.js';
+
+export function emitElementOrder(context: Context, items: Value): Code {
+  return context.hoist('compare', invoke('comparatorFor', partOf(items).type));
+}
+
+function checkElements(args: readonly Expression[], binder: Binder): readonly Expression[] {
+  checkOrderable(args[0], binder);
+  return args;
+}
+
+function defineExtreme(name: string, word: string, sign: number, result: string): FunctionDefinition {
+  return defineFunction({
+    name,
+    summary: `The ${word} element of \`array\` that is not NULL.`,
+    example: [`${name}(array(2, NULL, 1))`, result],
+    signature: {
+      args: [ARRAY_OR_NULL],
+      coerce: checkElements,
+      returns: ([items]) => partOf(items).type,
+      nullable: true,
+    },
+    emit: (context, [items]) => invoke('extremeOf', items, emitElementOrder(context, items), sign),
+  });
+}
+
+const sortArray = defineFunction({
+  name: 'sort_array',
+  summary: '`array` in order, with NULLs first, or the reverse if the constant `ascending` is false.',
+  example: ['sort_array(array(2, NULL, 1))', '[null, 1, 2]'],
+  differences:
+    'Zeros keep their order. Spark puts -0.0 first when it sorts, ascending, a column whose type allows no NULL element.',
+  signature: {
+    args: [ANY_ARRAY],
+    optional: [{ constant: exactly(BOOLEAN) }],
+    coerce: checkElements,
+    returns: typeOfArgument(0),
+  },
+  emit: (context, [items, ascending]) =>
+    invoke('sortArray', items, emitElementOrder(context, items), ascending ?? true),
+});
+
+const arrayDistinct = defineFunction({
+  name: 'array_distinct',
+  summary: '`array` without repeated elements.',
+  example: ['array_distinct(array(2, NULL, 2, 1, NULL))', '[2, null, 1]'],
+  signature: { args: [ANY_ARRAY], coerce: checkElements, returns: typeOfArgument(0) },
+  helper: 'arrayDistinct',
+});
+
+const arrayCompact = defineFunction({
+  name: 'array_compact',
+  summary: '`array` without its NULLs.',
+  example: ['array_compact(array(1, NULL))', '[1]'],
+  signature: { args: [ARRAY_OR_NULL], returns: ([items]) => arrayType(partOf(items).type, false) },
+  emit: (_, [items]) => js`${items}.filter((item) => item !== null)`,
+});
+
+function matchArrays(args: readonly Expression[], binder: Binder): readonly Expression[] {
+  const [left, right] = args;
+  const element =
+    (args.every(({ type }) => type.kind === 'array')
+      ? tightestType(partOf(left).type, partOf(right).type, binder.settings)
+      : undefined) ??
+    binder.mismatch(
+      'BINARY_ARRAY_DIFF_TYPES',
+      `${binder.name} needs two arrays of one type, but has ${printType(left.type)} and ${printType(right.type)}.`,
+    );
+  return checkElements(
+    args.map((items) => castMembers(items, element, binder)),
+    binder,
+  );
+}
+
+const twoArrays: Signature = { args: [ANY, ANY], coerce: matchArrays, returns: typeOfArgument(0) };
+
+const arrayUnion = defineFunction({
+  name: 'array_union',
+  summary: 'The distinct elements of both arrays.',
+  example: ['array_union(array(1, 2), array(2, 3))', '[1, 2, 3]'],
+  signature: twoArrays,
+  rewrite: (args, binder) => binder.call('array_distinct', binder.callWith('concat', args)),
+});
+
+const arrayIntersect = defineFunction({
+  name: 'array_intersect',
+  summary: 'The distinct elements of the first array that the second holds too.',
+  example: ['array_intersect(array(1, 2), array(2, 3))', '[2]'],
+  signature: {
+    ...twoArrays,
+    returns: (args) =>
+      arrayType(
+        partOf(args[0]).type,
+        args.every((items) => partOf(items).nullable),
+      ),
+  },
+  helper: 'arrayIntersect',
+});
+
+const arrayExcept = defineFunction({
+  name: 'array_except',
+  summary: 'The distinct elements of the first array that the second lacks.',
+  example: ['array_except(array(1, 2), array(2, 3))', '[1]'],
+  signature: twoArrays,
+  helper: 'arrayExcept',
+});
+
+const arraysOverlap = defineFunction({
+  name: 'arrays_overlap',
+  summary:
+    'Whether two arrays share an element that is not NULL. If not, NULL when one holds a NULL and neither is empty.',
+  example: ['arrays_overlap(array(1, 2), array(2, 3))', 'true'],
+  signature: { ...twoArrays, returns: BOOLEAN, nullable: (args) => args.some((items) => partOf(items).nullable) },
+  helper: 'arraysOverlap',
+});
+
+export const comparingFunctions: readonly FunctionDefinition[] = [
+  defineExtreme('array_min', 'smallest', -1, '1'),
+  defineExtreme('array_max', 'largest', 1, '2'),
+  sortArray,
+  arrayDistinct,
+  arrayCompact,
+  arrayUnion,
+  arrayIntersect,
+  arrayExcept,
+  arraysOverlap,
+];

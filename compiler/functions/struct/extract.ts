@@ -1,0 +1,85 @@
+/** `x[i]`, `m[k]` and `s.f`. */
+import {
+  AMBIGUOUS_REFERENCE_TO_FIELDS,
+  FIELD_NOT_FOUND,
+  INVALID_EXTRACT_BASE_FIELD_TYPE,
+  INVALID_EXTRACT_FIELD_TYPE,
+} from '../../../runtime/conditions/expressions.js';
+import { arrayType, type DataType, type Field, INT, STRING } from '../../../runtime/values/types.js';
+import type { Binder } from '../../analyze/expression/binder.js';
+import { invoke, js } from '../../codegen/code.js';
+import type { Expression } from '../../tree/expression.js';
+import { printExpression, printType } from '../../tree/print.js';
+import { partOf } from '../array/arguments.js';
+import { ANY, defineFunction, INTEGRAL } from '../define.js';
+
+/** Those of a struct, or of the structs in an array. */
+function fieldsOf(type: DataType): readonly Field[] | undefined {
+  const inner = type.kind === 'array' ? type.element : type;
+  return inner.kind === 'struct' ? inner.fields : undefined;
+}
+
+const isNamed = (name: string) => (field: Field) => field.name.toLowerCase() === name.toLowerCase();
+
+function findField([base, key]: readonly Expression[], binder: Binder): Field {
+  const name = binder.constant(key) as string;
+  const fields =
+    fieldsOf(base.type) ?? binder.fail(INVALID_EXTRACT_BASE_FIELD_TYPE, `${printType(base.type)} has no fields.`);
+  const found = fields.filter(isNamed(name));
+  if (found.length > 1)
+    binder.fail(AMBIGUOUS_REFERENCE_TO_FIELDS, `${printExpression(base)} has ${found.length} fields named ${name}.`);
+  return found[0] ?? binder.fail(FIELD_NOT_FOUND, `There is no field ${name} in ${printType(base.type)}.`);
+}
+
+export const field = defineFunction({
+  name: '.',
+  summary: 'A field of a struct, or that field of each struct in an array.',
+  internal: true,
+  signature: {
+    args: [ANY, { constant: STRING }],
+    returns(args, binder) {
+      const [{ type, nullable }, base] = [findField(args, binder), args[0].type];
+      return base.kind === 'array' ? arrayType(type, nullable || base.containsNull) : type;
+    },
+    nullable: (args, binder) => args[0].type.kind === 'struct' && findField(args, binder).nullable,
+  },
+  emit(_, [base, name]) {
+    const index = fieldsOf(base.type)?.findIndex(isNamed(name.constant as string));
+    return base.type.kind === 'array' ? js`${base}.map((fields) => fields && fields[${index}])` : js`${base}[${index}]`;
+  },
+});
+
+const namesField = ([base, key]: readonly Expression[]): boolean =>
+  fieldsOf(base.type) !== undefined && key.kind === 'literal' && typeof key.value === 'string';
+
+function coerceKey(args: readonly Expression[], binder: Binder): readonly Expression[] {
+  const [base, key] = args;
+  if (namesField(args)) return args;
+  switch (base.type.kind) {
+    case 'array':
+      // Spark keeps the low 32 bits of a BIGINT index, in ANSI mode too.
+      return [base, binder.with({ ansi: false }).cast(binder.expect(key, INTEGRAL), INT)];
+    case 'map':
+      return [base, binder.expect(key, base.type.key)];
+    case 'struct':
+      return binder.fail(
+        INVALID_EXTRACT_FIELD_TYPE,
+        `A field is chosen by a string literal, not by ${printExpression(key)}.`,
+      );
+    default:
+      return binder.fail(
+        INVALID_EXTRACT_BASE_FIELD_TYPE,
+        `${printExpression(base)} is ${printType(base.type)}, which has no elements or fields.`,
+      );
+  }
+}
+
+export const subscript = defineFunction({
+  name: '[]',
+  summary: 'An element of an array, from 0, the value for a key of a map, or a field.',
+  internal: true,
+  signature: { args: [ANY, ANY], coerce: coerceKey, returns: ([base]) => partOf(base).type, nullable: true },
+  rewrite: (args, binder) => (namesField(args) ? binder.callWith('.', args) : undefined),
+  emit: (_, [base, key], { settings }) =>
+    base.type.kind === 'map' ? invoke('mapValue', base, key) : invoke('arrayItem', base, key, settings.ansi),
+});

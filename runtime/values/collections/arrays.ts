@@ -1,0 +1,105 @@
+import { COMPARATOR_RETURNS_NULL, INVALID_ARRAY_INDEX_IN_ELEMENT_AT } from '../../conditions/collections.js';
+import { INVALID_PARAMETER_VALUE } from '../../conditions/common.js';
+import { INVALID_ARRAY_INDEX, INVALID_INDEX_OF_ZERO } from '../../conditions/strings.js';
+import type { Comparator } from '../compare.js';
+import { fail, subCondition } from '../error.js';
+import type { Datum } from '../types.js';
+import { type Items, indexOfValue, sameValue } from './equality.js';
+import { checkElementCount, nestedCount } from './size.js';
+
+const outside = (items: Items, index: number): string => `An array of length ${items.length} has no index ${index}.`;
+
+function checkPosition(position: number): void {
+  if (position === 0) fail(INVALID_INDEX_OF_ZERO, 'Positions count from 1, or from -1 at the end: there is no 0.');
+}
+
+/** Counts from 0. */
+export function arrayItem(items: Items, index: number, ansi: boolean): Datum {
+  if (index >= 0 && index < items.length) return items[index];
+  return ansi ? fail(INVALID_ARRAY_INDEX, `${outside(items, index)} get() gives NULL instead.`) : null;
+}
+
+/** Counts from 1, or back from -1. */
+export function elementAt(items: Items, position: number, ansi: boolean): Datum {
+  checkPosition(position);
+  if (Math.abs(position) <= items.length) return items[position > 0 ? position - 1 : items.length + position];
+  return ansi
+    ? fail(INVALID_ARRAY_INDEX_IN_ELEMENT_AT, `${outside(items, position)} try_element_at() gives NULL instead.`)
+    : null;
+}
+
+export function arrayContains(items: Items, value: Datum): boolean | null {
+  return indexOfValue(items, value) >= 0 || (items.includes(null) ? null : false);
+}
+
+export function arrayRemove(items: Items, value: Datum): Items {
+  return items.filter((item) => !sameValue(item, value));
+}
+
+export function arrayInsert(items: Items, position: number, value: Datum): Items {
+  checkPosition(position);
+  const length = checkElementCount(Math.max(items.length + 1, Math.abs(position)), 'FUNCTION');
+  const gap: Items = new Array(length - items.length - 1).fill(null);
+  return position > 0
+    ? items.concat(gap).toSpliced(position - 1, 0, value)
+    : gap.concat(items).toSpliced(length + position, 0, value);
+}
+
+export function arraySlice(items: Items, start: number, length: number): Items {
+  if (start === 0)
+    fail(subCondition(INVALID_PARAMETER_VALUE, 'START'), 'A slice starts at 1, or at -1 from the end, but not at 0.');
+  if (length < 0) fail(subCondition(INVALID_PARAMETER_VALUE, 'LENGTH'), `A slice cannot have the length ${length}.`);
+  const first = start > 0 ? start - 1 : items.length + start;
+  return first < 0 ? [] : items.slice(first, first + length);
+}
+
+export function arrayRepeat(value: Datum, count: number): Items {
+  const length = checkElementCount(Math.max(count, 0), 'PARAMETER');
+  checkElementCount(length * nestedCount(value));
+  return new Array(length).fill(value);
+}
+
+export function flattenArrays(arrays: readonly (Items | null)[]): Items | null {
+  if (!arrays.every((items) => items !== null)) return null;
+  checkElementCount(arrays.reduce((count, items) => count + items.length, 0));
+  const result: Datum[] = [];
+  for (const items of arrays) for (const item of items) result.push(item);
+  return result;
+}
+
+export function zipArrays(arrays: readonly Items[]): Items {
+  const length = arrays.reduce((longest, items) => Math.max(longest, items.length), 0);
+  return Array.from({ length }, (_, index) => arrays.map((items) => items[index] ?? null));
+}
+
+/** Without a `replacement`, nulls are skipped. */
+export function joinArray(items: Items, separator: string, replacement?: string): string {
+  return (
+    replacement === undefined ? items.filter((item) => item !== null) : items.map((item) => item ?? replacement)
+  ).join(separator);
+}
+
+/** The first of the largest elements for a `sign` of 1, of the smallest for -1. */
+export function extremeOf(items: Items, compare: Comparator, sign: number): Datum {
+  let best: Datum = null;
+  for (const item of items) if (item !== null && (best === null || sign * compare(item, best) > 0)) best = item;
+  return best;
+}
+
+/** Stable in both directions. Null is the smallest. */
+export function sortArray(items: Items, compare: Comparator, ascending: boolean): Items {
+  return items.toSorted(ascending ? compare : (left, right) => compare(right, left));
+}
+
+export function sortNullsLast(items: Items, compare: Comparator): Items {
+  return items.toSorted((left, right) =>
+    left === null || right === null ? compare(right, left) : compare(left, right),
+  );
+}
+
+export function comparatorGaveNull(): never {
+  return fail(
+    COMPARATOR_RETURNS_NULL,
+    'The comparator of array_sort gave NULL. It must give a number for any two elements, NULL too.',
+  );
+}
