@@ -14,11 +14,13 @@ const BATCH_BYTES = 4 * 1024 * 1024;
 /** One long dictionary entry may be in every row. Even so a vector stays below this size. */
 const MAX_VECTOR_BYTES = 128 * 1024 * 1024;
 
+const NULL_FOUND = 'it holds a null, but the column is declared NOT NULL';
+
 type ColumnReader = (count: number) => Vector;
 
 function columnReader(binding: Binding, open: (leaf: LeafBinding) => LeafReader, scratch: Int32Array): ColumnReader {
   if (binding.kind === 'missing' || (binding.kind === 'leaf' && binding.leaf.annotation.kind === 'null')) {
-    if (!binding.nullable) throw new Unreadable('it holds a null, but the column is declared NOT NULL');
+    if (!binding.nullable) throw new Unreadable(NULL_FOUND);
     return (count) => constantVector(binding.type, null, count);
   }
   if (binding.kind === 'group') {
@@ -28,8 +30,7 @@ function columnReader(binding: Binding, open: (leaf: LeafBinding) => LeafReader,
   const reader = open(binding);
   return (count) => {
     const vector = readFlatColumn(reader, count, scratch);
-    if (vector.validity && !binding.nullable)
-      throw new Unreadable('it holds a null, but the column is declared NOT NULL');
+    if (vector.validity && !binding.nullable) throw new Unreadable(NULL_FOUND);
     return vector;
   };
 }
