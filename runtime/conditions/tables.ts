@@ -14,6 +14,7 @@ export const CONFLICTING_PARTITION_COLUMN_NAMES: Condition = {
   name: 'CONFLICTING_PARTITION_COLUMN_NAMES',
   sqlState: 'KD009',
 };
+export const INVALID_EMPTY_LOCATION: Condition = { name: 'INVALID_EMPTY_LOCATION', sqlState: '42K05' };
 export const INVALID_PARTITION_OPERATION: Condition = { name: 'INVALID_PARTITION_OPERATION', sqlState: '42601' };
 export const INVALID_PARTITION_VALUE: Condition = { name: 'INVALID_PARTITION_VALUE', sqlState: '42846' };
 export const INVALID_SCHEMA_OR_RELATION_NAME: Condition = {

@@ -1,8 +1,12 @@
 /** From a table's name or path to its folder, its format and its current version. */
 import { PATH_NOT_FOUND, TABLE_OR_VIEW_NOT_FOUND } from '../conditions/common.js';
-import { INVALID_SCHEMA_OR_RELATION_NAME, TABLE_FORMAT_MISMATCH } from '../conditions/tables.js';
+import {
+  INVALID_EMPTY_LOCATION,
+  INVALID_SCHEMA_OR_RELATION_NAME,
+  TABLE_FORMAT_MISMATCH,
+} from '../conditions/tables.js';
 import { findFiles } from '../storage/expand.js';
-import { joinPath } from '../storage/paths.js';
+import { absolutePath, joinPath } from '../storage/paths.js';
 import { fail } from '../values/error.js';
 import type { OpenOptions, Table, TableFormat, TablePlace } from './format.js';
 import { formatNamed, TABLE_FORMATS } from './formats.js';
@@ -10,7 +14,9 @@ import type { RunContext, TableReference } from './table.js';
 
 export function locateTable(reference: TableReference, context: RunContext): TablePlace {
   if (reference.kind === 'path') {
-    const location = context.resolvePath(reference.path);
+    if (reference.path === '')
+      fail(INVALID_EMPTY_LOCATION, "A table's path is empty. For the working directory, write '.'.");
+    const location = absolutePath(context.resolvePath(reference.path));
     return { location, label: location };
   }
   const label = reference.parts.join('.');

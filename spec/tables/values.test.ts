@@ -19,6 +19,12 @@ forEachFormat((test, { using, emptyIsNull, countsRows }) => {
     assert.is(new Set(db.dataFiles().map((name) => name.replace(/[^/]*$/, ''))).size, AWKWARD_STRINGS.length);
   });
 
+  test('nested and binary columns survive a copy and a compaction', async (db) => {
+    const query = "SELECT array(1, NULL) AS a, named_struct('x', map('k', 1.5)) AS s, X'41' AS b";
+    const [row] = await db.lines(query);
+    await db.expect(`${create('', query)}; INSERT INTO t SELECT * FROM t; OPTIMIZE t; SELECT * FROM t`, [row, row]);
+  });
+
   test('the empty string and null', async (db) => {
     await db.expect(`${byValue('p', "''", 'NULL', "'a'")}; SELECT count(*) FROM t WHERE p IS NULL`, [
       emptyIsNull ? '2' : '1',

@@ -111,6 +111,14 @@ forEachFormat((test, { using, derivedColumns }) => {
     assert.equal(readdirSync(db.root), []);
   });
 
+  test('DROP by path leaves the data, and an empty path names no table', async (db) => {
+    await db.expect(`${sample}; DROP TABLE ${using}.\`${db.path}\`; ${ALL_ROWS}`, SAMPLE);
+    await rejectsCondition(
+      db.sql(`CREATE TABLE u USING ${using} LOCATION '' AS SELECT 1 AS id`),
+      'INVALID_EMPTY_LOCATION',
+    );
+  });
+
   test('DROP removes the table and nothing else', async (db) => {
     await db.sql(`${sample}; CREATE TABLE other USING ${using} LOCATION '${db.path}/other' AS SELECT 1 AS id`);
     const outside = scratch();

@@ -16,9 +16,13 @@ async function runDrop(
   { table, ifExists, keepData }: CatalogStatement & { kind: 'drop' },
   context: RunContext,
 ): Promise<TableResult> {
-  // The name of a table with a LOCATION lives in the compiler alone.
-  if (keepData) return noResult();
   const place = locateTable(table, context);
+  if (keepData || table.kind === 'path') {
+    context.note(
+      `The data in ${place.location} stays: as in Spark, DROP removes only a table that the warehouse holds by name.`,
+    );
+    return noResult();
+  }
   const dropped = await (await formatOf(table, place))?.drop(place, context);
   return dropped || ifExists ? noResult() : tableNotFound(table, place);
 }
