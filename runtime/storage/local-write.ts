@@ -7,11 +7,11 @@ import type { FileSink } from './storage.js';
 
 const FOLDER_ATTEMPTS = 5;
 
-/** Makes the folder only when it is missed, and again if another process tidies it away in between. */
-export function withFolder<Result>(path: string, action: () => Result): Result {
+/** Makes the folder when it is missed, and again if another process tidies it away in between. */
+export function withFolder<Result>(path: string, action: () => Result, likelyNew = false): Result {
   for (let attempt = 0; ; attempt++) {
     try {
-      if (attempt > 0) mkdirSync(parentOf(path), { recursive: true });
+      if (likelyNew || attempt > 0) mkdirSync(parentOf(path), { recursive: true });
       return action();
     } catch (error) {
       if (!hasCode(error, 'ENOENT') || attempt === FOLDER_ATTEMPTS) throw error;
@@ -52,7 +52,8 @@ export class LocalSink implements FileSink {
   async write(chunks: readonly Uint8Array[]): Promise<void> {
     const { path } = this;
     onDisk('write', path, () => {
-      const descriptor = this.created ? openSync(path, 'r+') : withFolder(path, () => openSync(path, 'wx'));
+      // A data file's folder is often new, and a failed open costs more than a needless mkdir.
+      const descriptor = this.created ? openSync(path, 'r+') : withFolder(path, () => openSync(path, 'wx'), true);
       this.created = true;
       this.size = closing(descriptor, () => writeChunks(descriptor, chunks, this.size));
     });
