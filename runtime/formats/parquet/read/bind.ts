@@ -46,9 +46,21 @@ function bindNode(node: FileNode, wanted: Wanted, id: FieldId | undefined, calen
     if (convert) return { ...wanted, kind: 'leaf', leaf: node, convert };
   } else {
     const child = (index: number, name: string, childType: DataType, nullable: boolean) =>
-      bindNode(node.children[index], { path: `${path}.${name}`, type: childType, nullable }, id?.children?.[index], calendar);
-    const group = (children: Binding[], witness?: LeafBinding): Binding => ({ ...wanted, kind: 'group', node, children, witness });
-    if (node.kind === 'list' && type.kind === 'array') return group([child(0, 'element', type.element, type.containsNull)]);
+      bindNode(
+        node.children[index],
+        { path: `${path}.${name}`, type: childType, nullable },
+        id?.children?.[index],
+        calendar,
+      );
+    const group = (children: Binding[], witness?: LeafBinding): Binding => ({
+      ...wanted,
+      kind: 'group',
+      node,
+      children,
+      witness,
+    });
+    if (node.kind === 'list' && type.kind === 'array')
+      return group([child(0, 'element', type.element, type.containsNull)]);
     if (node.kind === 'map' && type.kind === 'map') {
       return group([child(0, 'key', type.key, false), child(1, 'value', type.value, type.valueContainsNull)]);
     }

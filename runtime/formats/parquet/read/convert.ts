@@ -79,7 +79,9 @@ function rescale(digits: number): Conversion {
 
 function toDecimal(own: DataType, { precision, scale }: DecimalType): Conversion | undefined {
   if (own.kind === 'decimal') {
-    return scale >= own.scale && precision - scale >= own.precision - own.scale ? rescale(scale - own.scale) : undefined;
+    return scale >= own.scale && precision - scale >= own.precision - own.scale
+      ? rescale(scale - own.scale)
+      : undefined;
   }
   if (!isIntegral(own) || precision - scale < INTEGER_DIGITS[own.kind]) return undefined;
   return chain(own.kind === 'bigint' ? extend(2, 4, true) : chain(copyAs('int32'), extend(1, 4, true)), rescale(scale));

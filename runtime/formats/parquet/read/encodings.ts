@@ -68,7 +68,8 @@ export function valueReader(leaf: FileLeaf, encoding: number, page: Uint8Array, 
   if (encoding === Encoding.deltaBinaryPacked && (physical === 'INT32' || physical === 'INT64')) {
     return plain(fromDeltaIntegers(leaf, page, maxCount));
   }
-  if (encoding === Encoding.deltaByteArray && isBytes) return plain(fromDeltaBytes(leaf, page, maxCount, deltaByteArray));
+  if (encoding === Encoding.deltaByteArray && isBytes)
+    return plain(fromDeltaBytes(leaf, page, maxCount, deltaByteArray));
   if (encoding === Encoding.deltaLengthByteArray && isBytes) {
     return plain(fromDeltaBytes(leaf, page, maxCount, deltaLengthByteArray));
   }

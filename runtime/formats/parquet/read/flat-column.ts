@@ -20,7 +20,7 @@ function fillValidity(levels: Int32Array, count: number, validity: Uint8Array): 
 function fillRanks(validity: Uint8Array, count: number, limit: number, ranks: Int32Array): void {
   let rank = 0;
   for (let row = 0; row < count; row++) {
-    ranks[row] = rank < limit ? rank : limit;
+    ranks[row] = Math.min(rank, limit);
     rank += (validity[row >>> 3] >>> (row & 7)) & 1;
   }
   ranks[count] = limit;

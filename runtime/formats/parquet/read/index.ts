@@ -22,9 +22,16 @@ export interface ParquetScan {
   readonly keepRowGroups?: ((groups: Prunable[]) => boolean[]) | undefined;
 }
 
-function chooseRowGroups(scan: ParquetScan, footer: Footer, bindings: readonly Binding[], calendar: Calendar): RowGroup[] {
+function chooseRowGroups(
+  scan: ParquetScan,
+  footer: Footer,
+  bindings: readonly Binding[],
+  calendar: Calendar,
+): RowGroup[] {
   const { start, length } = scan.piece;
-  const owned = footer.rowGroups.filter(({ midpoint, rows }) => rows > 0 && midpoint >= start && midpoint < start + length);
+  const owned = footer.rowGroups.filter(
+    ({ midpoint, rows }) => rows > 0 && midpoint >= start && midpoint < start + length,
+  );
   if (scan.keepRowGroups === undefined || owned.length === 0) return owned;
   const byName = new Map(bindings.map((binding) => [binding.path.toLowerCase(), binding]));
   const partitioning: Prunable['partitioning'] = [];
@@ -58,7 +65,10 @@ export async function* readParquet(scan: ParquetScan): AsyncGenerator<SourceBatc
   }
   const leaves = bindings.flatMap(leavesOf);
   for (const group of chooseRowGroups(scan, file.footer, bindings, calendar)) {
-    const chunks = await readChunks(file, leaves.map((leaf) => group.chunks[leaf.index])).catch(rethrow);
+    const chunks = await readChunks(
+      file,
+      leaves.map((leaf) => group.chunks[leaf.index]),
+    ).catch(rethrow);
     let done = 0;
     for (const batch of batchesOf(path, group, bindings, chunks)) {
       const firstRow = group.firstRow + done;
@@ -74,7 +84,9 @@ export async function* readParquet(scan: ParquetScan): AsyncGenerator<SourceBatc
   }
 }
 
-export async function readParquetFooter(file: Pick<FileInfo, 'path' | 'size'>): Promise<{ schema: Field[]; rows: number }> {
+export async function readParquetFooter(
+  file: Pick<FileInfo, 'path' | 'size'>,
+): Promise<{ schema: Field[]; rows: number }> {
   const { footer } = await openFile(file.path, file.size);
   return { schema: inferSchema(footer, file.path), rows: footer.rows };
 }

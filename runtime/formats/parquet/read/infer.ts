@@ -1,8 +1,8 @@
 /** The Spark types of a file's columns. */
 import { PARQUET_TYPE_NOT_SUPPORTED } from '../../../conditions/parquet.js';
 import { fail } from '../../../values/error.js';
-import * as types from '../../../values/types.js';
 import type { DataType, Field } from '../../../values/types.js';
+import * as types from '../../../values/types.js';
 import { SPARK_SCHEMA_KEY } from '../format.js';
 import type { Footer } from './footer.js';
 import type { FileLeaf, FileNode } from './schema.js';
@@ -42,11 +42,17 @@ export function leafType({ physical, annotation, width }: FileLeaf): DataType | 
     case 'timestamp':
       return when(physical === 'INT64', annotation.utc ? types.TIMESTAMP : types.TIMESTAMP_NTZ);
     case 'integer':
-      return when(physical === (annotation.bits === 64 ? 'INT64' : 'INT32'), integerType(annotation.bits, annotation.signed));
+      return when(
+        physical === (annotation.bits === 64 ? 'INT64' : 'INT32'),
+        integerType(annotation.bits, annotation.signed),
+      );
     case 'decimal': {
       const { precision, scale } = annotation;
       const fits = precision >= Math.max(1, scale) && precision <= types.MAX_PRECISION;
-      return when(fits && (isBytes || physical === 'INT32' || physical === 'INT64'), types.decimalType(precision, scale));
+      return when(
+        fits && (isBytes || physical === 'INT32' || physical === 'INT64'),
+        types.decimalType(precision, scale),
+      );
     }
     default:
       return undefined;

@@ -51,7 +51,8 @@ function unwrap(group: FileStruct): FileNode {
   }
   const [entry] = repeated.children;
   const fields = entry.kind === 'struct' ? entry.children : [];
-  if (kind === 'map') return fields.length === 2 ? { ...group, kind, children: fields } : { ...repeated, ...named(group) };
+  if (kind === 'map')
+    return fields.length === 2 ? { ...group, kind, children: fields } : { ...repeated, ...named(group) };
   const isWrapper = fields.length === 1 && entry.name !== 'array' && entry.name !== `${group.name}_tuple`;
   return { ...group, kind, children: isWrapper ? fields : [entry] };
 }
@@ -88,10 +89,21 @@ export function parseSchema(elements: readonly Struct[]): { root: FileStruct; le
     const value =
       element.field_1 !== undefined && !element.field_5
         ? leaf(element, node)
-        : unwrap({ ...node, kind: 'struct', annotation: annotationOf(element), children: children(element, node, depth) });
+        : unwrap({
+            ...node,
+            kind: 'struct',
+            annotation: annotationOf(element),
+            children: children(element, node, depth),
+          });
     if (value.kind === 'struct' && value.children.length === 0) damaged(`the group ${node.name} has no fields`);
     if (repetition !== Repetition.repeated) return value;
-    return { ...named(node), kind: 'list', definition: parent.definition, repetition: parent.repetition, children: [value] };
+    return {
+      ...named(node),
+      kind: 'list',
+      definition: parent.definition,
+      repetition: parent.repetition,
+      children: [value],
+    };
   }
 
   const top: Node = { name: '', id: undefined, definition: 0, repetition: 0 };

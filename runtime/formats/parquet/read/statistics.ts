@@ -23,7 +23,9 @@ function decodeBound({ leaf, type, convert }: LeafBinding, bytes: unknown): Datu
   const isVariable = leaf.physical === 'BYTE_ARRAY';
   if (!isVariable && bytes.length !== Math.max(1, leaf.width)) return undefined;
   try {
-    const stored = isVariable ? { values: bytes, offsets: Int32Array.of(0, bytes.length) } : plainReader(leaf, bytes)(1);
+    const stored = isVariable
+      ? { values: bytes, offsets: Int32Array.of(0, bytes.length) }
+      : plainReader(leaf, bytes)(1);
     const vector = convert(stored, 1);
     // A bound that was cut inside a character would move when decoded.
     return type.kind === 'string' && !isUtf8(vector.values as Uint8Array) ? undefined : datumAt(type, vector, 0);

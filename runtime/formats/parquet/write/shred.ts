@@ -27,7 +27,8 @@ function shredderFor(node: Node, leaves: readonly ShreddedLeaf[]): Shredder {
     }
   };
   const entries = (items: readonly Datum[], child: Shredder, repetition: number) => {
-    for (let index = 0; index < items.length; index++) child(items[index], index === 0 ? repetition : node.repetition + 1);
+    for (let index = 0; index < items.length; index++)
+      child(items[index], index === 0 ? repetition : node.repetition + 1);
   };
   const { kind } = node.type;
   return (datum, repetition) => {

@@ -45,7 +45,8 @@ export abstract class Store {
   append(vector: Vector, count: number): void {
     const { validity } = vector;
     const present = this.presenceFor(count, validity !== undefined);
-    if (validity && present) for (let row = 0; row < count; row++) present[row] = (validity[row >>> 3] >>> (row & 7)) & 1;
+    if (validity && present)
+      for (let row = 0; row < count; row++) present[row] = (validity[row >>> 3] >>> (row & 7)) & 1;
     this.appendValues(vector, count);
     this.length += count;
   }

@@ -32,7 +32,12 @@ export function storedTypeOf(type: DataType): StoredType | undefined {
       return {
         physical: 'INT32',
         converted: Converted.int8 + step,
-        logical: (thrift) => thrift.struct(Logical.integer).byte(1, 8 << step).boolean(2, true).end(),
+        logical: (thrift) =>
+          thrift
+            .struct(Logical.integer)
+            .byte(1, 8 << step)
+            .boolean(2, true)
+            .end(),
       };
     }
     case 'int':
