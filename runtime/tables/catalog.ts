@@ -10,6 +10,7 @@ import { absolutePath, joinPath } from '../storage/paths.js';
 import { fail } from '../values/error.js';
 import type { OpenOptions, Table, TableFormat, TablePlace } from './format.js';
 import { formatNamed, TABLE_FORMATS } from './formats.js';
+import { locateInCatalog } from './iceberg/catalogs/settings.js';
 import type { RunContext, TableReference } from './table.js';
 
 export function locateTable(reference: TableReference, context: RunContext): TablePlace {
@@ -19,6 +20,8 @@ export function locateTable(reference: TableReference, context: RunContext): Tab
     const location = absolutePath(context.resolvePath(reference.path));
     return { location, label: location };
   }
+  const inCatalog = locateInCatalog(reference.parts, context);
+  if (inCatalog) return inCatalog;
   const label = reference.parts.join('.');
   // Checked before the case is folded, since that turns a few other letters into ASCII.
   const invalid = reference.parts.find((part) => !/^\w+$/.test(part));
@@ -29,7 +32,10 @@ export function locateTable(reference: TableReference, context: RunContext): Tab
   if (parts.length === 3 && parts[0] === 'spark_catalog') parts.shift();
   if (parts.length === 1) parts.unshift('default');
   if (parts.length !== 2) {
-    fail(TABLE_OR_VIEW_NOT_FOUND, `${label} is in no known catalog. A table in the warehouse is named t or db.t.`);
+    fail(
+      TABLE_OR_VIEW_NOT_FOUND,
+      `${label} is in no known catalog. A table in the warehouse is named t or db.t, and a catalog is set up with spark.sql.catalog.NAME.type.`,
+    );
   }
   return { location: joinPath(context.warehouse, ...parts), label };
 }
@@ -40,7 +46,8 @@ async function markedFormat(location: string): Promise<TableFormat | undefined> 
 }
 
 /** Files with no metadata count as a Hive directory. Undefined where there is nothing. */
-export async function formatAt({ location }: TablePlace): Promise<TableFormat | undefined> {
+export async function formatAt({ location, catalog }: TablePlace): Promise<TableFormat | undefined> {
+  if (catalog?.type === 'rest') return formatNamed('iceberg');
   const marked = await markedFormat(location);
   if (marked || (await findFiles(location)).length === 0) return marked;
   // The files may be those of a writer that began to create a table since the first look.

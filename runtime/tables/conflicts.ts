@@ -26,7 +26,7 @@ export interface Rival {
   readonly removedPaths: readonly string[];
 }
 
-export function tableExists({ label }: TablePlace): never {
+export function tableExists({ label }: Pick<TablePlace, 'label'>): never {
   return fail(
     TABLE_OR_VIEW_ALREADY_EXISTS,
     `Table ${label} already exists. Use IF NOT EXISTS, OR REPLACE, or another name.`,

@@ -12,10 +12,21 @@ import type {
   WrittenFile,
 } from './table.js';
 
+/** A table in a configured catalog, which makes it an Iceberg table. */
+export interface CatalogEntry {
+  readonly type: 'hadoop' | 'rest';
+  /** The catalog's. */
+  readonly name: string;
+  readonly namespace: readonly string[];
+  readonly table: string;
+}
+
 export interface TablePlace {
   readonly location: string;
   /** What messages call the table: its name, or else its path. */
   readonly label: string;
+  /** For a name in one of Spark's `spark.sql.catalog.NAME`. A REST catalog alone knows the folder, so `location` then only names it. */
+  readonly catalog?: CatalogEntry;
 }
 
 export interface OpenOptions {
@@ -104,6 +115,9 @@ export interface TableFormat {
   open(place: TablePlace, context: RunContext, options: OpenOptions): Promise<Table | undefined>;
   /** Begins the first transaction of a table. */
   create(place: TablePlace, intent: Intent, context: RunContext): Promise<Transaction>;
-  /** Removes the table's files and no others, even if it uses features that we lack. False if there is no table. */
-  drop(place: TablePlace, context: RunContext): Promise<boolean>;
+  /**
+   * Removes the table's files and no others, even if it uses features that we lack. False if there is no table.
+   * A REST catalog is asked to remove the files only with `purge`.
+   */
+  drop(place: TablePlace, context: RunContext, purge?: boolean): Promise<boolean>;
 }

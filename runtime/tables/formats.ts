@@ -3,10 +3,11 @@ import { fail } from '../values/error.js';
 import { delta } from './delta/index.js';
 import type { TableFormat } from './format.js';
 import { hive } from './hive/index.js';
+import { iceberg } from './iceberg/index.js';
 import type { FormatName } from './table.js';
 
 /** In the order in which a folder is tried. */
-export const TABLE_FORMATS: readonly TableFormat[] = [delta, hive];
+export const TABLE_FORMATS: readonly TableFormat[] = [delta, iceberg, hive];
 
 export function formatNamed(name: FormatName): TableFormat {
   return (

@@ -5,6 +5,7 @@ import { fail } from '../values/error.js';
 import type { Intent } from './format.js';
 import type { RunContext } from './table.js';
 
+export const RETENTION_CHECK = 'spark.databricks.delta.retentionDurationCheck.enabled';
 const TXN_APP_ID = 'spark.databricks.delta.write.txnAppId';
 const TXN_VERSION = 'spark.databricks.delta.write.txnVersion';
 
@@ -17,6 +18,10 @@ function setting({ conf }: RunContext, key: string, form: RegExp, expected: stri
 
 export function booleanSetting(context: RunContext, key: string, fallback: boolean): boolean {
   return (setting(context, key, /^(true|false)$/, 'true or false') ?? String(fallback)) === 'true';
+}
+
+export function checksRetention(context: RunContext): boolean {
+  return booleanSetting(context, RETENTION_CHECK, true);
 }
 
 export function overwritesDynamically(context: RunContext): boolean {

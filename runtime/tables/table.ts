@@ -22,7 +22,7 @@ export interface TableDefinition {
   /** What `SELECT *` gives. In Hive and Delta that includes a derived column for each transform. */
   readonly schema: readonly Field[];
   readonly partitioning: readonly PartitionField[];
-  /** The fields of an Iceberg table's older specs, by which old files are pruned. Never part of a write. */
+  /** The fields of an Iceberg table's older specs, by which old files are pruned. Set, if only to none, once it has such specs. Never part of a write. */
   readonly formerPartitioning?: readonly PartitionField[];
   readonly properties?: Readonly<Record<string, string>>;
 }
@@ -41,6 +41,8 @@ export interface DataFile {
   readonly partitioning: readonly PartitionField[];
   /** One value for each of those fields. */
   readonly partition: readonly Datum[];
+  /** Written under another of an Iceberg table's specs than the current one. */
+  readonly outdated?: boolean;
   /** Decoded on demand, since most files are pruned by partition first. */
   rows(): number | undefined;
   statistics(column: string): ColumnStatistics;
@@ -55,6 +57,8 @@ export interface Prunable extends Pick<DataFile, 'partitioning' | 'partition' | 
 /** Parquet field ids, in the shape of the type: an array has one child, a map two, a struct one for each field. */
 export interface FieldId {
   readonly id: number;
+  /** From Iceberg's name mapping: what the field may be called in a file that has no ids. */
+  readonly names?: readonly string[];
   readonly children?: readonly FieldId[];
 }
 

@@ -1,4 +1,5 @@
 // Too slow for `npm test`: real processes, killed for real.
+import { renameSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import * as assert from 'uvu/assert';
 import { Spark } from '../spark/client.js';
@@ -30,7 +31,14 @@ forEachFormat((test, { using }) => {
         version = await judge(warehouse);
       }
       const spark = await Spark.connect('tables');
-      const rows = linesOf(await spark.sql(`SELECT id, p FROM ${using}.\`${warehouse}/default/t\``));
+      // Iceberg's metadata has absolute paths, so Spark reads a copy only in the place of the original.
+      const home = using === 'iceberg' && scenario.setup ? db.root : warehouse;
+      if (home !== warehouse) {
+        rmSync(home, { recursive: true });
+        renameSync(warehouse, home);
+      }
+      await spark.sql(`CREATE TEMPORARY VIEW t USING ${using} OPTIONS (path '${home}/default/t')`);
+      const rows = linesOf(await spark.sql('SELECT id, p FROM t'));
       assert.equal(rows, [...((version === 'new' ? scenario.after : scenario.before) ?? []), '9|z']);
     });
   }

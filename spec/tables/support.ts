@@ -11,6 +11,7 @@ import { scratch } from '../support/scratch.js';
 export const FORMATS = [
   { using: 'delta', derivedColumns: true, emptyIsNull: true, versions: true, countsRows: true },
   { using: 'parquet', derivedColumns: true, emptyIsNull: true, versions: false, countsRows: false },
+  { using: 'iceberg', derivedColumns: false, emptyIsNull: false, versions: true, countsRows: true },
 ];
 
 export const NO_RETENTION_CHECK = 'SET spark.databricks.delta.retentionDurationCheck.enabled = false';

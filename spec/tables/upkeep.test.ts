@@ -36,7 +36,7 @@ forEachFormat((test, { using, versions }) => {
     assert.equal(detail, [using, db.path, '[p]', '4']);
     const history = (await db.sql('DESCRIBE HISTORY t')).rows;
     assert.equal(
-      history.map((row) => /numOutputRows -> (\d+)/.exec(row[4])?.[1]),
+      history.map((row) => /(?:numOutputRows|added-records) -> (\d+)/.exec(row[4])?.[1]),
       ['1', '3'],
     );
     assert.equal((await db.sql('DESCRIBE HISTORY t LIMIT 1')).rows, history.slice(0, 1));
@@ -68,7 +68,8 @@ forEachFormat((test, { using, versions }) => {
 
     await db.sql(`${NO_RETENTION_CHECK}; VACUUM t RETAIN 0 HOURS`);
     assert.equal(
-      db.files(),
+      // Iceberg commits the expiry as a version.
+      db.files().filter((name) => name !== 'metadata/v3.metadata.json'),
       before.filter((name) => !unused.includes(`${db.path}/${name}`)),
     );
     assert.ok(strangers.every(existsSync));

@@ -1,28 +1,16 @@
 /** The `stats` of an `add` action. A bound may be loose or absent, but never wrong. */
 import type { ColumnStatistics } from '../../formats/reader.js';
 import { type DataType, type Datum, type Field, isFloating, isNested } from '../../values/types.js';
+import { cutString, LAST_CODE_POINT } from '../bounds.js';
 import { textToValue, valueToText } from '../partition-text.js';
 import type { WrittenFile } from '../table.js';
 
 const STRING_PREFIX = 32;
-const LAST_CODE_POINT = '\u{10ffff}';
 
 /** The years 1 to 9999, outside which readers do not agree on the spelling. */
 const FIRST_DAY = -719_162;
 const LAST_DAY = 2_932_896;
 const MILLIS_PER_DAY = 86_400_000;
-
-function cutString(text: string, upper: boolean): string | undefined {
-  const points = [...text.slice(0, STRING_PREFIX * 2 + 1)];
-  const prefix = points.slice(0, STRING_PREFIX);
-  // The replacement character may stand for bytes that are not UTF-8, whose order is lost.
-  if (prefix.includes('\ufffd')) return undefined;
-  if (!upper || points.length <= STRING_PREFIX) return prefix.join('');
-  const last = prefix.findLastIndex((point) => point !== LAST_CODE_POINT);
-  if (last < 0) return undefined;
-  const next = (prefix[last].codePointAt(0) as number) + 1;
-  return prefix.slice(0, last).join('') + String.fromCodePoint(next === 0xd800 ? 0xe000 : next);
-}
 
 /** Rounded outwards, which is right whether or not a reader allows for the cut to milliseconds. */
 function cutTimestamp(micros: bigint, upper: boolean): string | undefined {
@@ -44,7 +32,7 @@ function encodeBound(type: DataType, value: NonNullable<Datum>, upper: boolean):
     case 'double':
       return Number.isFinite(value) ? String(value) : undefined;
     case 'string':
-      return JSON.stringify(cutString(value as string, upper));
+      return JSON.stringify(cutString(value as string, STRING_PREFIX, upper));
     case 'date':
       return (value as number) < FIRST_DAY || (value as number) > LAST_DAY
         ? undefined

@@ -15,13 +15,28 @@ export function isDynamic({ mode, scope, definition }: WriteStatement, context: 
 }
 
 /** Replaces the partitions that the new files lie in. */
-export async function overwritePartitions(table: Snapshot, added: readonly WrittenFile[]): Promise<Change> {
+export async function overwritePartitions(
+  table: Snapshot,
+  added: readonly WrittenFile[],
+  context: RunContext,
+): Promise<Change> {
   const { format, partitioning } = table.definition;
   const readsAsNull: readonly unknown[] = { hive: ['', NULL_DIRECTORY], delta: [''], iceberg: [] }[format];
   const stored = added.map(({ partition }) => partition.map((value) => (readsAsNull.includes(value) ? null : value)));
   const written = new Set(stored.map((partition) => partitionKey(partitioning, partition)));
-  const replaced = (file: DataFile): boolean => written.has(partitionKey(file.partitioning, file.partition));
-  return { added, removed: (await table.files()).files.filter(replaced), conflictsWith: replaced };
+  // As in Spark, files of an older spec stay, unless the table is no longer partitioned at all.
+  const replaced = (file: DataFile): boolean =>
+    partitioning.length === 0
+      ? added.length > 0
+      : !file.outdated && written.has(partitionKey(file.partitioning, file.partition));
+  const { files } = await table.files();
+  const outdated = files.filter((file) => file.outdated && !replaced(file)).length;
+  if (outdated > 0 && added.length > 0) {
+    context.note(
+      `${outdated} file(s) of ${table.location} have an older partitioning, so none of their rows is overwritten.`,
+    );
+  }
+  return { added, removed: files.filter(replaced), conflictsWith: replaced };
 }
 
 /** Replaces the files in the statement's scope, or all, and writes again those of their rows that stay. */

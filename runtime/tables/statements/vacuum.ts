@@ -8,12 +8,11 @@ import { storageFor } from '../../storage/select.js';
 import { fail } from '../../values/error.js';
 import { STRING } from '../../values/types.js';
 import { requireTable } from '../catalog.js';
-import { booleanSetting } from '../settings.js';
+import { checksRetention, RETENTION_CHECK } from '../settings.js';
 import type { RunContext } from '../table.js';
 import { resultOf } from './results.js';
 
 const SAFE_HOURS = 168;
-const RETENTION_CHECK = 'spark.databricks.delta.retentionDurationCheck.enabled';
 
 export async function runVacuum(
   statement: CatalogStatement & { kind: 'vacuum' },
@@ -25,7 +24,7 @@ export async function runVacuum(
   const asked = table.retentionHours ?? SAFE_HOURS;
   const hours = statement.retainHours ?? asked;
   if (hours < 0) fail(DELTA_VACUUM_RETENTION_PERIOD_NEGATIVE, `VACUUM cannot retain ${hours} hours.`);
-  if (hours < asked && booleanSetting(context, RETENTION_CHECK, true)) {
+  if (hours < asked && checksRetention(context)) {
     fail(
       DELTA_VACUUM_RETENTION_PERIOD_TOO_SHORT,
       `Retaining less than ${asked} hours could remove the files of a write that is still running, or of a version that ` +

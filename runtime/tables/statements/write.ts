@@ -41,6 +41,12 @@ async function existingTable(
 ): Promise<Table | undefined> {
   const { definition, mode } = statement;
   const wanted = formatNamed(definition.format);
+  if (place.catalog && wanted.name !== 'iceberg') {
+    fail(
+      TABLE_FORMAT_MISMATCH,
+      `The catalog ${place.catalog.name} holds only Iceberg tables, so ${place.label} needs USING iceberg.`,
+    );
+  }
   const found = await formatAt(place);
   // A replacement may give a column any new type.
   if (found === wanted)
@@ -103,7 +109,7 @@ export async function runWrite(
     const readsTable = executor.scanned().some(({ location }) => location === table.location);
     if (mode === 'append') return { added, removed: [], readsTable };
     const change = await (dynamic
-      ? overwritePartitions(table, added)
+      ? overwritePartitions(table, added, context)
       : overwriteScope(table, added, statement, target, executor));
     return { ...change, readsTable };
   };

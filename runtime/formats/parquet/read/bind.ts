@@ -91,7 +91,8 @@ export function bindFields(
   }
   return fields.map(({ name, type, nullable }, index) => {
     const wanted = { path: prefix + name, type, nullable };
-    const nodes = candidates.get(byId ? ids[index].id : name.toLowerCase()) ?? [];
+    const keys = byId ? [ids[index].id] : (ids?.[index].names ?? [name]).map((each) => each.toLowerCase());
+    const nodes = [...new Set<number | string>(keys)].flatMap((key) => candidates.get(key) ?? []);
     if (nodes.length > 1) {
       throw new Unreadable(`the column ${wanted.path} could be ${nodes.map((node) => node.name).join(' or ')}`);
     }

@@ -1,0 +1,140 @@
+/** The file-system catalog: version N + 1 goes to whoever first puts metadata/vN+1.metadata.json there. */
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { UNSUPPORTED_FEATURE } from '../../../conditions/common.js';
+import { baseName, parentOf } from '../../../storage/paths.js';
+import { storageFor } from '../../../storage/select.js';
+import { fail } from '../../../values/error.js';
+import type { TablePlace } from '../../format.js';
+import { CommitPoint } from '../../job.js';
+import type { RunContext } from '../../table.js';
+import { filesOf, listTableFiles } from '../cleanup.js';
+import { parseExact, stringifyExact } from '../metadata/json.js';
+import { parseMetadata } from '../metadata/parse.js';
+import { TableState } from '../metadata/state.js';
+import type { TableMetadata } from '../metadata/types.js';
+import { applyUpdates, type Update } from '../metadata/updates.js';
+import { countProperty, isOn } from '../properties.js';
+import type { MetadataStore } from './store.js';
+import { folderVersion, hintPath, isMetadataFile, latestMetadataFile, metadataPath } from './versions.js';
+
+function textOf(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder().decode(bytes[0] === 0x1f ? gunzipSync(bytes) : bytes);
+  } catch {
+    return '';
+  }
+}
+
+export class FolderStore implements MetadataStore {
+  readonly ownsFolder = true;
+  private readonly point = new CommitPoint();
+  private loaded: { readonly bytes: Uint8Array; readonly state: TableState } | undefined;
+
+  constructor(
+    private readonly place: TablePlace,
+    private readonly context: RunContext,
+  ) {}
+
+  get mayHaveCommitted(): boolean {
+    return this.point.mayHavePassed;
+  }
+
+  async load(): Promise<TableState | undefined> {
+    const { location, label } = this.place;
+    const storage = storageFor(location);
+    const file = isMetadataFile(location) ? (await storage.stat(location))?.path : await latestMetadataFile(location);
+    if (!file) return undefined;
+    const bytes = await storage.read(file);
+    if (this.loaded?.state.file === file && Buffer.compare(bytes, this.loaded.bytes) === 0) return this.loaded.state;
+    const metadata = parseMetadata(parseExact(textOf(bytes)), file);
+    const inItsTable =
+      baseName(parentOf(file)) === 'metadata' && metadata.properties['write.metadata.path'] === undefined;
+    this.loaded = {
+      bytes,
+      state: new TableState(label, metadata, file, inItsTable ? parentOf(parentOf(file)) : undefined),
+    };
+    return this.loaded.state;
+  }
+
+  checkWritable(state?: Pick<TableState, 'file'>): void {
+    const { location, label } = this.place;
+    if (isMetadataFile(location)) {
+      fail(
+        UNSUPPORTED_FEATURE,
+        `${label} is one version of a table, and can only be read. Name the table's folder or catalog.`,
+      );
+    }
+    if (state?.file && folderVersion(state.file) === undefined) {
+      fail(
+        UNSUPPORTED_FEATURE,
+        `${label} belongs to a catalog, which would not see a change to its folder. Name it as catalog.db.table.`,
+      );
+    }
+  }
+
+  async stage(draft: TableMetadata): Promise<TableState> {
+    this.checkWritable();
+    if (draft.properties['write.metadata.path'] !== undefined) {
+      fail(UNSUPPORTED_FEATURE, 'A table in a folder keeps its metadata there, so it cannot set write.metadata.path.');
+    }
+    return new TableState(this.place.label, draft);
+  }
+
+  mark(jobId: string): Promise<void> {
+    return storageFor(this.place.location).create(this.markPath(jobId)).close();
+  }
+
+  unmark(jobId: string): Promise<void> {
+    return storageFor(this.place.location).remove([this.markPath(jobId)]);
+  }
+
+  async commit(base: TableState, updates: readonly Update[]): Promise<boolean> {
+    const { location, label } = this.place;
+    const version = (folderVersion(base.file ?? '') ?? 0) + 1;
+    const next = applyUpdates(base.metadata, updates);
+    const log = [...next['metadata-log']];
+    if (base.file) {
+      const recorded = metadataPath(base.metadata.location, baseName(base.file));
+      log.push({ 'timestamp-ms': base.metadata['last-updated-ms'], 'metadata-file': recorded });
+    }
+    const kept = Math.max(1, countProperty(next.properties, 'write.metadata.previous-versions-max'));
+    const json = Buffer.from(stringifyExact({ ...next, 'metadata-log': log.slice(-kept) }));
+    // Every writer must reach for the same name, and Spark's depends on the codec.
+    const zipped = next.properties['write.metadata.compression-codec']?.toLowerCase() === 'gzip';
+    const path = metadataPath(location, `v${version}${zipped ? '.gz' : ''}.metadata.json`);
+    if (!(await this.point.pass(path, zipped ? gzipSync(json) : json))) return false;
+    await storageFor(location)
+      .put(hintPath(location), Buffer.from(String(version)))
+      .catch((error: Error) =>
+        this.context.note(`Version ${version} of ${label} is committed, but its hint is not: ${error.message}`),
+      );
+    return true;
+  }
+
+  /** The latest version goes last, so that a DROP that was cut short can be run again. */
+  async drop(): Promise<boolean> {
+    const { location } = this.place;
+    const storage = storageFor(location);
+    this.checkWritable();
+    const latest = await latestMetadataFile(location);
+    if (latest) this.checkWritable({ file: latest });
+    // A damaged table can be dropped too: its files are then known by their names alone.
+    const state = await this.load().catch(() => undefined);
+    const known =
+      (await (state && filesOf(state, state.metadata.snapshots).catch(() => undefined))) ?? new Set<string>();
+    const sharesData = state !== undefined && !isOn(state.metadata.properties, 'gc.enabled');
+    const paths = (await listTableFiles(location, known)).map(({ path }) => path);
+    const [metadata, data] = [true, false].map((wanted) =>
+      paths.filter((path) => (parentOf(path) === metadataPath(location)) === wanted),
+    );
+    await storage.remove(sharesData ? [] : data);
+    await storage.remove([hintPath(location), ...metadata.filter((path) => path !== latest)]);
+    if (latest) await storage.remove([latest]);
+    await storage.removeEmptyFolders(location);
+    return latest !== undefined;
+  }
+
+  private markPath(jobId: string): string {
+    return metadataPath(this.place.location, `.${jobId}.creating`);
+  }
+}

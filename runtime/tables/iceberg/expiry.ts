@@ -1,0 +1,93 @@
+/** Expires snapshots, and finds the files that only they needed. */
+import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
+import { baseName } from '../../storage/paths.js';
+import { fail } from '../../values/error.js';
+import type { RunContext } from '../table.js';
+import type { MetadataStore } from './catalogs/store.js';
+import { filesOf, listTableFiles } from './cleanup.js';
+import { commitUpdates } from './commit.js';
+import type { TableState } from './metadata/state.js';
+import type { IcebergSnapshot } from './metadata/types.js';
+import { countProperty, isOn } from './properties.js';
+
+export interface Retention {
+  /** Snapshots that are newer stay. */
+  readonly cutoff: number;
+  /** So does the one that was current then. */
+  readonly keepsCurrentAtCutoff: boolean;
+  /** How many of a branch's latest snapshots stay in any case. By default the table says. */
+  readonly retainLast?: number | undefined;
+  /** Files that no snapshot refers to go too, if they are not newer than this. */
+  readonly orphanCutoff?: number | undefined;
+}
+
+/** A branch's own settings come before the statement's. Tags and branches themselves never expire here. */
+function expiredSnapshots(
+  state: TableState,
+  { cutoff, keepsCurrentAtCutoff, retainLast }: Retention,
+): IcebergSnapshot[] {
+  const { refs, snapshots, properties, 'snapshot-log': log } = state.metadata;
+  const kept = new Set<IcebergSnapshot | undefined>(snapshots.filter((snapshot) => snapshot['timestamp-ms'] > cutoff));
+  for (const ref of Object.values(refs)) {
+    const head = state.snapshot(ref['snapshot-id']);
+    kept.add(head);
+    if (ref.type === 'tag') continue;
+    const count =
+      ref['min-snapshots-to-keep'] ?? retainLast ?? countProperty(properties, 'history.expire.min-snapshots-to-keep');
+    const oldest = Date.now() - Number(ref['max-snapshot-age-ms'] ?? Number.NEGATIVE_INFINITY);
+    for (const [index, snapshot] of state.ancestry(head).entries())
+      if (index < count || snapshot['timestamp-ms'] >= oldest) kept.add(snapshot);
+  }
+  if (keepsCurrentAtCutoff) {
+    const atCutoff = log.findLastIndex((entry) => entry['timestamp-ms'] <= cutoff);
+    for (const entry of log.slice(Math.max(0, atCutoff))) kept.add(state.snapshot(entry['snapshot-id']));
+  }
+  return snapshots.filter((snapshot) => !kept.has(snapshot));
+}
+
+async function unusedFiles(
+  state: TableState,
+  expired: readonly IcebergSnapshot[],
+  orphanCutoff: number | undefined,
+): Promise<string[]> {
+  const { snapshots, 'metadata-log': log } = state.metadata;
+  const gone = new Set(expired);
+  const [needed, released] = [
+    await filesOf(
+      state,
+      snapshots.filter((snapshot) => !gone.has(snapshot)),
+    ),
+    await filesOf(state, expired),
+  ];
+  for (const path of [state.file as string, ...log.map((entry) => entry['metadata-file'])])
+    needed.add(state.resolve(path));
+  const files = await listTableFiles(state.location, released);
+  // A path that the listing lacks may reach one of the listed files by another way, such as a link.
+  const listed = new Set(files.map(({ path }) => path));
+  const neededNames = new Set([...needed].filter((path) => !listed.has(path)).map(baseName));
+  return files
+    .filter(({ path }) => !needed.has(path) && !neededNames.has(baseName(path)))
+    .filter(({ path, modified }) => released.has(path) || modified <= (orphanCutoff ?? Number.NEGATIVE_INFINITY))
+    .map(({ path }) => path);
+}
+
+/** The caller removes the files, which happens only after the metadata has let go of them. */
+export async function expireSnapshots(
+  store: MetadataStore,
+  base: TableState,
+  context: RunContext,
+  retention: Retention,
+  dryRun: boolean,
+): Promise<string[]> {
+  let unused: string[] = [];
+  await commitUpdates(store, base, context, async (latest) => {
+    if (!isOn(latest.metadata.properties, 'gc.enabled')) {
+      fail(UNSUPPORTED_FEATURE, `${base.label} has gc.enabled set to false, since other tables may use its files.`);
+    }
+    const expired = expiredSnapshots(latest, retention);
+    unused = await unusedFiles(latest, expired, store.ownsFolder ? retention.orphanCutoff : undefined);
+    if (dryRun || expired.length === 0) return undefined;
+    return [{ action: 'remove-snapshots', 'snapshot-ids': expired.map((snapshot) => snapshot['snapshot-id']) }];
+  });
+  return unused;
+}

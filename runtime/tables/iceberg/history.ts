@@ -1,0 +1,53 @@
+/** The snapshots of a table, and the one that an id, a name or a time picks. */
+import { SNAPSHOT_NOT_FOUND } from '../../conditions/iceberg.js';
+import { fail } from '../../values/error.js';
+import { TIMESTAMP } from '../../values/types.js';
+import type { HistoryEntry } from '../format.js';
+import { valueToText } from '../partition-text.js';
+import type { TableVersion } from '../table.js';
+import type { TableState } from './metadata/state.js';
+import type { IcebergSnapshot, Schema } from './metadata/types.js';
+
+function snapshotAt(state: TableState, micros: bigint): IcebergSnapshot {
+  const log = state.metadata['snapshot-log'];
+  const timeOf = (entry: (typeof log)[number]): bigint => BigInt(entry['timestamp-ms']) * 1000n;
+  const snapshot = state.snapshot(log.findLast((entry) => timeOf(entry) <= micros)?.['snapshot-id']);
+  if (snapshot) return snapshot;
+  const start = log.length > 0 ? ` Its history starts at ${valueToText(TIMESTAMP, timeOf(log[0]))}.` : '';
+  return fail(SNAPSHOT_NOT_FOUND, `${state.label} has no snapshot as of ${valueToText(TIMESTAMP, micros)}.${start}`);
+}
+
+/** As in Spark, a branch is read with the table's schema, and anything else with the one that it was written under. */
+export function resolveVersion(
+  state: TableState,
+  asOf: TableVersion | undefined,
+): { snapshot: IcebergSnapshot | undefined; schema: Schema } {
+  if (!asOf) return { snapshot: state.current, schema: state.schema };
+  const asWritten = (snapshot: IcebergSnapshot) => ({
+    snapshot,
+    schema: state.schemaById(snapshot['schema-id']) ?? state.schema,
+  });
+  if ('timestamp' in asOf) return asWritten(snapshotAt(state, asOf.timestamp));
+  const { version } = asOf;
+  const { refs } = state.metadata;
+  const numbered = /^-?\d+$/.test(version) ? state.snapshot(BigInt(version)) : undefined;
+  if (numbered) return asWritten(numbered);
+  if (!Object.hasOwn(refs, version)) {
+    fail(
+      SNAPSHOT_NOT_FOUND,
+      `${state.label} has no snapshot, branch or tag '${version}'. DESCRIBE HISTORY lists its snapshots.`,
+    );
+  }
+  const snapshot = state.snapshot(refs[version]['snapshot-id']) as IcebergSnapshot;
+  return refs[version].type === 'branch' ? { snapshot, schema: state.schema } : asWritten(snapshot);
+}
+
+export function historyOf(state: TableState, limit: number): HistoryEntry[] {
+  return state.metadata['snapshot-log']
+    .toReversed()
+    .slice(0, limit)
+    .map(({ 'snapshot-id': version, 'timestamp-ms': timestamp }) => {
+      const { operation, 'engine-name': engine, ...metrics } = state.snapshot(version)?.summary ?? {};
+      return { version, timestamp, operation, parameters: {}, metrics, engine };
+    });
+}

@@ -1,0 +1,118 @@
+/** A table's schema and partition specs, in the terms that the compiler and the engine use. */
+import {
+  DATE,
+  type DataType,
+  type Field,
+  INT,
+  isDatetime,
+  isIntegral,
+  isNested,
+  isTimestamp,
+} from '../../../values/types.js';
+import { findColumn, transformText } from '../../columns.js';
+import type { FieldId, PartitionField, TableDefinition, TransformName } from '../../table.js';
+import { blaming } from './parse.js';
+import { refuseWriting } from './refusals.js';
+import { descendants, fieldIdsOf, fieldsOf, isForeignType } from './schema.js';
+import type { TableState } from './state.js';
+import type { IcebergStruct, Schema, Spec, SpecField } from './types.js';
+
+/** The type of the partition value, or undefined if the transform cannot take the column's type. */
+export function partitionType(transform: TransformName, column: DataType): DataType | undefined {
+  const truncates = isIntegral(column) || ['decimal', 'string', 'binary'].includes(column.kind);
+  if (transform === 'identity') return isNested(column) ? undefined : column;
+  if (transform === 'truncate') return truncates ? column : undefined;
+  if (transform === 'bucket') return truncates || isDatetime(column) ? INT : undefined;
+  if (transform === 'hours') return isTimestamp(column) ? INT : undefined;
+  return isDatetime(column) ? (transform === 'days' ? DATE : INT) : undefined;
+}
+
+function parseTransform(text: string): Pick<PartitionField, 'transform' | 'argument'> | undefined {
+  if (text === 'identity') return { transform: text };
+  if (/^(year|month|day|hour)$/.test(text)) return { transform: `${text}s` as TransformName };
+  const sized = /^(bucket|truncate)\[([1-9]\d*)\]$/.exec(text);
+  return sized ? { transform: sized[1] as TransformName, argument: Number(sized[2]) } : undefined;
+}
+
+export function specFieldFor(
+  { name, source, transform, argument }: PartitionField,
+  schema: IcebergStruct,
+): Omit<SpecField, 'field-id'> {
+  return {
+    name,
+    transform: argument === undefined ? transform.replace(/s$/, '') : `${transform}[${argument}]`,
+    'source-id': findColumn(schema.fields, source)?.id as number,
+  };
+}
+
+export interface BoundSpec {
+  readonly spec: Spec;
+  /** Leaves out what we cannot compute from a column of the schema: a void or unknown transform, a dropped or nested source. */
+  readonly fields: readonly PartitionField[];
+  /** Where each of those is in the spec. */
+  readonly positions: readonly number[];
+}
+
+function bindSpec(spec: Spec, schema: Schema, columns: readonly Field[]): BoundSpec {
+  const fields: PartitionField[] = [];
+  const positions: number[] = [];
+  for (const [position, field] of spec.fields.entries()) {
+    const index = schema.fields.findIndex(({ id, type }) => id === field['source-id'] && !isForeignType(type));
+    const parsed = parseTransform(field.transform);
+    const type = parsed && index >= 0 && partitionType(parsed.transform, columns[index].type);
+    if (!type) continue;
+    fields.push({ name: field.name, source: columns[index].name, ...parsed, type });
+    positions.push(position);
+  }
+  return { spec, fields, positions };
+}
+
+export interface Layout {
+  readonly schema: Schema;
+  readonly definition: TableDefinition;
+  readonly fieldIds: readonly FieldId[];
+  readonly specs: ReadonlyMap<number, BoundSpec>;
+  /** The default spec. */
+  readonly current: BoundSpec;
+}
+
+export function layoutOf(state: TableState, schema = state.schema): Layout {
+  const { label, metadata } = state;
+  return blaming(state.file ?? label, () => {
+    const columns = fieldsOf(schema, label);
+    const specs = new Map(
+      metadata['partition-specs'].map((spec) => [spec['spec-id'], bindSpec(spec, schema, columns)]),
+    );
+    const current = specs.get(metadata['default-spec-id']) as BoundSpec;
+    const former = new Map(
+      [...specs.values()].flatMap(({ fields }) => fields.map((field) => [transformText(field), field])),
+    );
+    for (const field of current.fields) former.delete(transformText(field));
+    const definition: TableDefinition = {
+      format: 'iceberg',
+      schema: columns,
+      partitioning: current.fields,
+      ...(specs.size > 1 && { formerPartitioning: [...former.values()] }),
+      properties: metadata.properties,
+    };
+    return { schema, definition, fieldIds: fieldIdsOf(schema, metadata.properties, label), specs, current };
+  });
+}
+
+/** Throws unless we can make the files that the schema and the default spec call for. */
+export function checkLayoutWritable(label: string, { schema, current }: Layout): void {
+  const all = descendants(schema);
+  const foreign = all.find(({ field }) => isForeignType(field.type));
+  if (foreign) refuseWriting(label, `the type ${foreign.field.type} in column ${foreign.path.join('.')}`);
+  const unbound = current.spec.fields.find(
+    ({ transform }, position) => transform !== 'void' && !current.positions.includes(position),
+  );
+  if (!unbound) return;
+  const source = all.find(({ field }) => field.id === unbound['source-id'])?.path ?? [];
+  refuseWriting(
+    label,
+    source.length > 1
+      ? `a partition on the nested field ${source.join('.')}`
+      : `the partition transform ${unbound.transform}`,
+  );
+}

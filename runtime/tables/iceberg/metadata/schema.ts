@@ -1,0 +1,158 @@
+/** Between Iceberg's schemas, whose fields have ids, and Spark's types. */
+import {
+  arrayType,
+  type DataType,
+  decimalType,
+  type Field,
+  mapType,
+  type SimpleKind,
+  structType,
+  typeName,
+} from '../../../values/types.js';
+import { decodeJson } from '../../metadata-json.js';
+import type { FieldId } from '../../table.js';
+import { refuseReading } from './refusals.js';
+import type { IcebergField, IcebergStruct, IcebergType, Properties } from './types.js';
+
+const PRIMITIVES: readonly (readonly [string, SimpleKind | 'string'])[] = [
+  ['boolean', 'boolean'],
+  ['int', 'int'],
+  ['long', 'bigint'],
+  ['float', 'float'],
+  ['double', 'double'],
+  ['date', 'date'],
+  ['timestamptz', 'timestamp'],
+  ['timestamp', 'timestamp_ntz'],
+  ['string', 'string'],
+  ['binary', 'binary'],
+];
+
+/** The fields of a struct, the element of a list, or the key and the value of a map. */
+function childrenOf(type: IcebergType): readonly IcebergField[] {
+  if (typeof type === 'string') return [];
+  if (type.type === 'struct') return type.fields;
+  if (type.type === 'list')
+    return [{ id: type['element-id'], name: 'element', type: type.element, required: type['element-required'] }];
+  return [
+    { id: type['key-id'], name: 'key', type: type.key, required: true },
+    { id: type['value-id'], name: 'value', type: type.value, required: type['value-required'] },
+  ];
+}
+
+/** Every field at any depth, with the names that lead to it. */
+export function descendants(
+  type: IcebergType,
+  above: readonly string[] = [],
+): { path: string[]; field: IcebergField }[] {
+  return childrenOf(type).flatMap((field) => {
+    const path = [...above, field.name];
+    return [{ path, field }, ...descendants(field.type, path)];
+  });
+}
+
+/** Spark reads these as STRING and BINARY, but they are stored, compared and hashed in ways of their own. */
+export function isForeignType(type: IcebergType): boolean {
+  return typeof type === 'string' && /^(uuid|fixed\[\s*\d+\s*\])$/.test(type);
+}
+
+function primitiveOf(name: string): DataType | undefined {
+  if (isForeignType(name)) return { kind: name === 'uuid' ? 'string' : 'binary' };
+  const decimal = /^decimal\(\s*(\d+)\s*,\s*(\d+)\s*\)$/.exec(name);
+  if (decimal) return decimalType(Number(decimal[1]), Number(decimal[2]));
+  const kind = PRIMITIVES.find(([known]) => known === name)?.[1];
+  return kind && { kind };
+}
+
+export function fieldsOf(parent: IcebergType, label: string): Field[] {
+  return childrenOf(parent).map(({ id, name, type, required }) => {
+    if (!Number.isInteger(id) || typeof name !== 'string') throw new TypeError();
+    return {
+      name,
+      type: typeOf(type, label) ?? refuseReading(label, `the type ${type} in column ${name}`),
+      nullable: !required,
+    };
+  });
+}
+
+function typeOf(type: IcebergType, label: string): DataType | undefined {
+  if (typeof type === 'string') return primitiveOf(type);
+  const fields = fieldsOf(type, label);
+  if (type.type === 'struct') return structType(fields);
+  const [first, second] = fields;
+  return type.type === 'list'
+    ? arrayType(first.type, first.nullable)
+    : mapType(first.type, second.type, second.nullable);
+}
+
+interface MappedField {
+  readonly 'field-id'?: number;
+  readonly names: readonly string[];
+  readonly fields?: readonly MappedField[];
+}
+
+/** For each field id, what files without ids call the field. */
+function nameMapping(properties: Properties, label: string): Map<number | undefined, readonly string[]> | undefined {
+  const text = properties['schema.name-mapping.default'];
+  if (text === undefined) return undefined;
+  const flatten = (fields: readonly MappedField[]): MappedField[] =>
+    fields.flatMap((field) => [field, ...flatten(field.fields ?? [])]);
+  return decodeJson(
+    text,
+    `The name mapping of ${label}`,
+    (fields: MappedField[]) => new Map(flatten(fields).map((field) => [field['field-id'], field.names])),
+  );
+}
+
+export function fieldIdsOf(schema: IcebergStruct, properties: Properties = {}, label = ''): FieldId[] {
+  const mapping = nameMapping(properties, label);
+  const idsOf = (parent: IcebergType): FieldId[] =>
+    childrenOf(parent).map(({ id, type }) => ({
+      id,
+      ...(mapping && { names: mapping.get(id) ?? [] }),
+      ...(typeof type !== 'string' && { children: idsOf(type) }),
+    }));
+  return idsOf(schema);
+}
+
+/** Numbers the fields as Iceberg's library does, each struct's own before their children. `idFor` is given a field's path. */
+export function structFor(
+  fields: readonly Field[],
+  idFor: (path: string[]) => number,
+  above: readonly string[] = [],
+): IcebergStruct {
+  const ids = fields.map(({ name }) => idFor([...above, name]));
+  const convert = (type: DataType, path: readonly string[]): IcebergType => {
+    const [element, key, value] = ['element', 'key', 'value'].map((name) => [...path, name]);
+    switch (type.kind) {
+      case 'struct':
+        return structFor(type.fields, idFor, path);
+      case 'array':
+        return {
+          type: 'list',
+          'element-id': idFor(element),
+          element: convert(type.element, element),
+          'element-required': !type.containsNull,
+        };
+      case 'map': {
+        const numbered = { type: 'map', 'key-id': idFor(key), 'value-id': idFor(value) } as const;
+        return {
+          ...numbered,
+          key: convert(type.key, key),
+          value: convert(type.value, value),
+          'value-required': !type.valueContainsNull,
+        };
+      }
+      default:
+        return PRIMITIVES.find(([, kind]) => kind === type.kind)?.[0] ?? typeName(type).replace(',', ', ');
+    }
+  };
+  return {
+    type: 'struct',
+    fields: fields.map(({ name, type, nullable }, index) => ({
+      id: ids[index],
+      name,
+      required: !nullable,
+      type: convert(type, [...above, name]),
+    })),
+  };
+}

@@ -1,0 +1,166 @@
+/** From a change to the manifests and the summary of a new snapshot. */
+import { CONCURRENT_WRITE } from '../../conditions/tables.js';
+import { joinPath } from '../../storage/paths.js';
+import { comparatorFor } from '../../values/compare.js';
+import { fail } from '../../values/error.js';
+import { structType } from '../../values/types.js';
+import type { Change, Operation } from '../format.js';
+import type { WrittenFile } from '../table.js';
+import { metricsEncoder } from './manifests/metrics.js';
+import { isLive, liveFiles, mapReading, readManifest, readManifestList } from './manifests/read.js';
+import { ADDED, DELETED, EXISTING, type ManifestEntry, type ManifestFile } from './manifests/records.js';
+import { decodePartition, encodePartition, type ManifestWriter } from './manifests/write.js';
+import type { Layout } from './metadata/layout.js';
+import type { TableState } from './metadata/state.js';
+import type { IcebergSnapshot, Properties } from './metadata/types.js';
+import { nextTimestamp } from './metadata/updates.js';
+import { countProperty, isOn } from './properties.js';
+import type { IcebergFile } from './scan.js';
+
+/** A large write makes several manifests, each of neighbouring partitions, so that their summaries prune. */
+const FILES_IN_MANIFEST = 4096;
+
+export class SnapshotBuilder {
+  constructor(
+    private readonly state: TableState,
+    private readonly layout: Layout,
+    private readonly writer: ManifestWriter,
+  ) {}
+
+  /** `folder` holds the added files, and is spelt as the metadata spells paths. */
+  async build(operation: Operation, change: Change, folder: string): Promise<IcebergSnapshot> {
+    const { id, parentId, sequence } = this.writer.snapshot;
+    const parent = this.state.snapshot(parentId);
+    const removed = parent ? (change.removed as readonly IcebergFile[]) : [];
+    const inherited = (await readManifestList(this.state, parent)).filter((manifest) => liveFiles(manifest) > 0);
+    const manifests = [
+      ...(await this.add(change.added, folder)),
+      ...(await this.merge(await this.remove(inherited, removed))),
+    ];
+    return {
+      'sequence-number': sequence,
+      'snapshot-id': id,
+      'parent-snapshot-id': parentId,
+      'timestamp-ms': nextTimestamp(this.state.metadata),
+      summary: summaryOf(operation, { added: change.added, removed }, parent),
+      'manifest-list': await this.writer.list(manifests),
+      'schema-id': this.layout.schema['schema-id'],
+    };
+  }
+
+  private async add(files: readonly WrittenFile[], folder: string): Promise<ManifestFile[]> {
+    const { current } = this.layout;
+    const metricsOf = metricsEncoder(this.layout);
+    const compare = comparatorFor(structType(current.fields.map((field) => ({ ...field, nullable: true }))));
+    const entries = files
+      .toSorted((left, right) => compare(left.partition, right.partition))
+      .map((file) => ({
+        status: ADDED,
+        snapshot_id: this.writer.snapshot.id,
+        sequence_number: null,
+        file_sequence_number: null,
+        data_file: {
+          content: 0,
+          file_path: joinPath(folder, file.path),
+          file_format: 'PARQUET',
+          partition: encodePartition(current, file.partition),
+          record_count: file.rows,
+          file_size_in_bytes: file.size,
+          ...metricsOf(file),
+        },
+      }));
+    return this.writeAll(entries);
+  }
+
+  private async writeAll(entries: readonly ManifestEntry[]): Promise<ManifestFile[]> {
+    const manifests: ManifestFile[] = [];
+    for (let start = 0; start < entries.length; start += FILES_IN_MANIFEST) {
+      manifests.push(await this.writer.write(entries.slice(start, start + FILES_IN_MANIFEST)));
+    }
+    return manifests;
+  }
+
+  private async remove(manifests: readonly ManifestFile[], files: readonly IcebergFile[]): Promise<ManifestFile[]> {
+    const { state, writer } = this;
+    const paths = new Set(files.map(({ path }) => path));
+    const missing = new Set(paths);
+    const holders = new Set(files.map(({ manifest }) => manifest));
+    // If another writer has rewritten one of those, the files may be in any.
+    const unmoved = manifests.filter(({ manifest_path }) => holders.has(manifest_path)).length === holders.size;
+    const result: ManifestFile[] = [];
+    for (const manifest of manifests) {
+      const file = (unmoved ? holders.has(manifest.manifest_path) : manifest.content === 0)
+        ? await readManifest(state, manifest)
+        : undefined;
+      const items = file?.items.filter(isLive).map((entry) => {
+        const path = state.resolve(entry.data_file.file_path);
+        missing.delete(path);
+        return paths.has(path)
+          ? { ...entry, status: DELETED, snapshot_id: writer.snapshot.id }
+          : { ...entry, status: EXISTING };
+      });
+      result.push(
+        file && items && !items.every(isLive) ? await writer.rewrite(manifest, { ...file, items }) : manifest,
+      );
+    }
+    for (const path of missing) {
+      fail(
+        CONCURRENT_WRITE,
+        `While this statement ran, ${path} was removed from ${state.label}. Nothing was written; run it again.`,
+      );
+    }
+    return result;
+  }
+
+  /** Without this, a table would have a manifest for every append, and each scan would open them all. */
+  private async merge(manifests: readonly ManifestFile[]): Promise<readonly ManifestFile[]> {
+    const { state, layout, writer } = this;
+    const { properties } = state.metadata;
+    const { current } = layout;
+    const targetBytes = countProperty(properties, 'commit.manifest.target-size-bytes');
+    const small = manifests.filter(
+      (manifest) =>
+        manifest.content === 0 &&
+        manifest.partition_spec_id === current.spec['spec-id'] &&
+        manifest.added_snapshot_id !== writer.snapshot.id &&
+        manifest.manifest_length < targetBytes &&
+        liveFiles(manifest) < FILES_IN_MANIFEST / 2,
+    );
+    const enough = Math.max(2, countProperty(properties, 'commit.manifest.min-count-to-merge'));
+    if (small.length < enough || !isOn(properties, 'commit.manifest-merge.enabled')) return manifests;
+    const entries = (await mapReading(small, (manifest) => readManifest(state, manifest))).flatMap(({ items }) =>
+      items.filter(isLive),
+    );
+    const existing = entries.map(({ data_file, ...entry }) => ({
+      ...entry,
+      status: EXISTING,
+      // A source column may have been promoted since.
+      data_file: { ...data_file, partition: encodePartition(current, decodePartition(current, data_file)) },
+    }));
+    return [...manifests.filter((manifest) => !small.includes(manifest)), ...(await this.writeAll(existing))];
+  }
+}
+
+function summaryOf(operation: Operation, { added, removed }: Change, parent: IcebergSnapshot | undefined): Properties {
+  const sum = (counts: readonly number[]): number => counts.reduce((total, count) => total + count, 0);
+  const kinds = {
+    create: 'append',
+    append: 'append',
+    replace: 'overwrite',
+    compact: 'replace',
+    overwrite: added.length > 0 ? 'overwrite' : 'delete',
+  };
+  const summary: Record<string, string> = { operation: kinds[operation], 'engine-name': 'partex' };
+  const count = (what: string, gained = 0, lost = 0, lostAs = 'deleted'): void => {
+    const total = Number(parent ? parent.summary?.[`total-${what}`] : 0) + gained - lost;
+    if (gained > 0) summary[`added-${what}`] = String(gained);
+    if (lost > 0) summary[`${lostAs}-${what}`] = String(lost);
+    // Unknown if the parent's is.
+    if (total >= 0) summary[`total-${what}`] = String(total);
+  };
+  count('data-files', added.length, removed.length);
+  count('records', sum(added.map(({ rows }) => rows)), sum(removed.map((file) => file.rows() ?? Number.NaN)));
+  count('files-size', sum(added.map(({ size }) => size)), sum(removed.map(({ size }) => size)), 'removed');
+  for (const what of ['delete-files', 'position-deletes', 'equality-deletes']) count(what);
+  return summary;
+}

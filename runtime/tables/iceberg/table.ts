@@ -1,0 +1,81 @@
+/** Opens, creates and drops an Iceberg table, wherever its catalog keeps it. */
+import type { Intent, OpenOptions, Table, TablePlace, Transaction } from '../format.js';
+import { checksRetention } from '../settings.js';
+import type { RunContext } from '../table.js';
+import { FolderStore } from './catalogs/folder.js';
+import type { MetadataStore } from './catalogs/store.js';
+import { checkCommittable, commitUpdates } from './commit.js';
+import { expireSnapshots } from './expiry.js';
+import { historyOf, resolveVersion } from './history.js';
+import { alterationUpdates, newMetadata } from './metadata/evolution.js';
+import { layoutOf } from './metadata/layout.js';
+import { checkSupported } from './metadata/parse.js';
+import { countProperty } from './properties.js';
+import { Scanner } from './scan.js';
+import { IcebergTransaction } from './transaction.js';
+
+const HOUR_MS = 3_600_000;
+/** A table may keep its snapshots for minutes, but a write can take longer. Iceberg's own clean-up waits as long. */
+const ORPHAN_AGE_MS = 72 * HOUR_MS;
+
+async function storeFor(place: TablePlace, context: RunContext): Promise<MetadataStore> {
+  if (place.catalog?.type !== 'rest') return new FolderStore(place, context);
+  const { RestStore } = await import('./catalogs/rest.js');
+  return new RestStore(place.label, place.catalog, context);
+}
+
+export async function open(place: TablePlace, context: RunContext, { asOf }: OpenOptions): Promise<Table | undefined> {
+  const store = await storeFor(place, context);
+  const state = await store.load();
+  if (!state) return undefined;
+  const { label, metadata, location, home } = state;
+  checkSupported(label, metadata);
+  const { snapshot, schema } = resolveVersion(state, asOf);
+  const layout = layoutOf(state, schema);
+  const maxAge = countProperty(metadata.properties, 'history.expire.max-snapshot-age-ms');
+  const checkWritable = (): void => {
+    store.checkWritable(state);
+    checkCommittable(state);
+    if (location !== home)
+      context.note(`${label} was made in ${home}. Other engines look for its files there, the new ones too.`);
+  };
+  return {
+    location,
+    definition: layout.definition,
+    fieldIds: layout.fieldIds,
+    retentionHours: maxAge === undefined ? undefined : maxAge / HOUR_MS,
+    detail: {
+      id: metadata['table-uuid'],
+      modified: metadata['last-updated-ms'],
+      readerVersion: metadata['format-version'],
+      writerVersion: metadata['format-version'],
+    },
+    files: (mayMatch) => new Scanner(state, layout).files(snapshot, mayMatch),
+    history: async (limit) => historyOf(state, limit),
+    async begin(intent) {
+      checkWritable();
+      return new IcebergTransaction(place, store, state, intent, context);
+    },
+    async expire(cutoff, dryRun) {
+      checkWritable();
+      const orphanCutoff = checksRetention(context) ? Math.min(cutoff, Date.now() - ORPHAN_AGE_MS) : cutoff;
+      return expireSnapshots(store, state, context, { cutoff, keepsCurrentAtCutoff: true, orphanCutoff }, dryRun);
+    },
+    async alterPartitioning(change) {
+      checkWritable();
+      await commitUpdates(store, state, context, async (latest) => alterationUpdates(latest, change));
+    },
+  };
+}
+
+export async function create(place: TablePlace, intent: Intent, context: RunContext): Promise<Transaction> {
+  const store = await storeFor(place, context);
+  const staged = await store.stage(newMetadata(intent.definition, place.location));
+  const transaction = new IcebergTransaction(place, store, staged, intent, context);
+  await store.mark(transaction.target.jobId);
+  return transaction;
+}
+
+export async function drop(place: TablePlace, context: RunContext, purge: boolean): Promise<boolean> {
+  return (await storeFor(place, context)).drop(purge);
+}

@@ -1,0 +1,131 @@
+/** One write: at most one new snapshot, and for a replacement a new schema and spec with it. */
+import { randomBytes } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
+import { CONCURRENT_WRITE } from '../../conditions/tables.js';
+import { joinPath } from '../../storage/paths.js';
+import { storageFor } from '../../storage/select.js';
+import { fail } from '../../values/error.js';
+import { conflictCheck } from '../conflicts.js';
+import type { Change, Intent, TablePlace, Transaction } from '../format.js';
+import { newTarget, removeJobFiles } from '../job.js';
+import type { RunContext, WriteTarget } from '../table.js';
+import type { MetadataStore } from './catalogs/store.js';
+import { checkCommittable, commitUpdates } from './commit.js';
+import { ManifestWriter } from './manifests/write.js';
+import { replacementUpdates } from './metadata/evolution.js';
+import { checkLayoutWritable, layoutOf } from './metadata/layout.js';
+import { fieldIdsOf } from './metadata/schema.js';
+import { TableState } from './metadata/state.js';
+import { applyUpdates, type Update } from './metadata/updates.js';
+import { rivalsSince } from './rivals.js';
+import { SnapshotBuilder } from './snapshot.js';
+
+/** A property, since a snapshot's summary would expire. */
+const JOB_VERSION = 'partex.txn.';
+
+export class IcebergTransaction implements Transaction {
+  readonly target: WriteTarget;
+  readonly redundant: boolean;
+  private readonly snapshotId = randomBytes(8).readBigUInt64BE() >> 1n;
+  /** The folders of the data and the manifests, as the metadata spells them. */
+  private readonly folders: readonly string[];
+  private attempts = 0;
+  private writer: ManifestWriter | undefined;
+
+  constructor(
+    private readonly place: TablePlace,
+    private readonly store: MetadataStore,
+    private readonly base: TableState,
+    private readonly intent: Intent,
+    private readonly context: RunContext,
+  ) {
+    checkCommittable(base);
+    const staging = ['spark.wap.id', 'spark.wap.branch'].find((key) => context.conf[key] !== undefined);
+    if (staging) fail(UNSUPPORTED_FEATURE, `${staging} is set, but partex writes only to the main branch.`);
+    const { state, layout } = this.redefine(base);
+    checkLayoutWritable(place.label, layout);
+    this.folders = [state.folder('data'), state.folder('metadata')];
+    this.target = {
+      ...newTarget(intent, context, () => state.resolve(this.folders[0])),
+      fieldIds: fieldIdsOf(layout.schema),
+    };
+    this.redundant = this.hasJob(base);
+  }
+
+  async commit(change: Change): Promise<boolean> {
+    const { folder, jobId } = this.target;
+    await storageFor(folder).sync(change.added.map(({ path }) => joinPath(folder, path)));
+    const committed = await commitUpdates(this.store, this.base, this.context, async (latest) => {
+      if (this.writer) await storageFor(this.writer.paths[0]).remove(this.writer.paths);
+      return this.hasJob(latest) ? undefined : this.prepare(latest, change);
+    });
+    // VACUUM removes a mark that stays.
+    if (committed && !this.base.file) await this.store.unmark(jobId).catch(() => {});
+    return committed;
+  }
+
+  async abort(): Promise<void> {
+    if (this.store.mayHaveCommitted) return;
+    const { base, target } = this;
+    for (const folder of this.folders) await removeJobFiles({ ...target, folder: base.resolve(folder) });
+    if (base.file) return;
+    await this.store.unmark(target.jobId);
+    await storageFor(base.location).removeEmptyFolders(base.location);
+  }
+
+  private hasJob({ metadata }: TableState): boolean {
+    const { job } = this.intent;
+    const version = job && metadata.properties[JOB_VERSION + job.appId];
+    return job !== undefined && /^\d+$/.test(version ?? '') && BigInt(version as string) >= job.version;
+  }
+
+  /** The table with the definition that this write gives it. */
+  private redefine(before: TableState) {
+    const { operation, definition } = this.intent;
+    const updates = operation === 'replace' && before.file ? replacementUpdates(before, definition) : [];
+    const state = new TableState(before.label, applyUpdates(before.metadata, updates), before.file, before.location);
+    return { updates, state, layout: layoutOf(state) };
+  }
+
+  private async checkRivals(latest: TableState, change: Change): Promise<void> {
+    if (latest.file === this.base.file) return;
+    const filesMatter = change.removed.length > 0 || change.readsTable === true || change.conflictsWith !== undefined;
+    const rivals = await rivalsSince(this.base, latest, layoutOf(latest), filesMatter);
+    rivals.forEach(conflictCheck(this.place, this.intent, change));
+  }
+
+  private async prepare(latest: TableState, change: Change): Promise<Update[]> {
+    const { operation, job } = this.intent;
+    await this.checkRivals(latest, change);
+    const { updates, state, layout } = this.redefine(latest);
+    checkLayoutWritable(state.label, layout);
+    if (!isDeepStrictEqual(fieldIdsOf(layout.schema), this.target.fieldIds)) {
+      fail(
+        CONCURRENT_WRITE,
+        `While this statement ran, columns of ${state.label} were made anew. Nothing was written; run it again.`,
+      );
+    }
+    if (job) updates.push({ action: 'set-properties', updates: { [JOB_VERSION + job.appId]: String(job.version) } });
+    // As in Spark, a new table with no rows has no snapshot.
+    if (!latest.file && change.added.length === 0) return updates;
+    this.writer = new ManifestWriter(state, layout, {
+      id: this.snapshotId,
+      parentId: operation === 'replace' ? undefined : latest.current?.['snapshot-id'],
+      sequence: latest.metadata['last-sequence-number'] + 1,
+      stem: `${++this.attempts}-${this.target.jobId}`,
+    });
+    const snapshot = await new SnapshotBuilder(latest, layout, this.writer).build(operation, change, this.folders[0]);
+    return [
+      ...updates,
+      { action: 'add-snapshot', snapshot },
+      {
+        ...latest.metadata.refs.main,
+        action: 'set-snapshot-ref',
+        'ref-name': 'main',
+        type: 'branch',
+        'snapshot-id': this.snapshotId,
+      },
+    ];
+  }
+}
