@@ -18,7 +18,9 @@ export interface Output {
 }
 
 function rowsOf<Cell>({ length, columns }: Batch, cell: (column: number, row: number) => Cell): Cell[][] {
-  return Array.from({ length }, (_, row) => columns.map((_, column) => cell(column, row)));
+  const rows: Cell[][] = [];
+for (let row = 0; row < length; row++) rows.push(columns.map((_, column) => cell(column, row)));
+return rows;
 }
 
 /** V8 ends the process when its heap is full, so a result stops well before that. */

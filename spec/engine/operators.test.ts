@@ -87,6 +87,42 @@ test('ORDER BY with LIMIT and OFFSET gives a slice of that', () =>
       .map(({ n }) => [n]),
   ));
 
+test('every layout sorts, and has its least and greatest value', async () => {
+  const ascending = {
+    TINYINT: ['-128', '-1', '0', '127'],
+    INT: ['-2147483648', '-1', '2048', '4194304', '2147483647'],
+    BIGINT: ['-9223372036854775808', '-4294967296', '-1', '2147483647', '2147483648', '4294967296'],
+    FLOAT: ['-Infinity', '-2.5', '-1.0E-30', '0.0', '1.5', 'Infinity', 'NaN'],
+    DOUBLE: ['-Infinity', '-1.0000000000000002', '-1.0', '0.0', '4.9E-324', 'Infinity', 'NaN'],
+    'DECIMAL(38,0)': [`-${'9'.repeat(38)}`, '-1', '9223372036854775807', '9223372036854775808', '18446744073709551616'],
+    BOOLEAN: ['false', 'true'],
+  };
+  const queries = Object.entries(ascending).flatMap(([type, texts]) => {
+    const values = [...texts.slice(1).map((text) => `'${text}'`), 'NULL', `'${texts[0]}'`];
+    const from = `FROM (SELECT s, CAST(s AS ${type}) AS x FROM VALUES (${values.join('), (')}) AS t(s))`;
+    return [
+      [`SELECT s ${from} ORDER BY x`, [null, ...texts]],
+      [`SELECT s ${from} ORDER BY x DESC`, [...texts.toReversed(), null]],
+      [`SELECT CAST(min(x) AS STRING), CAST(max(x) AS STRING) ${from}`, [texts[0], texts.at(-1)]],
+    ];
+  });
+  const found = await results(queries.map(([sql]) => sql).join(';'));
+  for (const [index, [sql, expected]] of queries.entries()) assert.equal(found[index].rows.flat(), expected, sql);
+});
+
+test('explode keeps positions, and OUTER keeps empty rows', async () => {
+  const view = 'CREATE TEMPORARY VIEW t (n INT, a ARRAY<INT>, m MAP<STRING, INT>) USING rows;';
+  const t = [{ n: 1, a: [7, null], m: new Map([['k', 3]]) }, { n: 2, a: [], m: null }, { n: 3, a: upTo(9000), m: new Map() }];
+  const [, outer, entries, long] = await results(
+    `${view} SELECT n, posexplode_outer(a) FROM t WHERE n < 3; SELECT n, explode(m) FROM t;
+     SELECT count(*), sum(x) FROM (SELECT explode(a) AS x FROM t WHERE n = 3)`,
+    { inputs: { t } },
+  );
+  assert.equal(outer.rows, [[1, 0, 7], [1, 1, null], [2, null, null]]);
+  assert.equal(entries.rows, [[1, 'k', 3]]);
+  assert.equal(long.rows, [[9000n, 40495500n]]);
+});
+
 test('spilled runs of many batches merge stably', async () => {
   const conf = { 'partex.engine.operatorMemory': '900k' };
   const found = await rows('SELECT CAST(id AS INT) FROM range(0, 70000, 1, 1) ORDER BY CAST(id * 7919 % 1000 AS INT)', {

@@ -1,10 +1,6 @@
 /** Each accumulator keeps its state in typed arrays that are indexed by the Grouper's ids. */
-import { datumBytes } from '../../batch/concat.js';
-import { datumAt, vectorOf } from '../../batch/datums.js';
-import { comparable, valueOrder } from '../../batch/order.js';
-import { allocateFixed, type Batch, bitAt, createBitmap, type FixedLayout, type FixedValues, setBit, type Vector } from '../../batch/vector.js';
-import { comparatorFor, compareBytes } from '../../values/compare.js';
-import { BIGINT, BINARY, type DataType, type Datum } from '../../values/types.js';
+import { type Batch, createBitmap, type FixedValues, setBit, type Vector, wordsOf } from '../../batch/vector.js';
+import { BIGINT, type DataType } from '../../values/types.js';
 
 export interface State {
   /** The columns of a partial result. The first is the result itself. */
@@ -59,7 +55,7 @@ export class Count implements State {
   }
 
   merge(groups: Int32Array, [partial]: readonly Vector[], length: number): void {
-    const words = comparable(partial).values as Int32Array;
+    const words = wordsOf(partial.values as BigInt64Array);
     for (let row = 0; row < length; row++) this.counts[groups[row]] += (words[2 * row] >>> 0) + words[2 * row + 1] * 2 ** 32;
   }
 
@@ -100,74 +96,3 @@ export abstract class Fold implements State {
   }
 }
 
-/** `sign` is 1 for the largest value and -1 for the smallest. Of equal values the first stays. */
-export class FixedExtreme extends Fold {
-  private best: FixedValues;
-  private readonly order = valueOrder(this.type);
-
-  constructor(type: DataType, column: number, private readonly sign: number, private readonly layout: FixedLayout) {
-    super(type, column);
-    this.best = allocateFixed(layout, 1);
-  }
-
-  override reserve(groups: number): void {
-    super.reserve(groups);
-    this.best = grown(this.best, this.layout === 'int128' ? 2 * groups : groups);
-  }
-
-  protected fold(groups: Int32Array, vector: Vector, length: number): void {
-    const { seen, sign, order } = this;
-    const { validity } = vector;
-    const input = comparable(vector);
-    const best = comparable({ values: this.best });
-    const width = this.layout === 'int128' ? 4 : this.layout === 'int64' ? 2 : 1;
-    for (let row = 0; row < length; row++) {
-      if (validity !== undefined && !bitAt(validity, row)) continue;
-      const group = groups[row];
-      if (seen[group] !== 0 && sign * order(input, row, best, group) <= 0) continue;
-      seen[group] = 1;
-      for (let word = 0; word < width; word++) best.values[group * width + word] = input.values[row * width + word];
-    }
-  }
-
-  finish(groups: number): Vector[] {
-    return [{ values: this.best, validity: this.validity(groups) }];
-  }
-}
-
-/** For strings, which stay bytes, and for booleans and nested values. */
-export class DatumExtreme extends Fold {
-  extraBytes = 0;
-  private readonly best: Datum[] = [];
-
-  constructor(type: DataType, column: number, private readonly sign: number) {
-    super(type, column);
-  }
-
-  override reserve(groups: number): void {
-    while (this.best.length < groups) this.best.push(null);
-  }
-
-  protected fold(groups: Int32Array, vector: Vector, length: number): void {
-    const { best, sign } = this;
-    const { validity, offsets, values } = vector;
-    const compare = comparatorFor(this.type);
-    for (let row = 0; row < length; row++) {
-      if (validity !== undefined && !bitAt(validity, row)) continue;
-      const held = best[groups[row]];
-      if (held !== null) {
-        const order = offsets
-          ? compareBytes(values as Uint8Array, offsets[row], offsets[row + 1], held as Uint8Array, 0, (held as Uint8Array).length)
-          : compare(datumAt(this.type, vector, row), held);
-        if (sign * order <= 0) continue;
-      }
-      const value = datumAt(offsets ? BINARY : this.type, vector, row);
-      this.extraBytes += datumBytes(value) - (held === null ? 0 : datumBytes(held));
-      best[groups[row]] = value;
-    }
-  }
-
-  finish(): Vector[] {
-    return [vectorOf(this.type, this.best)];
-  }
-}

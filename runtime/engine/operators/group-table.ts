@@ -4,12 +4,12 @@ import type { DataType } from '../../values/types.js';
 import type { Accumulator, Aggregate } from '../plan.js';
 import { typesOf } from '../task/operators.js';
 import type { ExchangeBatch } from '../task/stage.js';
-import { Count, DatumExtreme, FixedExtreme, type State } from './accumulators.js';
+import { Count, type State } from './accumulators.js';
 import { DistinctCount, MeteredGrouper } from './distinct.js';
+import { createExtreme } from './extremes.js';
 import { DecimalSum, LongSum, NumberSum } from './sums.js';
 
 function createState(accumulator: Accumulator, type: DataType, { input, keys }: Aggregate): State {
-  const layout = layoutOf(type);
   switch (accumulator.kind) {
     case 'countRows':
       return new Count();
@@ -20,13 +20,10 @@ function createState(accumulator: Accumulator, type: DataType, { input, keys }: 
     case 'sum': {
       const { column, ansi } = accumulator;
       if (type.kind === 'decimal') return new DecimalSum(type, column, ansi, keys > 0);
-      return layout === 'int64' ? new LongSum(type, column, ansi) : new NumberSum(type, column);
+      return layoutOf(type) === 'int64' ? new LongSum(type, column, ansi) : new NumberSum(type, column);
     }
-    default: {
-      const sign = accumulator.kind === 'max' ? 1 : -1;
-      if (layout === 'bits' || layout === 'bytes' || layout === 'boxed') return new DatumExtreme(type, accumulator.column, sign);
-      return new FixedExtreme(type, accumulator.column, sign, layout);
-    }
+    default:
+      return createExtreme(type, accumulator.column, accumulator.kind === 'max' ? 1 : -1);
   }
 }
 

@@ -1,6 +1,7 @@
 /** Stable sorting: in memory, by merging spilled runs, or keeping only the first rows. */
 import { batchBytes, concatBatches, concatRanges, gatherBatch } from '../../batch/concat.js';
 import { comparable, valueOrder } from '../../batch/order.js';
+import { sortRows } from '../../batch/sort-rows.js';
 import { BATCH_ROWS, type Batch, isNullAt, type Vector } from '../../batch/vector.js';
 import type { DataType } from '../../values/types.js';
 import type { Sort } from '../plan.js';
@@ -41,36 +42,13 @@ class Ordering {
   /** The first `limit` rows of the batches, in order. */
   *sorted(batches: readonly Batch[], limit = Number.POSITIVE_INFINITY): Iterable<Batch> {
     const all = concatBatches(this.types, batches);
-    const keys = this.keysOf(all);
-    const { compare } = this;
-    const order = sortRows(all.length, (left, right) => compare(keys, left, keys, right)).subarray(0, Math.min(limit, all.length));
+    const keys = this.sort.keys.map((key) => ({ ...key, type: this.types[key.column], vector: all.columns[key.column] }));
+    const order = sortRows(keys, all.length).subarray(0, Math.min(limit, all.length));
     const step = Math.min(BATCH_ROWS, Math.ceil((all.length * MAX_BATCH_BYTES) / batchBytes(all)));
 for (let start = 0; start < order.length; start += step) {
 yield gatherBatch(this.types, all, order.subarray(start, start + step));
     }
   }
-}
-
-/** A merge sort off the heap: the built-in one copies a typed array there, twice. */
-function sortRows(length: number, compare: (left: number, right: number) => number): Int32Array {
-  let from = new Int32Array(length).map((_, row) => row);
-  let to = new Int32Array(length);
-  for (let width = 1; width < length; width *= 2) {
-    for (let start = 0; start < length; start += 2 * width) {
-      const middle = Math.min(start + width, length);
-      const end = Math.min(middle + width, length);
-      let left = start;
-      let right = middle;
-      let at = start;
-      if (middle < end && (width === 1 || compare(from[middle - 1], from[middle]) > 0)) {
-        while (left < middle && right < end) to[at++] = compare(from[left], from[right]) <= 0 ? from[left++] : from[right++];
-      }
-      while (left < middle) to[at++] = from[left++];
-      while (right < end) to[at++] = from[right++];
-    }
-    [from, to] = [to, from];
-  }
-  return from;
 }
 
 interface Cursor {
@@ -139,7 +117,7 @@ export async function* sortBatches(sort: Sort, input: Batches, task: Task): Batc
   try {
     for await (const batch of input) {
       held.push(batch);
-      bytes += batchBytes(batch) + 8 * batch.length;
+      bytes += batchBytes(batch) + 24 * batch.length;
       // Sorting needs a second copy.
       if (2 * bytes > task.stage.settings.operatorMemory) await spill();
     }

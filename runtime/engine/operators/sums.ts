@@ -68,8 +68,10 @@ export class LongSum extends Fold {
     for (let row = 0; row < length; row++) {
       if (validity !== undefined && !bitAt(validity, row)) continue;
       const group = groups[row];
-      const [oldLow, addLow] = [sums[2 * group], words[2 * row]];
-      const [oldHigh, addHigh] = [sums[2 * group + 1], words[2 * row + 1]];
+      const oldLow = sums[2 * group];
+const oldHigh = sums[2 * group + 1];
+const addLow = words[2 * row];
+const addHigh = words[2 * row + 1];
       const low = (oldLow + addLow) | 0;
       const carry = ((oldLow & addLow) | ((oldLow | addLow) & ~low)) >>> 31;
       const high = (oldHigh + addHigh + carry) | 0;
