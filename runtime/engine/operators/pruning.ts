@@ -34,8 +34,11 @@ function factReader(fact: FileFact): { type: DataType; read: (file: Prunable) =>
   if ('column' in fact) {
     const { name, type } = fact.column;
     const bound = fact.fact;
-    if (bound === 'nulls') return { type: BIGINT, read: (file) => long(file.statistics(name).nulls) };
-    return { type, read: (file) => file.statistics(name)[bound] };
+    const positionIn = partitionColumn(fact.column, true);
+// Statistics are slow to decode, and the predicate prefers a partition value where there is one.
+const statistics = (file: Prunable) => (file.partitionBounds || positionIn(file.partitioning) < 0 ? file.statistics(name) : {});
+if (bound === 'nulls') return { type: BIGINT, read: (file) => long(statistics(file).nulls) };
+return { type, read: (file) => statistics(file)[bound] };
   }
   const { source, transform, argument, type } = fact.field;
   const positionIn = positionBy(

@@ -54,7 +54,7 @@ export class Application {
   private child: ChildProcess | undefined;
   private ended: Promise<PartexError> | undefined;
   private log = '';
-  private hear: (message: Exclude<Message, { progress: number }>) => void = () => {};
+  private hear: (message: Message) => void = () => {};
 
   /** The first `reply` then says that Spark is ready for stages. */
   async start({ sparkSubmit, master, conf, bundle, ordinal }: Submission): Promise<void> {
@@ -96,24 +96,29 @@ export class Application {
     createInterface(socket)
       .on('error', () => {})
       .on('line', (line) => {
-        if (!line.endsWith('}')) return;
-        const message: Message = JSON.parse(line);
-        if ('progress' in message) this.progress = message.progress;
-        else this.hear(message);
+        // A driver that is killed may leave half a line.
+if (line.endsWith('}')) this.hear(JSON.parse(line));
       });
     socket.on('error', () => {});
   }
 
   reply(): Promise<Reply> {
     return new Promise((resolve, reject) => {
-      this.hear = (message) => ('error' in message ? reject(errorOf(message.error)) : resolve(message));
+      const reports: Reply['reports'][number][] = [];
+this.hear = (message) => {
+if ('progress' in message) this.progress = message.progress;
+else if ('report' in message) reports.push(message.report);
+else if ('error' in message) reject(errorOf(message.error));
+else resolve({ ...message, reports });
+};
       this.ended?.then(reject);
     });
   }
 
   ask(request: Request): Promise<Reply> {
     this.progress = 0;
-    this.socket?.write(`${JSON.stringify(request)}\n`);
+    const header = JSON.stringify({ ...request, tasks: request.tasks.length });
+for (const line of [header, ...request.tasks]) this.socket?.write(`${line}\n`);
     return this.reply();
   }
 

@@ -1,6 +1,6 @@
 """Lends Spark to partex: Node plans the stages and commits, Spark schedules, retries and shuffles.
 
-Started by spark-submit as `driver.py FOLDER`. It answers one JSON request a line on the socket in that folder, and
+Started by spark-submit as `driver.py FOLDER`. It answers requests, in lines of JSON, on the socket in that folder, and
 stops the application when the socket closes. Stages, partitions, blocks and reports are opaque here.
 """
 
@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 from operator import itemgetter
 from pathlib import Path
@@ -25,6 +25,7 @@ Address = tuple[int, int, int, int, int]
 Letter = tuple[Address, bytes]
 # Target, source partition, sequence number and content.
 Output = tuple[int, int, int, bytes]
+Message = dict[str, object]
 
 # Stands for the exchange in a task's own description, and for the target in its report.
 CONTROL = -1
@@ -33,7 +34,8 @@ CONTROL = -1
 class Request(TypedDict):
     id: int
     stage: str
-    tasks: list[str]
+    # How many lines follow, each a task. All together could be too long for one of Node's strings.
+    tasks: int
     # For each exchange that the stage reads: the task that gets each target.
     routes: list[tuple[int, list[tuple[int, int]]]]
     keep: bool
@@ -113,9 +115,9 @@ class Driver:
         self.launch = launch
         self.exchanges: dict[int, RDD[Output]] = {}
 
-    def letters(self, request: Request) -> "RDD[Letter]":
+    def letters(self, request: Request, descriptions: list[bytes]) -> "RDD[Letter]":
         """One partition for each task: its description, then the blocks that are bound for it."""
-        tasks = [((index, CONTROL, 0, 0, 0), task.encode()) for index, task in enumerate(request["tasks"])]
+        tasks = [((index, CONTROL, 0, 0, 0), task) for index, task in enumerate(descriptions)]
         if not request["routes"]:
             return self.context.parallelize(tasks, len(tasks))
         incoming = [
@@ -126,8 +128,8 @@ class Driver:
         # PySpark's annotations do not know that tuples have an order.
         return letters.repartitionAndSortWithinPartitions(len(tasks), itemgetter(0), keyfunc=tuple)  # type: ignore[type-var]
 
-    def run(self, request: Request) -> dict[str, object]:
-        outputs = self.letters(request).mapPartitions(partial(run_task, self.launch, request["stage"]))
+    def run(self, request: Request, tasks: list[bytes]) -> list[Message]:
+        outputs = self.letters(request, tasks).mapPartitions(partial(run_task, self.launch, request["stage"]))
         if request["keep"]:
             self.exchanges[request["id"]] = outputs.persist(StorageLevel.DISK_ONLY)
         # Spark gives the result of exactly one attempt of each task.
@@ -140,7 +142,10 @@ class Driver:
         # A write or a result is a query's last stage. Until then, a limit may read an exchange more than once.
         while self.exchanges and (request["download"] or not request["keep"]):
             self.exchanges.popitem()[1].unpersist()
-        return {"reports": reports, "lengths": lengths, "slots": self.context.defaultParallelism}
+        return [*({"report": report} for report in reports), self.ready(lengths)]
+
+    def ready(self, lengths: list[int]) -> Message:
+        return {"lengths": lengths, "slots": self.context.defaultParallelism}
 
     def progress(self) -> float:
         tracker = self.context.statusTracker()
@@ -149,19 +154,23 @@ class Driver:
 
 
 def serve(driver: Driver, connection: socket.socket, pool: ThreadPoolExecutor) -> None:
-    def send(message: dict[str, object]) -> None:
+    def send(message: Message) -> None:
         connection.sendall(json.dumps(message).encode() + b"\n")
 
-    send({"reports": [], "lengths": [], "slots": driver.context.defaultParallelism})
-    for line in connection.makefile("rb"):
-        job: Future[dict[str, object]] = pool.submit(driver.run, json.loads(line))
+    send(driver.ready([]))
+    lines = connection.makefile("rb")
+    for line in lines:
+        request: Request = json.loads(line)
+        job = pool.submit(driver.run, request, [lines.readline().strip() for _ in range(request["tasks"])])
         while wait([job], timeout=0.25).not_done:
             # Node sends nothing while it waits, so the socket can only have closed.
             if select.select([connection], [], [], 0)[0]:
                 return
             send({"progress": driver.progress()})
         error = job.exception()
-        send({"error": str(error)} if error else job.result())
+        messages: list[Message] = [{"error": str(error)}] if error else job.result()
+        for message in messages:
+            send(message)
 
 
 def main(folder: Path) -> None:

@@ -36,6 +36,7 @@ export interface Reply {
   readonly slots: number;
 }
 
-export type Message = Reply | { readonly progress: number } | { readonly error: string };
+/** Each task's report has a line to itself, ahead of the rest of the reply. */
+export type Message = Omit<Reply, 'reports'> | { readonly report: Packed<RemoteReport> } | { readonly progress: number } | { readonly error: string };
 
 export type RemoteFailure = Failure | { readonly missingNode: string };
