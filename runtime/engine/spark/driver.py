@@ -142,7 +142,8 @@ class Driver:
         # A write or a result is a query's last stage. Until then, a limit may read an exchange more than once.
         while self.exchanges and (request["download"] or not request["keep"]):
             self.exchanges.popitem()[1].unpersist()
-        return [*({"report": report} for report in reports), self.ready(lengths)]
+        messages: list[Message] = [{"report": report} for report in reports]
+        return [*messages, self.ready(lengths)]
 
     def ready(self, lengths: list[int]) -> Message:
         return {"lengths": lengths, "slots": self.context.defaultParallelism}
