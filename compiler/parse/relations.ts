@@ -55,9 +55,13 @@ function relation(cursor: Cursor): QuerySyntax {
   if (cursor.at('STREAM') && (streamed.key === '(' || (isName(streamed) && !AFTER_TABLE.has(streamed.key))))
     cursor.unsupported('streaming');
   if (cursor.accept('(')) {
-    const inner = atQuery(cursor) ? query(cursor) : cursor.nested(fromClause);
+    const isQuery = atQuery(cursor);
+    const inner = isQuery ? query(cursor) : cursor.nested(fromClause);
     cursor.expect(')');
-    return aliased(cursor, first, inner);
+    const result = aliased(cursor, first, inner);
+    if (!isQuery || result !== inner) return result;
+    // Spark's name for it. It hides the names of the tables inside.
+    return { kind: 'aliased', input: inner, name: '__auto_generated_subquery_name', span: cursor.spanFrom(first) };
   }
   const name = tableName(cursor);
   const input: QuerySyntax = cursor.at('(')

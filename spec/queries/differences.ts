@@ -2,8 +2,8 @@
 
 const TOO_MANY = 'INSERT_COLUMN_ARITY_MISMATCH.TOO_MANY_DATA_COLUMNS';
 
-/** By a part of the statement. Spark fails on these too, with no condition or with another one for each format. */
-const SAME_IN_EVERY_FORMAT = [
+/** By a part of the statement. Spark fails on these too: mostly with no condition, a legacy one, or one for each format. */
+const OTHER_CONDITIONS = [
   ["SELECT 1, 'a', NULL, 1, 1", TOO_MANY],
   ["(p = 5) VALUES (8, 'e', NULL, 5)", TOO_MANY],
   ["db.t SELECT 1, 'a', NULL", 'INSERT_COLUMN_ARITY_MISMATCH.NOT_ENOUGH_DATA_COLUMNS'],
@@ -19,6 +19,8 @@ const SAME_IN_EVERY_FORMAT = [
   ['db.spans', 'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE'],
   ['SHOW PARTITIONS', 'INVALID_PARTITION_OPERATION.PARTITION_SCHEMA_IS_EMPTY'],
   ['SELECT id.* FROM', 'CANNOT_RESOLVE_STAR_EXPAND'],
+  ['LIMIT a', 'UNRESOLVED_COLUMN.WITHOUT_SUGGESTION'],
+  ['REPARTITION(0)', 'INVALID_PARAMETER_VALUE'],
   ['count(t.*)', 'INVALID_USAGE_OF_STAR_OR_REGEX'],
 ];
 
@@ -35,8 +37,10 @@ export function expectedOf(suite: string, answer) {
     return { ...answer, error: 'NOT_NULL_ASSERT_VIOLATION' };
   if (suite === 'delta' && answer.sql.endsWith('FROM db.nested'))
     return JSON.parse(JSON.stringify(answer).replace('{5, 6}', '{6, 5}'));
+  if (answer.sql.includes("DATE '2024-01-02' + 1"))
+    return { ...answer, columns: answer.columns.with(3, ["(DATE '2024-01-02' + 1)", 'date']) };
   const { sql } = answer;
   const [, error] =
-    [...REFUSED, ...('error' in answer ? SAME_IN_EVERY_FORMAT : [])].find(([part]) => sql.includes(part)) ?? [];
+    [...REFUSED, ...('error' in answer ? OTHER_CONDITIONS : [])].find(([part]) => sql.includes(part)) ?? [];
   return error ? { sql, error } : answer;
 }

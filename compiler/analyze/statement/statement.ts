@@ -21,7 +21,10 @@ async function describeQuery(query: QuerySyntax, context: QueryContext): Promise
   return { kind: 'query', query: { plan: { kind: 'values', rows, output }, columns: output } };
 }
 
-function describe({ name, what, limit }: Syntax<'describe'>, context: QueryContext): Promise<StatementPlan> | StatementPlan {
+function describe(
+  { name, what, limit }: Syntax<'describe'>,
+  context: QueryContext,
+): Promise<StatementPlan> | StatementPlan {
   if (what === 'columns' && 'parts' in name) {
     const isFile = name.parts.length === 2 && /^(csv|json)$/i.test(name.parts[0]);
     if (isFile || viewNamed(name, context) !== undefined) return describeQuery({ kind: 'table', name }, context);
@@ -35,17 +38,27 @@ function dropTable({ name, ifExists }: Syntax<'dropTable'>, context: QueryContex
   const table = targetOf(name, context);
   const keepData = catalog.locationOf(name) !== undefined;
   if (keepData) catalog.bindLocation(name.parts, undefined);
-  else catalog.remember(table, 'dropped');
+  else if (table.kind === 'name') catalog.remember(table, 'dropped');
   return { kind: 'drop', table, ifExists, keepData };
 }
 
-async function showPartitions({ name, partition }: Syntax<'showPartitions'>, context: QueryContext): Promise<StatementPlan> {
+async function showPartitions(
+  { name, partition }: Syntax<'showPartitions'>,
+  context: QueryContext,
+): Promise<StatementPlan> {
   if (partition.length === 0) return { kind: 'showPartitions', table: targetOf(name, context) };
   const table = await requireTarget(name, context);
-  return { kind: 'showPartitions', table: table.reference, scope: resolvePartitionSpec(partition, scanOf(table, context), context).scope };
+  return {
+    kind: 'showPartitions',
+    table: table.reference,
+    scope: resolvePartitionSpec(partition, scanOf(table, context), context).scope,
+  };
 }
 
-export async function resolveStatement(syntax: Exclude<StatementSyntax, { kind: 'set' }>, context: QueryContext): Promise<StatementPlan> {
+export async function resolveStatement(
+  syntax: Exclude<StatementSyntax, { kind: 'set' }>,
+  context: QueryContext,
+): Promise<StatementPlan> {
   switch (syntax.kind) {
     case 'query':
       return { kind: 'query', query: queryOf(await resolveQuery(syntax.query, context)) };
@@ -68,7 +81,12 @@ export async function resolveStatement(syntax: Exclude<StatementSyntax, { kind: 
     case 'compact':
       return resolveCompact(syntax, context);
     case 'vacuum':
-      return { kind: 'vacuum', table: targetOf(syntax.name, context), retainHours: syntax.retainHours, dryRun: syntax.dryRun };
+      return {
+        kind: 'vacuum',
+        table: targetOf(syntax.name, context),
+        retainHours: syntax.retainHours,
+        dryRun: syntax.dryRun,
+      };
     case 'alterPartitioning':
       return resolveAlterPartitioning(syntax, context);
   }

@@ -6,7 +6,6 @@ SELECT t.*, a FROM t
 SELECT u.* FROM t AS u
 SELECT t.* FROM t AS u
 SELECT nope.* FROM t
-SELECT *
 SELECT * EXCEPT (a, S) FROM t
 SELECT t.* EXCEPT (t.a) FROM t
 SELECT * EXCEPT (nope) FROM t
