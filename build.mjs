@@ -9,6 +9,7 @@ const ENTRIES = {
   index: 'compiler/index.ts',
   runtime: 'runtime/index.ts',
   esbuild: 'compiler/build/esbuild.ts',
+  testing: 'compiler/testing/index.ts',
   cli: 'compiler/cli/main.ts',
 };
 const COMMON = { bundle: true, platform: 'node', format: 'esm', target: 'node20' };
@@ -51,7 +52,14 @@ function buildModules() {
 function buildDeclarations() {
   const flags = '--ignoreConfig --declaration --emitDeclarationOnly --noCheck --strict --module nodenext --types node';
   const places = ['--rootDir', '.', '--outDir', 'dist/types'];
-  return node('node_modules/typescript/bin/tsc', ...flags.split(' '), ...places, ENTRIES.index, ENTRIES.esbuild);
+  return node(
+    'node_modules/typescript/bin/tsc',
+    ...flags.split(' '),
+    ...places,
+    ENTRIES.index,
+    ENTRIES.esbuild,
+    ENTRIES.testing,
+  );
 }
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));

@@ -1,7 +1,10 @@
 /** `evaluate`: one expression over one row, compiled on first use. */
 import { COLUMN_ALREADY_EXISTS } from '../runtime/conditions/common.js';
 import { zoneFor } from '../runtime/values/datetime/index.js';
+import { wrongInput } from '../runtime/values/inputs.js';
+import type { Field } from '../runtime/values/types.js';
 import { withoutBounds } from './analyze/expression/coercion.js';
+import { asDisplayed } from './analyze/expression/display.js';
 import { resolveExpression } from './analyze/expression/resolve.js';
 import { columnScope } from './analyze/expression/scope.js';
 import { instantiate, ModuleBuilder } from './codegen/module.js';
@@ -28,15 +31,26 @@ type CreateProcessor = (params?: object) => {
 const CACHE_SIZE = 1000;
 const cache = new Map<string, CreateProcessor>();
 
-function compileExpression(sql: string, schema: string, settings: Settings): CreateProcessor {
-  zoneFor(settings.timeZone);
+/** A schema as a caller writes it, which may be empty. */
+export function parseColumns(schema: string): readonly Field[] {
+  if (typeof schema !== 'string') wrongInput(schema, 'schema', "a string such as 'id BIGINT, name STRING'");
   const fields = schema.trim() === '' ? [] : parseSchema({ name: 'schema', text: schema });
   if (new Set(fields.map(({ name }) => name.toLowerCase())).size < fields.length) {
     throw new CompileError(COLUMN_ALREADY_EXISTS, 'The schema names a column twice.', undefined);
   }
-  const input = fields.map(({ name, type, nullable }) => attribute(name, withoutBounds(type), nullable));
-  const scope = columnScope(input.map((column) => ({ attribute: column })), settings);
-  const expression = optimizeExpression(resolveExpression(parseExpression({ name: 'expression', text: sql }), scope));
+  return fields;
+}
+
+function compileExpression(sql: string, schema: string, settings: Settings): CreateProcessor {
+  zoneFor(settings.timeZone);
+  const input = parseColumns(schema).map(({ name, type, nullable }) => attribute(name, withoutBounds(type), nullable));
+  const scope = columnScope(
+    input.map((column) => ({ attribute: column })),
+    settings,
+  );
+  const expression = optimizeExpression(
+    asDisplayed(resolveExpression(parseExpression({ name: 'expression', text: sql }), scope)),
+  );
   const value = attribute('value', expression.type, expression.nullable);
   const module = new ModuleBuilder();
   const spec = { input, steps: [{ assign: [{ attribute: value, expression }] }], output: [value] };

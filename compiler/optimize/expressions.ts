@@ -1,9 +1,20 @@
 /** Constant folding, and small rules that never change a value or a type. */
+import { unlessDatedToday } from '../../runtime/values/datetime/index.js';
 import { PartexError } from '../../runtime/values/error.js';
+import { isAlwaysNull } from '../codegen/calls.js';
 import { evaluateConstant, foldsItself } from '../codegen/evaluator.js';
 import { emitTransform } from '../codegen/transform.js';
 import { definitionOf } from '../functions/lookup.js';
-import { type Call, childrenOf, type Expression, literal, mapChildren, nodesOf, referencesOf, rewrite } from '../tree/expression.js';
+import {
+  type Call,
+  childrenOf,
+  type Expression,
+  literal,
+  mapChildren,
+  nodesOf,
+  referencesOf,
+  rewrite,
+} from '../tree/expression.js';
 
 type Rule = (call: Call) => Expression | undefined;
 
@@ -55,7 +66,8 @@ function foldConstants(root: Expression): Expression {
     if (result === undefined) {
       result =
         node.kind === 'lambda'
-          ? referencesOf(node).length === 0 && [...nodesOf(node)].every((each) => each.kind === 'attribute' || each.kind === 'lambda' || foldsItself(each))
+          ? referencesOf(node).length === 0 &&
+            [...nodesOf(node)].every((each) => each.kind === 'attribute' || each.kind === 'lambda' || foldsItself(each))
           : foldsItself(node) && childrenOf(node).every(isConstant);
       closed.set(node, result);
     }
@@ -65,15 +77,17 @@ function foldConstants(root: Expression): Expression {
   const fold = (node: Expression, inBranch: boolean): Expression => {
     let result = done.get(node);
     if (result) return result;
-    if (node.kind === 'call' && isConstant(node)) {
+    if (node.kind === 'call' && (isAlwaysNull(node) || isConstant(node))) {
       try {
-        result = { ...literal(evaluateConstant(node), node.type), span: node.span };
+        const value = isAlwaysNull(node) ? null : unlessDatedToday(() => evaluateConstant(node));
+        result = value === undefined ? node : { ...literal(value, node.type), span: node.span };
       } catch (error) {
         if (!inBranch || !(error instanceof PartexError)) throw error;
         result = node;
       }
     } else {
-      const branches = inBranch || node.kind === 'lambda' || (node.kind === 'call' && definitionOf(node.name).conditional === true);
+      const branches =
+        inBranch || node.kind === 'lambda' || (node.kind === 'call' && definitionOf(node.name).conditional === true);
       result = mapChildren(node, (child) => fold(child, branches));
     }
     done.set(node, result);

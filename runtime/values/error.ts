@@ -1,4 +1,4 @@
-import { LIMIT_EXCEEDED } from '../conditions/common.js';
+import { LIMIT_EXCEEDED, UNSUPPORTED_FEATURE } from '../conditions/common.js';
 
 /** An error condition. The catalogue is runtime/conditions; Spark's name is used wherever Spark has one. */
 export interface Condition {
@@ -30,10 +30,19 @@ export function fail(condition: Condition, message: string): never {
   throw new PartexError(condition, message);
 }
 
+/** Whether Spark would have failed too. A `try_` function must not turn a refusal of ours into NULL. */
+export function isSparkFailure(error: unknown): error is PartexError {
+  return (
+    error instanceof PartexError &&
+    ![UNSUPPORTED_FEATURE, LIMIT_EXCEEDED].some(({ name }) => error.condition.startsWith(name))
+  );
+}
+
 /** Adds the expression that was being computed, and the row of the batch, to an error from generated code. */
 export function failedIn(error: unknown, expression: string, row?: number): unknown {
   // The engine's limits on strings, arrays and bigints surface as RangeErrors.
-  const failure = error instanceof RangeError ? new PartexError(LIMIT_EXCEEDED, `${error.message}.`, { cause: error }) : error;
+  const failure =
+    error instanceof RangeError ? new PartexError(LIMIT_EXCEEDED, `${error.message}.`, { cause: error }) : error;
   if (!(failure instanceof PartexError)) return error;
   failure.message += ` In ${expression}.`;
   if (row !== undefined) failure.row = row;

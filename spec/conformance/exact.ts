@@ -5,7 +5,7 @@
 import { Binder } from '../../compiler/analyze/expression/binder.js';
 import { compileEvaluator } from '../../compiler/codegen/evaluator.js';
 import { attribute } from '../../compiler/tree/expression.js';
-import { isNested, STRING } from '../../runtime/values/types.js';
+import { isNested } from '../../runtime/values/types.js';
 
 export const needsExactForm = (type) => isNested(type) || type.kind === 'binary' || type.kind === 'timestamp';
 
@@ -46,7 +46,7 @@ export function textOf(type, datum, settings) {
   const key = JSON.stringify([type, settings]);
   if (!printers.has(key)) {
     const input = attribute('value', type, false);
-    printers.set(key, compileEvaluator([input], new Binder(settings, undefined).cast(input, STRING)));
+    printers.set(key, compileEvaluator([input], new Binder(settings, undefined).call('display', input)));
   }
   return printers.get(key)([datum]);
 }

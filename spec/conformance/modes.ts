@@ -1,6 +1,9 @@
 /** Runs one expression in every way that it can be compiled. */
+
+import { asDisplayed } from '../../compiler/analyze/expression/display.js';
 import { resolveExpression } from '../../compiler/analyze/expression/resolve.js';
 import { columnScope } from '../../compiler/analyze/expression/scope.js';
+import { isAlwaysNull } from '../../compiler/codegen/calls.js';
 import { compileEvaluator, evaluateConstant, isFoldable } from '../../compiler/codegen/evaluator.js';
 import { emitKernel } from '../../compiler/codegen/kernel.js';
 import { instantiate, ModuleBuilder } from '../../compiler/codegen/module.js';
@@ -45,13 +48,14 @@ class Columns {
 }
 
 /** Each argument of the outermost call becomes a column of its own type, unless it must be a constant. */
-function liftArguments(expression) {
+function liftArguments(expression, keepNulls) {
   const columns = new Columns();
   if (expression.kind !== 'call') return { ...columns, expression };
   const { signature } = definitionOf(expression.name);
   const lift = (argument, index) => {
     if ('constant' in (argumentAt(signature, index) ?? {}) || argument.kind === 'lambda' || !isFoldable(argument))
       return argument;
+    if (keepNulls && isAlwaysNull(argument)) return argument;
     return columns.add(argument.type, evaluateConstant(argument), argument.nullable);
   };
   try {
@@ -63,9 +67,9 @@ function liftArguments(expression) {
 }
 
 /** Every literal as written becomes a nullable column, if Spark's rules would give the same call. */
-function liftLiterals(syntax, expression, settings) {
+function liftLiterals(syntax, expression, settings, keepNulls) {
   // Beside a decimal, an integer literal has another type than an integer column.
-  if ([...nodesOf(expression)].some(({ type }) => type.kind === 'decimal')) return liftArguments(expression);
+  if ([...nodesOf(expression)].some(({ type }) => type.kind === 'decimal')) return liftArguments(expression, keepNulls);
   const columns = new Columns();
   const lifted = new Map();
   const lift = (node) => {
@@ -76,7 +80,7 @@ function liftLiterals(syntax, expression, settings) {
     if (node.kind === 'cast' && /^\s*(epoch|now|today|yesterday|tomorrow)\s*$/i.test(node.child.value)) return node;
     if (node.kind === 'literal' || node.kind === 'datetimeLiteral') {
       const resolved = resolveExpression(node, columnScope([], settings));
-      return resolved.kind === 'literal'
+      return resolved.kind === 'literal' && !(keepNulls && resolved.value === null)
         ? { kind: 'column', parts: [columns.add(resolved.type, resolved.value, true).name] }
         : node;
     }
@@ -95,25 +99,28 @@ function liftLiterals(syntax, expression, settings) {
     const spelt = ({ type }) => JSON.stringify(type, (key, part) => (/null/i.test(key) ? undefined : part));
     const named = (node) => node.kind === 'call' && /^(struct|arrays_zip|typeof)$/.test(node.name);
     if (spelt(result) === spelt(expression) && ![...lifted.keys()].some(named))
-      return { ...columns, expression: result };
+      return { ...columns, expression: asDisplayed(result) };
   } catch {
     // Some argument has to be a constant.
   }
-  return liftArguments(expression);
+  return liftArguments(expression, keepNulls);
 }
 
-/** A list of `{ mode, type, nullable, datum }` or `{ mode, error }`. */
-export function runEveryWay(sql, settings) {
+/**
+ * A list of `{ mode, type, nullable, datum }` or `{ mode, error }`. A NULL that is written out keeps its neighbours from
+ * failing, and one in a column does not, so `keepNulls` leaves it as it is.
+ */
+export function runEveryWay(sql, settings, { keepNulls = false } = {}) {
   let syntax;
   let expression;
   try {
     syntax = parseExpression(sql);
-    expression = resolveExpression(syntax, columnScope([], settings));
+    expression = asDisplayed(resolveExpression(syntax, columnScope([], settings)));
   } catch (error) {
     return [{ mode: 'analysis', error }];
   }
-  const written = liftLiterals(syntax, expression, settings);
-  const typed = liftArguments(expression);
+  const written = liftLiterals(syntax, expression, settings, keepNulls);
+  const typed = liftArguments(expression, keepNulls);
   const variants = [
     ['literals', { input: [], row: [], expression }, false],
     ['literals, optimized', { input: [], row: [], expression }, true],

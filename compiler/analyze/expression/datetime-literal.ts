@@ -1,13 +1,20 @@
 import { INVALID_TYPED_LITERAL } from '../../../runtime/conditions/expressions.js';
-import { parseDate, parseTimestamp, parseTimestampNtz, zoneFor } from '../../../runtime/values/datetime/index.js';
-import { DATE, TIMESTAMP, TIMESTAMP_NTZ } from '../../../runtime/values/types.js';
+import {
+  parseDate,
+  parseTimestamp,
+  parseTimestampNtz,
+  unlessDatedToday,
+  zoneFor,
+} from '../../../runtime/values/datetime/index.js';
+import { DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../../runtime/values/types.js';
 import { type Expression, literal } from '../../tree/expression.js';
 import type { DatetimeLiteralSyntax } from '../../tree/syntax.js';
 import type { Binder } from './binder.js';
 
 /** `'today'` and its kin, which follow the run and not the build. */
 function specialDatetime(text: string, binder: Binder): Expression | undefined {
-  const day = (offset: number): Expression => binder.call('date_add', binder.call('current_date'), literal(offset, { kind: 'int' }));
+  const day = (offset: number): Expression =>
+    binder.call('date_add', binder.call('current_date'), literal(offset, { kind: 'int' }));
   switch (text.trim().toLowerCase()) {
     case 'epoch':
       return literal(0n, TIMESTAMP);
@@ -37,7 +44,11 @@ export function resolveDatetimeLiteral({ type: name, text, span }: DatetimeLiter
       ? parseDate(text)
       : name === 'timestamp_ntz'
         ? parseTimestampNtz(text)
-        : parseTimestamp(text, zoneFor(binder.settings.timeZone));
+        : unlessDatedToday(() => parseTimestamp(text, zoneFor(binder.settings.timeZone)));
+  if (value === undefined) return binder.cast({ ...literal(text, STRING), span }, type);
   if (value !== null) return { ...literal(value, type), span };
-  return castSpecialDatetime(text, type, binder) ?? binder.fail(INVALID_TYPED_LITERAL, `'${text}' is not a valid ${name.toUpperCase()}.`);
+  return (
+    castSpecialDatetime(text, type, binder) ??
+    binder.fail(INVALID_TYPED_LITERAL, `'${text}' is not a valid ${name.toUpperCase()}.`)
+  );
 }

@@ -8,6 +8,7 @@ import { attributesOf, type QueryContext, queryOf } from '../query/relation.js';
 import { scanOf } from '../query/scans.js';
 import { resolveCreateTable } from './create-table.js';
 import { resolveInsert } from './insert.js';
+import { asResult } from './results.js';
 import { resolvePartitionSpec } from './scopes.js';
 import { requireTarget, targetOf, viewNamed } from './target.js';
 import { resolveAlterPartitioning, resolveCompact } from './upkeep.js';
@@ -61,7 +62,7 @@ export async function resolveStatement(
 ): Promise<StatementPlan> {
   switch (syntax.kind) {
     case 'query':
-      return { kind: 'query', query: queryOf(await resolveQuery(syntax.query, context)) };
+      return { kind: 'query', query: asResult(queryOf(await resolveQuery(syntax.query, context))) };
     case 'createTable':
       return resolveCreateTable(syntax, context);
     case 'insert':

@@ -21,6 +21,7 @@ import type { Expression } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
 import { modeOf, Site } from '../arithmetic/site.js';
 import { ANY, defineFunction, type FunctionDefinition } from '../define.js';
+
 import { castValue } from './emit.js';
 import { canCast, canGiveNull } from './rules.js';
 
@@ -47,6 +48,12 @@ function specialDatetime([value]: readonly Expression[], binder: Binder): Expres
   return castSpecialDatetime(value.value, target, binder);
 }
 
+/** BINARY to STRING and back changes nothing, even if the bytes are not UTF-8. */
+function bytesAgain([value]: readonly Expression[], { target }: Binder): Expression | undefined {
+  const isText = value.kind === 'call' && /^(try_)?cast$/.test(value.name) && value.type.kind === 'string';
+  return isText && target?.kind === 'binary' && value.args[0].type.kind === 'binary' ? value.args[0] : undefined;
+}
+
 const casting: Pick<FunctionDefinition, 'signature' | 'rewrite' | 'emit'> = {
   signature: {
     args: [ANY],
@@ -54,7 +61,7 @@ const casting: Pick<FunctionDefinition, 'signature' | 'rewrite' | 'emit'> = {
     nullable: (args, binder) =>
       canGiveNull(args[0].type, checkedTarget(args, binder), modeOf(binder.name, binder.settings)),
   },
-  rewrite: specialDatetime,
+  rewrite: (args, binder) => specialDatetime(args, binder) ?? bytesAgain(args, binder),
   emit: (context, [value], call) => castValue(new Site(context, call), value, call.type),
 };
 
@@ -81,7 +88,7 @@ export const castFunctions: readonly FunctionDefinition[] = [
     summary: '`CAST(x AS type)`, or `x::type`, converts `x`. A value that does not fit is an error in ANSI mode.',
     example: ["CAST(' 12 ' AS INT)", '12'],
     differences:
-      'Bytes that are not UTF-8 become U+FFFD when BINARY is cast to STRING; Spark keeps them. In ANSI mode a DECIMAL of 16 to 18 digits always reaches INT, SMALLINT or TINYINT by way of a DOUBLE; in Spark that depends on how the value was read.',
+      'Casting BINARY that is not UTF-8 to STRING is refused, unless the result goes straight to the caller or back to BINARY; Spark keeps the bytes. In ANSI mode a DECIMAL of 16 to 18 digits always reaches INT, SMALLINT or TINYINT by way of a DOUBLE; in Spark that depends on how the value was read.',
     ...casting,
   }),
   defineFunction({
@@ -90,6 +97,13 @@ export const castFunctions: readonly FunctionDefinition[] = [
     example: ["TRY_CAST('twelve' AS INT)", null],
     differences: 'A map key that overflows is CAST_OVERFLOW; Spark fails with a Java exception.',
     ...casting,
+  }),
+  defineFunction({
+    name: 'display',
+    summary: '`CAST(x AS STRING)`, with U+FFFD for bytes that are not UTF-8.',
+    internal: true,
+    signature: { args: [ANY], returns: STRING },
+    emit: (context, [value], call) => castValue(new Site(context, call), value, STRING),
   }),
   shorthand('boolean', BOOLEAN, "'yes'", 'true'),
   shorthand('tinyint', TINYINT, "'7'", '7'),

@@ -15,7 +15,7 @@ export function textOf(site: Site, value: Value): Code {
       return value.toCode();
     case 'binary': {
       const { buffer, start, end } = value.bytes;
-      return invoke('decodeUtf8', buffer, start, end);
+      return invoke(site.call.name === 'display' ? 'decodeUtf8' : 'binaryToText', buffer, start, end);
     }
     case 'bigint':
       return js`String(${value.has('number') ? value.number : value})`;

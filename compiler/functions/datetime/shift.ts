@@ -1,6 +1,6 @@
 /** What `+` and `-` become for dates and timestamps. */
 import { CALENDAR_INTERVAL, DATE, DAY_TIME, type DataType, YEAR_MONTH } from '../../../runtime/values/types.js';
-import { helper, invoke, js } from '../../codegen/code.js';
+import { invoke, js } from '../../codegen/code.js';
 import { ANY, ANY_TIMESTAMP, defineFunction, exactly, typeOfArgument } from '../define.js';
 import { fromHalves, fromSeconds, localSecondsOf, microOf, secondsOf, zoneOf } from './clock.js';
 
@@ -63,7 +63,7 @@ export const shiftFunctions = [
       context.merge(type, true, (set) => {
         const error = context.names.fresh('error');
         context.block(js`try`, () => set(context.evaluate(value)), js`} catch (${error}) {`);
-        context.nested(() => context.line(js`if (!(${error} instanceof ${helper('PartexError')})) throw ${error};`));
+        context.nested(() => context.line(js`if (!${invoke('isSparkFailure', error)}) throw ${error};`));
         context.line(js`}`);
       }),
   }),

@@ -107,11 +107,7 @@ export const tryToBinary = defineFunction({
 /** A STRING of ours is always valid, so these look at the bytes before their cast. */
 const ON_RAW_BYTES: Signature = {
   args: [TEXT_OR_BINARY],
-  coerce([value], binder) {
-    const uncast =
-      value.kind === 'call' && value.name === 'cast' && value.args[0].type.kind === 'binary' ? value.args[0] : value;
-    return [binder.cast(uncast, BINARY)];
-  },
+  coerce: ([value], binder) => [binder.cast(value, BINARY)],
   returns: STRING,
 };
 

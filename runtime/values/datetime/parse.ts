@@ -84,6 +84,15 @@ class Scanner {
 
 const scanner = /* @__PURE__ */ new Scanner();
 
+let clockReads = 0;
+
+/** The result of an action, or undefined if it read a time with no date, and so would differ on another day. */
+export function unlessDatedToday<Result>(action: () => Result): Result | undefined {
+  const before = clockReads;
+  const result = action();
+  return clockReads === before ? result : undefined;
+}
+
 export function parseDate(text: string): number | null {
   scanner.reset(text);
   const days = scanner.date(7);
@@ -109,6 +118,7 @@ function scanTimestamp(text: string, defaultZone: Zone | null, lookUp: (id: stri
   }
   if (timeOnly) {
     if (!defaultZone) return null;
+    clockReads++;
     days = Math.floor(toLocalSeconds(Math.floor(Date.now() / 1000), zone) / SECONDS_PER_DAY);
   }
   return tryMicros(fromLocalSeconds(days * SECONDS_PER_DAY + second, zone), scanner.micro);

@@ -1,17 +1,21 @@
 /** The seven character sets that Spark allows, and checks of UTF-8. */
-import { INVALID_PARAMETER_VALUE } from '../../conditions/common.js';
+import { INVALID_PARAMETER_VALUE, UNSUPPORTED_FEATURE } from '../../conditions/common.js';
 import { INVALID_UTF8_STRING, MALFORMED_CHARACTER_CODING } from '../../conditions/strings.js';
 import { fail, subCondition } from '../error.js';
-import { encodeUtf8 } from '../utf8.js';
+import { decodeUtf8, encodeUtf8 } from '../utf8.js';
 
 const CHARSETS = ['us-ascii', 'iso-8859-1', 'utf-8', 'utf-16be', 'utf-16le', 'utf-16', 'utf-32'];
 
 function charsetOf(name: string): string {
   if (CHARSETS.includes(name.toLowerCase())) return name.toLowerCase();
-  return fail(subCondition(INVALID_PARAMETER_VALUE, 'CHARSET'), `The character set '${name}' is none of ${CHARSETS.join(', ')}.`);
+  return fail(
+    subCondition(INVALID_PARAMETER_VALUE, 'CHARSET'),
+    `The character set '${name}' is none of ${CHARSETS.join(', ')}.`,
+  );
 }
 
-const malformed = (charset: string): never => fail(MALFORMED_CHARACTER_CODING, `The value cannot be coded in ${charset}.`);
+const malformed = (charset: string): never =>
+  fail(MALFORMED_CHARACTER_CODING, `The value cannot be coded in ${charset}.`);
 
 function strictDecode(bytes: Uint8Array, charset: string): string | null {
   try {
@@ -27,6 +31,14 @@ export function validUtf8OrNull(bytes: Uint8Array): string | null {
 
 export function validUtf8(bytes: Uint8Array): string {
   return validUtf8OrNull(bytes) ?? fail(INVALID_UTF8_STRING, 'The value is not valid UTF-8.');
+}
+
+/** Spark's cast keeps bytes that are not UTF-8, which a JavaScript string cannot. */
+export function binaryToText(bytes: Uint8Array, start: number, end: number): string {
+  const text = decodeUtf8(bytes, start, end);
+  if (!text.includes('\ufffd') || validUtf8OrNull(bytes.subarray(start, end)) !== null) return text;
+  const message = 'A STRING cannot hold bytes that are not UTF-8. Use make_valid_utf8, try_validate_utf8 or hex.';
+  return fail(subCondition(UNSUPPORTED_FEATURE, 'INVALID_UTF8'), message);
 }
 
 export function encodeText(text: string, name: string): Uint8Array {
@@ -67,7 +79,10 @@ function decodeOrNull(bytes: Uint8Array, charset: string): string | null {
     case 'iso-8859-1':
       return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
     case 'utf-16':
-      return strictDecode(bytes, bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-16be')?.replace(/^\ufeff/, '') ?? null;
+      return (
+        strictDecode(bytes, bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-16be')?.replace(/^\ufeff/, '') ??
+        null
+      );
     case 'utf-32':
       return decodeUtf32(bytes);
     default:

@@ -1,6 +1,6 @@
 /** Java's DateTimeFormatter patterns, as Spark restricts them. */
 import { INVALID_DATETIME_PATTERN } from '../../../conditions/datetime.js';
-import { fail, PartexError, subCondition } from '../../error.js';
+import { fail, isSparkFailure, subCondition } from '../../error.js';
 import { SECONDS_PER_DAY } from '../calendar.js';
 import { epochSecond, microOfSecond, tryMicros } from '../micros.js';
 import { fromLocalSeconds, UTC, type Zone } from '../zone.js';
@@ -89,7 +89,7 @@ export function compileNtzParser(text: string): DatetimePattern {
   try {
     return compileTimestampParser(text);
   } catch (error) {
-    if (!(error instanceof PartexError) || error.condition === 'UNSUPPORTED_FEATURE') throw error;
+    if (!isSparkFailure(error)) throw error;
     return fail(subCondition(INVALID_DATETIME_PATTERN, 'WITH_SUGGESTION'), error.message.replace(/^\S+ /, ''));
   }
 }

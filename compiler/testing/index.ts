@@ -1,0 +1,39 @@
+/** `partex/testing`: fast-check arbitraries for rows and expressions. */
+import type { Arbitrary } from 'fast-check';
+import { wrongInput } from '../../runtime/values/inputs.js';
+import { toRowValue } from '../../runtime/values/rows.js';
+import { structType } from '../../runtime/values/types.js';
+import { parseColumns } from '../evaluate.js';
+import { parseDataType } from '../parse/index.js';
+import { datums } from './datums.js';
+import { expressions } from './expressions.js';
+
+const MAX_LEVELS = 8;
+
+export interface ExpressionOptions {
+  /** The SQL type of every expression, such as `'BOOLEAN'`. Default: any of the schema's types and a few common ones. */
+  readonly type?: string | undefined;
+  /** How many levels of operations there may be, from 0 to 8. Default: 3. */
+  readonly depth?: number | undefined;
+}
+
+/**
+ * Rows as `process` and `evaluate` take them, rich in nulls and edge values.
+ *
+ * @param schema The columns, as in `'id BIGINT NOT NULL, tags ARRAY<STRING>'`.
+ */
+export function arbitraryRow(schema: string): Arbitrary<Record<string, unknown>> {
+  const type = structType(parseColumns(schema));
+  return datums(type, false).map((row) => toRowValue(type, row) as Record<string, unknown>);
+}
+
+/** Deterministic SQL expressions over the columns, well typed with ANSI mode on or off. Evaluating one may still overflow. */
+export function arbitraryExpression(schema: string, { type, depth = 3 }: ExpressionOptions = {}): Arbitrary<string> {
+  if (!Number.isInteger(depth) || depth < 0 || depth > MAX_LEVELS)
+    wrongInput(depth, 'depth', `an integer from 0 to ${MAX_LEVELS}`);
+  return expressions(
+    parseColumns(schema),
+    type === undefined ? undefined : parseDataType({ name: 'type', text: type }),
+    depth,
+  );
+}

@@ -1,0 +1,26 @@
+import { PartexError } from '../../runtime/values/error.js';
+
+Error.stackTraceLimit = 2;
+process.setSourceMapsEnabled(false);
+
+/** SEED and SCALE make a longer search: SEED=7 SCALE=50 node spec/run.mjs spec/properties */
+export const runs = (count: number) => ({
+  includeErrorInReport: true,
+  seed: Number(process.env.SEED ?? 1),
+  numRuns: count * Number(process.env.SCALE ?? 1),
+});
+
+/** A value or a condition. Anything else that is thrown is a crash, and fails the test. */
+export function outcomeOf(action) {
+  try {
+    return { value: action() };
+  } catch (error) {
+    if (error instanceof PartexError) return { condition: error.condition.split('.')[0] };
+    throw error;
+  }
+}
+
+export const SCHEMA = `flag BOOLEAN, tiny TINYINT, small SMALLINT NOT NULL, n INT, id BIGINT, k BIGINT NOT NULL, f FLOAT, x DOUBLE,
+  price DECIMAL(7,2), wide DECIMAL(18,4), huge DECIMAL(38,10), s STRING, t VARCHAR(5) NOT NULL, raw BINARY, day DATE, ts TIMESTAMP,
+  wall TIMESTAMP_NTZ, span INTERVAL DAY TO SECOND, age INTERVAL YEAR, tags ARRAY<STRING>, counts MAP<STRING, BIGINT>,
+  \`a point\` STRUCT<x: DOUBLE, ys: ARRAY<INT>>`;
