@@ -46,6 +46,16 @@ export function installJars(name, pom) {
   return folder;
 }
 
+/** Installs pinned packages into .cache/spark/NAME, and returns its Python. */
+export function installVenv(name, requirements) {
+  const python = join(CACHE, name, 'bin/python');
+  step(name, [requirements], () => {
+    if (!existsSync(python)) run('python3', '-m', 'venv', join(CACHE, name));
+    run(python, '-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', requirements);
+  });
+  return python;
+}
+
 function installedJavas() {
   const within = (folder, home) => (existsSync(folder) ? readdirSync(folder).map((n) => join(folder, n, home)) : []);
   return [
@@ -77,10 +87,7 @@ export function sparkHome() {
 export function install() {
   const requirements = join(SOURCES, 'requirements.txt');
   const oracle = join(SOURCES, 'Oracle.java');
-  step('venv', [requirements], () => {
-    if (!existsSync(PYTHON)) run('python3', '-m', 'venv', join(CACHE, 'venv'));
-    run(PYTHON, '-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', requirements);
-  });
+  installVenv('venv', requirements);
   installJars('jars', join(SOURCES, 'pom.xml'));
   step('classes', [requirements, oracle], () => {
     const javac = join(javaHome('tables'), 'bin/javac');

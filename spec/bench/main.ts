@@ -1,0 +1,55 @@
+// npm run bench -- [PART ...] [--all] [--runs N] [--threads N] [--write]
+// With no part named, it runs those that need neither Java nor Python. --write puts the latest result of every part
+// into docs/performance.md and draws its chart.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { cliffs } from './cliffs.js';
+import { sail, spark } from './engines.js';
+import { flights, formats, scaling, wide } from './jobs.js';
+import { kernelsByHand, kernelsInArquero, kernelsInDuckDb, kernelsInSpark } from './kernels.js';
+import { CACHE, options } from './measure.js';
+import { building, manyFiles, queries, startUp } from './queries.js';
+import { resultsTable, writeDocs } from './report.js';
+
+const PARTS = {
+  flights,
+  formats,
+  wide,
+  spark,
+  sail,
+  queries,
+  files: manyFiles,
+  start: startUp,
+  build: building,
+  scaling,
+  cliffs,
+  'kernels-hand': kernelsByHand,
+  'kernels-duckdb': kernelsInDuckDb,
+  'kernels-arquero': kernelsInArquero,
+  'kernels-spark': kernelsInSpark,
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { all: { type: 'boolean' }, write: { type: 'boolean' }, runs: { type: 'string' }, threads: { type: 'string' } },
+});
+const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) throw new Error(`There is no part ${unknown}. The parts are ${Object.keys(PARTS).join(', ')}.`);
+options.runs = Number(values.runs ?? options.runs);
+options.threads = Number(values.threads ?? options.threads);
+
+mkdirSync(CACHE, { recursive: true });
+const saved = (name) => join(CACHE, `${name}.results`);
+const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS).filter((name) => values.all || !/spark|sail/.test(name));
+for (const name of chosen) {
+  const results = await PARTS[name]();
+  writeFileSync(saved(name), JSON.stringify(results));
+  console.log(`\n${resultsTable(results)}`);
+}
+
+if (values.write) {
+  const missing = Object.keys(PARTS).filter((name) => !existsSync(saved(name)));
+  if (missing.length > 0) throw new Error(`Run these parts first: ${missing.join(' ')}`);
+  writeDocs(Object.keys(PARTS).flatMap((name) => JSON.parse(readFileSync(saved(name), 'utf8'))));
+}

@@ -1,0 +1,83 @@
+/** Runs contenders in turns, so that a change in the machine's load falls on all alike. */
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+export const CACHE = resolve('.cache/bench');
+export const options = { runs: 7, threads: 2 };
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
+/** Each contender gives its measures. The result has the median of each, and `ratio`, the median of the turns' ratios. */
+export async function inTurns(contenders, runs = options.runs) {
+  const turns = [];
+  for (let run = 0; run < runs; run++) {
+    const turn = {};
+    const entries = Object.entries(contenders);
+    for (const [name, measure] of run % 2 === 0 ? entries : entries.reverse()) turn[name] = await measure();
+    turns.push(turn);
+  }
+  return (ours, peer, measure = 'seconds') => ({
+    ours: median(turns.map((turn) => turn[ours][measure])),
+    theirs: median(turns.map((turn) => turn[peer][measure])),
+    ratio: median(turns.map((turn) => turn[ours][measure] / turn[peer][measure])),
+    unit: measure,
+  });
+}
+
+export async function timed(action) {
+  const started = performance.now();
+  await action();
+  return { seconds: (performance.now() - started) / 1000 };
+}
+
+// Loading extra certificates would add the same tens of milliseconds to every Node process, and flatter a ratio.
+const { NODE_EXTRA_CA_CERTS: _, ...environment } = process.env;
+
+export function timeProcess(command, args, env = environment) {
+  const started = performance.now();
+  const { status, stdout, stderr, output } = spawnSync(command, args, {
+    env,
+    cwd: CACHE,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  });
+  const seconds = (performance.now() - started) / 1000;
+  if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${stderr}`);
+  return { seconds, stdout, memory: Number(output[3]) * 1024 };
+}
+
+/** With its peak resident memory. */
+export const timeNode = (...args) => timeProcess(process.execPath, ['--require', resolve('spec/bench/peak.cjs'), ...args]);
+
+export function emptyFolder(name) {
+  const folder = join(CACHE, name);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  // Otherwise the next contender that syncs would pay for the files of the last one.
+  spawnSync('sync');
+  return folder;
+}
+
+export function folderBytes(folder) {
+  const sizes = readdirSync(folder, { recursive: true }).map((name) => statSync(join(folder, name)));
+  return sizes.reduce((sum, stat) => sum + (stat.isFile() ? stat.size : 0), 0);
+}
+
+export const CLI = resolve('dist/cli.js');
+
+/** Builds a pipeline, and returns a script that runs it as an application would and prints its last result. */
+export function buildPipeline(name, sql, ...flags) {
+  const folder = emptyFolder(`pipelines/${name}`);
+  writeFileSync(join(folder, 'pipeline.sql'), sql);
+  timeProcess(process.execPath, [CLI, 'build', join(folder, 'pipeline.sql'), '--out', folder, ...flags]);
+  const script = [
+    "import { run } from './pipeline.js';",
+    "const results = await run(JSON.parse(process.argv[2] ?? '{}'));",
+    'console.log(JSON.stringify(results.at(-1).rows.map((row) => row.map(String))));',
+  ];
+  writeFileSync(join(folder, 'main.js'), script.join('\n'));
+  return join(folder, 'main.js');
+}
