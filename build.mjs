@@ -1,4 +1,4 @@
-// Builds dist/ and then, unless --dist is given, regenerates generated/ from spec/examples/.
+// Builds dist/ and, unless --dist is given, the registry's builders before it and generated/ from spec/examples/ after it.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
@@ -63,7 +63,9 @@ function buildDeclarations() {
 }
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));
+const regenerates = !process.argv.includes('--dist');
+if (regenerates) await node('spec/script.mjs', 'spec/support/write-wrappers.ts');
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([buildEntries(), buildModules(), buildDeclarations()]);
 chmodSync('dist/cli.js', 0o755);
-if (!process.argv.includes('--dist')) await node('dist/cli.js', 'build', 'spec/examples', '--out', 'generated');
+if (regenerates) await node('dist/cli.js', 'build', 'spec/examples', '--out', 'generated');

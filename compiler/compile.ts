@@ -3,7 +3,8 @@ import { UNSUPPORTED_FEATURE } from '../runtime/conditions/common.js';
 import type { RunOptions, StatementResult } from '../runtime/engine/options.js';
 import { fail } from '../runtime/values/error.js';
 import { loadCompiled } from './build/load.js';
-import { parsePipeline } from './build/pipeline-file.js';
+import { type Pipeline, scriptOf } from './dataframe/statement.js';
+import { parsePipeline } from './parse/index.js';
 import { compileScript } from './session/index.js';
 
 export interface CompileOptions {
@@ -40,9 +41,10 @@ export interface Compiled {
 const NOT_A_PROCESSOR =
   'This is a pipeline: call run(). A row-processor is one SELECT, with only projection and filter and with distinct output names, over a view that is USING rows.';
 
-export async function compile(sql: string, options: CompileOptions = {}): Promise<Compiled> {
-  if (typeof sql !== 'string') throw new TypeError('compile takes SQL as a string.');
-  const module = await compileScript(parsePipeline({ name: '<sql>', text: sql.replace(/^\ufeff/, '') }), options);
+/** Takes SQL, or what a `.ts` pipeline would default-export. */
+export async function compile(pipeline: string | Pipeline, options: CompileOptions = {}): Promise<Compiled> {
+  const script = typeof pipeline === 'string' ? parsePipeline({ name: '<sql>', text: pipeline.replace(/^\ufeff/, '') }) : scriptOf(pipeline);
+  const module = await compileScript(script, options);
   const { createProcessor, run } = loadCompiled<Partial<Compiled>>(module);
   return {
     createProcessor: createProcessor ?? (() => fail(UNSUPPORTED_FEATURE, NOT_A_PROCESSOR)),

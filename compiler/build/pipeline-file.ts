@@ -1,44 +1,34 @@
 /** From a pipeline's file to its statements. Each kind of file has one loader here. */
 import { extname } from 'node:path';
 import { INVALID_SOURCE_FILE } from '../../runtime/conditions/build.js';
-import { PARSE_EMPTY_STATEMENT } from '../../runtime/conditions/parse.js';
 import { fail } from '../../runtime/values/error.js';
-import { parseScript } from '../parse/index.js';
+import { parsePipeline } from '../parse/index.js';
 import type { Script } from '../session/index.js';
-import { CompileError, type SourceFile } from '../tree/source.js';
 import { decodeSource } from './decode.js';
 import { readBytes } from './read.js';
 
-export interface PipelineFile {
-  /** Undefined for a file that is no pipeline, such as a module that pipelines import. */
-  readonly script: Script | undefined;
-  /** Other files that were read, for a watcher. */
-  readonly imports: readonly string[];
-}
-
-export function parsePipeline(source: SourceFile): Script {
-  const script = parseScript(source);
-  if (script.length > 0) return script;
-  throw new CompileError(PARSE_EMPTY_STATEMENT, 'There is no statement here.', { source, start: 0, end: 0 });
-}
+/** Gives undefined for a file that is no pipeline, such as a module that pipelines import, and adds the files it read. */
+type Loader = (path: string, imports: Set<string>) => Promise<Script | undefined>;
 
 export async function loadSql(path: string): Promise<Script> {
   return parsePipeline(decodeSource(path === '-' ? '<stdin>' : path, await readBytes(path)));
 }
 
-const LOADERS = new Map<string, (path: string) => Promise<PipelineFile>>([
-  ['.sql', async (path) => ({ script: await loadSql(path), imports: [] })],
+const LOADERS = new Map<string, Loader>([
+  ['.sql', loadSql],
+  ['.ts', async (path, imports) => (await import('./typescript/load.js')).loadTypeScript(path, imports)],
 ]);
 
 export const PIPELINE_EXTENSIONS = [...LOADERS.keys()].join(' or ');
 
+/** Building a folder runs its `.ts` files, so tests are left alone. */
 export function isPipelinePath(path: string): boolean {
-  return LOADERS.has(extname(path).toLowerCase()) && !path.endsWith('.d.ts');
+  return LOADERS.has(extname(path).toLowerCase()) && !/\.(?:d|test|spec)\.ts$/.test(path);
 }
 
-export function loadPipelineFile(path: string): Promise<PipelineFile> {
+export function loadPipelineFile(path: string, imports = new Set<string>()): Promise<Script | undefined> {
   const load = LOADERS.get(extname(path).toLowerCase());
-  return load ? load(path) : fail(INVALID_SOURCE_FILE, `${path} is not a ${PIPELINE_EXTENSIONS} file.`);
+  return load ? load(path, imports) : fail(INVALID_SOURCE_FILE, `${path} is not a ${PIPELINE_EXTENSIONS} file.`);
 }
 
 export function notAPipeline(path: string): never {
@@ -46,5 +36,5 @@ export function notAPipeline(path: string): never {
 }
 
 export async function loadScript(path: string): Promise<Script> {
-  return (await loadPipelineFile(path)).script ?? notAPipeline(path);
+  return (await loadPipelineFile(path)) ?? notAPipeline(path);
 }

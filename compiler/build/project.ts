@@ -16,30 +16,27 @@ export interface CompiledProject {
   /** By the name of their source. */
   readonly modules: ReadonlyMap<string, CompiledModule>;
   readonly failures: readonly BuildFailure[];
-  /** Files that the pipelines import. */
-  readonly imports: readonly string[];
 }
 
-/** A mistake in one file does not hide those in the others. */
+/** A mistake in one file does not hide those in the others. The files that pipelines import are added to `imports`. */
 export async function compileProject(
   inputs: readonly PipelineInput[],
   options: SessionOptions,
+  imports: Set<string>,
 ): Promise<CompiledProject> {
   const modules = new Map<string, CompiledModule>();
   const failures: BuildFailure[] = [];
-  const imports: string[] = [];
   for (const { path, name, explicit } of inputs) {
     try {
-      const file = await loadPipelineFile(path);
-      imports.push(...file.imports);
-      if (file.script) modules.set(name, await compileScript(file.script, options));
+      const script = await loadPipelineFile(path, imports);
+      if (script) modules.set(name, await compileScript(script, options));
       else if (explicit) notAPipeline(path);
     } catch (error) {
       if (!isExpected(error)) throw error;
       failures.push({ path, error });
     }
   }
-  return { modules, failures, imports };
+  return { modules, failures };
 }
 
 export async function emitProject({ modules }: CompiledProject, bundle: boolean): Promise<Outputs> {

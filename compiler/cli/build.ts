@@ -32,8 +32,7 @@ function reportWrites(out: string, pipelines: number, differences: readonly Diff
 
 async function buildOnce(request: BuildRequest, imports: Set<string>): Promise<number> {
   const { paths, out, conf, params, warehouse } = request;
-  const project = await compileProject(findInputs(paths), { conf, params, warehouse, note });
-  for (const path of project.imports) imports.add(path);
+  const project = await compileProject(findInputs(paths), { conf, params, warehouse, note }, imports);
   if (project.failures.length > 0) {
     for (const { error, path } of project.failures) say(renderError(error, path));
     say(`${counted(project.failures.flatMap(({ error }) => errorsIn(error)).length, 'error')}. Nothing was written.`);

@@ -1,4 +1,5 @@
 /** Spark SQL text to syntax trees. */
+import { PARSE_EMPTY_STATEMENT } from '../../runtime/conditions/parse.js';
 import type { DataType, Field } from '../../runtime/values/types.js';
 import { CompileError, type SourceFile } from '../tree/source.js';
 import type { StatementSyntax } from '../tree/statement-syntax.js';
@@ -44,6 +45,13 @@ export function parseScript(source: Source): (StatementSyntax | CompileError)[] 
         throw error;
       }
     });
+}
+
+/** A script that may not be empty. */
+export function parsePipeline(source: SourceFile): (StatementSyntax | CompileError)[] {
+  const script = parseScript(source);
+  if (script.length > 0) return script;
+  throw new CompileError(PARSE_EMPTY_STATEMENT, 'There is no statement here.', { source, start: 0, end: 0 });
 }
 
 /** As in a select list, the expression may have an alias. */

@@ -5,7 +5,7 @@ import { CompileError, type Span } from '../tree/source.js';
 import { type CallSyntax, type ExpressionSyntax, type LiteralSyntax, MAX_DEPTH } from '../tree/syntax.js';
 import { tooDeep } from './cursor.js';
 
-const MAX_NODES = 2_000_000;
+export const MAX_NODES = 2_000_000;
 
 export function call(name: string, args: readonly ExpressionSyntax[], span: Span | undefined): CallSyntax {
   return { kind: 'call', name, args, span };

@@ -1,0 +1,239 @@
+/** Spark's DataFrame: a query as written. Each method gives a new one. */
+import { parseExpression } from '../parse/index.js';
+import { call } from '../parse/nodes.js';
+import { CompileError } from '../tree/source.js';
+import type { QuerySyntax } from '../tree/statement-syntax.js';
+import type { ExpressionSyntax } from '../tree/syntax.js';
+import { entriesOf, flatten, invalidCall, nonEmpty, type Several, text, unsupported, wrongArgument } from './arguments.js';
+import { callSite } from './call-site.js';
+import { columnList, conditionSyntax, partitionCount, rowCount, type SortKey, selectFrom, sortBy, star } from './clauses.js';
+import { Column } from './column.js';
+import { parseEmbedded } from './embedded-sql.js';
+import { checkQuery } from './limits.js';
+import { tableNamed } from './names.js';
+import { type ColumnOrName, withoutAlias } from './operands.js';
+import { effect, Statement, Unfinished } from './statement.js';
+import { DataFrameWriter } from './writer.js';
+import { DataFrameWriterV2 } from './writer-v2.js';
+
+export function frame(query: QuerySyntax): DataFrame {
+  checkQuery(query);
+  return new DataFrame([{ kind: 'query', query, span: query.span }]);
+}
+
+function queryOf(source: DataFrame): QuerySyntax {
+  if (!(source instanceof DataFrame)) wrongArgument(source, 'a DataFrame');
+  const { script } = source;
+  const mistake = script.find((statement) => statement instanceof CompileError);
+  if (mistake) throw mistake;
+  const [first] = script;
+  if (script.length === 1 && 'kind' in first && first.kind === 'query') return first.query;
+  return invalidCall('Only sql() of a single query can be built on.', 'Put other statements in the pipeline before it.');
+}
+
+function view(source: DataFrame, name: string, replace: boolean): Statement {
+  const span = callSite();
+  const query = queryOf(source);
+  return effect({ kind: 'createView', name: { name: text(name, "a view's name"), span }, replace, query, span });
+}
+
+function droppedName(column: ColumnOrName): string {
+  const syntax = column instanceof Column ? column.syntax : undefined;
+  return syntax?.kind === 'column' && syntax.parts.length === 1 ? syntax.parts[0] : text(column, "a column's name");
+}
+
+export class GroupedData extends Unfinished {
+  readonly ending = 'agg() or count()';
+
+  constructor(
+    private readonly input: QuerySyntax,
+    private readonly keys: readonly ExpressionSyntax[],
+  ) {
+    super();
+  }
+
+  /** The result has the keys, then the aggregates. */
+  agg(...aggregates: Several<Column>): DataFrame {
+    const items = [...this.keys, ...nonEmpty(columnList(aggregates), 'aggregate')];
+    return frame(selectFrom(this.input, { items, groupBy: this.keys.map(withoutAlias), ordinals: false }));
+  }
+
+  /** The column is named `count`. */
+  count(): DataFrame {
+    const span = callSite();
+    return this.agg(new Column(call('count', [star(span)], span)).alias('count'));
+  }
+
+  sum(...columns: Several<string>): DataFrame {
+    return this.each('sum', columns);
+  }
+
+  avg(...columns: Several<string>): DataFrame {
+    return this.each('avg', columns);
+  }
+
+  min(...columns: Several<string>): DataFrame {
+    return this.each('min', columns);
+  }
+
+  max(...columns: Several<string>): DataFrame {
+    return this.each('max', columns);
+  }
+
+  private each(name: string, columns: Several<string>): DataFrame {
+    return this.agg(nonEmpty(columnList(columns), 'column').map((column) => new Column(call(name, [column], column.span))));
+  }
+}
+
+export class DataFrame extends Statement {
+  select(...columns: Several<ColumnOrName>): DataFrame {
+    return frame(selectFrom(queryOf(this), { items: nonEmpty(columnList(columns), 'column') }));
+  }
+
+  /** Each string is an item of a select list in SQL. */
+  selectExpr(...items: Several<string>): DataFrame {
+    return this.select(flatten(items).map((item) => new Column(parseEmbedded(item, 'an expression', parseExpression))));
+  }
+
+  /** Replaces the column of that name, or adds one. */
+  withColumn(name: string, column: Column): DataFrame {
+    if (!(column instanceof Column)) wrongArgument(column, 'a Column', 'Use col(name) or lit(value).');
+    const value = withoutAlias(column.syntax);
+    return frame({ kind: 'withColumn', input: queryOf(this), name: text(name, 'a name'), value, span: callSite() });
+  }
+
+  /** As in Spark, a column that is not there is no error. */
+  withColumnRenamed(existing: string, name: string): DataFrame {
+    const [from, to] = [text(existing, "a column's name"), text(name, 'a new name')];
+    return frame({ kind: 'renameColumn', input: queryOf(this), from, to, span: callSite() });
+  }
+
+  withColumnsRenamed(names: Readonly<Record<string, string>>): DataFrame {
+    return entriesOf(names, 'names').reduce<DataFrame>((result, [from, to]) => result.withColumnRenamed(from, to), this);
+  }
+
+  /** As in Spark, a column that is not there is no error. */
+  drop(...columns: Several<ColumnOrName>): DataFrame {
+    const without = (input: DataFrame, from: string): DataFrame =>
+      frame({ kind: 'renameColumn', input: queryOf(input), from, span: callSite() });
+    return flatten(columns).map(droppedName).reduce(without, this);
+  }
+
+  /** Names every column, in order. */
+  toDF(...names: Several<string>): DataFrame {
+    const columns = flatten(names).map((name) => text(name, 'a name'));
+    if (columns.length === 0) return this;
+    return frame({ kind: 'aliased', input: queryOf(this), name: 'toDF', columns, span: callSite() });
+  }
+
+  /** Lets a column be written as `name.column`. */
+  alias(name: string): DataFrame {
+    return frame({ kind: 'aliased', input: queryOf(this), name: text(name, 'a name'), span: callSite() });
+  }
+
+  as(name: string): DataFrame {
+    return this.alias(name);
+  }
+
+  /** A string is a condition in SQL. */
+  filter(condition: Column | string): DataFrame {
+    return frame(selectFrom(queryOf(this), { items: [star(callSite())], where: conditionSyntax(condition) }));
+  }
+
+  where(condition: Column | string): DataFrame {
+    return this.filter(condition);
+  }
+
+  distinct(): DataFrame {
+    return frame({ ...selectFrom(queryOf(this), { items: [star(callSite())] }), distinct: true });
+  }
+
+  groupBy(...keys: Several<ColumnOrName>): GroupedData {
+    return new GroupedData(queryOf(this), columnList(keys));
+  }
+
+  agg(...aggregates: Several<Column>): DataFrame {
+    return this.groupBy().agg(...aggregates);
+  }
+
+  /** One row with a column `count`, since no row is read until the pipeline runs. */
+  count(): DataFrame {
+    return this.groupBy().count();
+  }
+
+  orderBy(...keys: Several<SortKey>): DataFrame {
+    return frame(sortBy(queryOf(this), keys, true));
+  }
+
+  sort(...keys: Several<SortKey>): DataFrame {
+    return this.orderBy(...keys);
+  }
+
+  sortWithinPartitions(...keys: Several<SortKey>): DataFrame {
+    return frame(sortBy(queryOf(this), keys, false));
+  }
+
+  limit(count: Column | number): DataFrame {
+    return frame({ kind: 'limit', input: queryOf(this), limit: rowCount(count), span: callSite() });
+  }
+
+  offset(count: Column | number): DataFrame {
+    return frame({ kind: 'limit', input: queryOf(this), offset: rowCount(count), span: callSite() });
+  }
+
+  /** The first rows, as a query to put in the pipeline. */
+  show(count = 20): DataFrame {
+    return this.limit(count);
+  }
+
+  /** UNION ALL: columns match by position, and duplicates stay. */
+  union(other: DataFrame): DataFrame {
+    const first = queryOf(this);
+    const inputs = [...(first.kind === 'union' ? first.inputs : [first]), queryOf(other)];
+    return frame({ kind: 'union', inputs, span: callSite() });
+  }
+
+  /** By Spark's hash of the keys or, with none, evenly. */
+  repartition(countOrKey: number | ColumnOrName, ...keys: Several<ColumnOrName>): DataFrame {
+    const counted = typeof countOrKey === 'number';
+    return frame({
+      kind: 'repartition',
+      input: queryOf(this),
+      ...(counted && { partitions: partitionCount(countOrKey) }),
+      keys: columnList(counted ? keys : [countOrKey, ...keys]).map(withoutAlias),
+      shuffle: true,
+      span: callSite(),
+    });
+  }
+
+  /** Joins neighbouring partitions, with no shuffle. */
+  coalesce(count: number): DataFrame {
+    const partitions = partitionCount(count);
+    return frame({ kind: 'repartition', input: queryOf(this), partitions, keys: [], shuffle: false, span: callSite() });
+  }
+
+  transform(step: (input: DataFrame) => DataFrame): DataFrame {
+    return step(this);
+  }
+
+  join(..._arguments: readonly unknown[]): never {
+    return unsupported('joins');
+  }
+
+  createTempView(name: string): Statement {
+    return view(this, name, false);
+  }
+
+  createOrReplaceTempView(name: string): Statement {
+    return view(this, name, true);
+  }
+
+  get write(): DataFrameWriter {
+    return new DataFrameWriter({ query: queryOf(this), partitionedBy: [], options: [] });
+  }
+
+  /** `t`, `db.t`, `catalog.db.t` or a path, as in ``delta.`dir` ``. */
+  writeTo(table: string): DataFrameWriterV2 {
+    return new DataFrameWriterV2(tableNamed(table), { query: queryOf(this), partitionedBy: [], options: [] });
+  }
+}

@@ -1,0 +1,11 @@
+/** The builders, as `partex` exports them. */
+export type { Column, SortOrder } from './column.js';
+export type { DataFrame, GroupedData } from './dataframe.js';
+export * from './functions.js';
+export * as functions from './functions.js';
+export type { ColumnOrName, Operand } from './operands.js';
+export type { DataFrameReader } from './reader.js';
+export { createDataFrame, range, read, spark, sql, table } from './session.js';
+export type { Pipeline, Statement } from './statement.js';
+export type { DataFrameWriter, SaveMode } from './writer.js';
+export type { DataFrameWriterV2 } from './writer-v2.js';
