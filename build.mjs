@@ -10,6 +10,8 @@ const ENTRIES = {
   runtime: 'runtime/index.ts',
   esbuild: 'compiler/build/esbuild.ts',
   testing: 'compiler/testing/index.ts',
+  arrow: 'runtime/interchange/arrow.ts',
+  stream: 'runtime/interchange/stream.ts',
   cli: 'compiler/cli/main.ts',
 };
 const COMMON = { bundle: true, platform: 'node', format: 'esm', target: 'node20' };
@@ -52,14 +54,8 @@ function buildModules() {
 function buildDeclarations() {
   const flags = '--ignoreConfig --declaration --emitDeclarationOnly --noCheck --strict --module nodenext --types node';
   const places = ['--rootDir', '.', '--outDir', 'dist/types'];
-  return node(
-    'node_modules/typescript/bin/tsc',
-    ...flags.split(' '),
-    ...places,
-    ENTRIES.index,
-    ENTRIES.esbuild,
-    ENTRIES.testing,
-  );
+  const { runtime, cli, ...typed } = ENTRIES;
+  return node('node_modules/typescript/bin/tsc', ...flags.split(' '), ...places, ...Object.values(typed));
 }
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));

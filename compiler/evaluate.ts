@@ -9,6 +9,7 @@ import { resolveExpression } from './analyze/expression/resolve.js';
 import { columnScope } from './analyze/expression/scope.js';
 import { instantiate, ModuleBuilder } from './codegen/module.js';
 import { emitProcessor } from './codegen/processor.js';
+import type { Column } from './dataframe/column.js';
 import { optimizeExpression } from './optimize/expressions.js';
 import { parseExpression, parseSchema } from './parse/index.js';
 import { attribute, DEFAULT_SETTINGS, type Settings } from './tree/expression.js';
@@ -63,10 +64,10 @@ function compileExpression(sql: string, schema: string, settings: Settings): Cre
  *
  * @param schema The row's columns, as in `'id BIGINT, name STRING'`.
  */
-export function evaluate(expression: string, row: object = {}, schema = '', options: EvaluateOptions = {}): unknown {
+export function evaluate(expression: string | Column, row: object = {}, schema = '', options: EvaluateOptions = {}): unknown {
   const { ansi = DEFAULT_SETTINGS.ansi, timeZone = DEFAULT_SETTINGS.timeZone, params } = options;
-  const key = JSON.stringify([expression, schema, ansi, timeZone]);
-  const createProcessor = cache.get(key) ?? compileExpression(expression, schema, { ansi, timeZone });
+  const key = JSON.stringify([`${expression}`, schema, ansi, timeZone]);
+  const createProcessor = cache.get(key) ?? compileExpression(`${expression}`, schema, { ansi, timeZone });
   // A Map keeps the order of insertion, so the first key is the one that was used longest ago.
   cache.delete(key);
   cache.set(key, createProcessor);

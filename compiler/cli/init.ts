@@ -17,6 +17,16 @@ GROUP BY country
 ORDER BY revenue DESC;
 `;
 
+const BUILT_PIPELINE = `// The same language, with Spark's DataFrame API: counts the large orders of each country.
+import { col, read } from 'partex';
+
+const orders = read
+  .schema('id BIGINT, placed_at TIMESTAMP, country STRING, amount DECIMAL(10, 2)')
+  .csv('data/orders.csv', { header: true });
+
+export default orders.filter(col('amount').geq(10)).groupBy('country').count().orderBy('country');
+`;
+
 const DATA = `id,placed_at,country,amount
 1,2024-01-15 09:30:00,DE,42.50
 2,2024-01-15 14:05:00,FR,19.99
@@ -34,6 +44,7 @@ const MANIFEST = {
 
 const FILES = {
   'pipelines/orders.sql': PIPELINE,
+  'pipelines/large_orders.ts': BUILT_PIPELINE,
   'data/orders.csv': DATA,
   'package.json': `${JSON.stringify(MANIFEST, null, 2)}\n`,
   '.gitignore': 'node_modules/\nwarehouse/\n',

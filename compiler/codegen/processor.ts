@@ -1,4 +1,5 @@
 /** `createProcessor`: the row loop and the batch loop over one set of partition state. */
+import { SHAPE_KEY } from '../../runtime/batch/processor.js';
 import { layoutOf } from '../../runtime/batch/vector.js';
 import { RUNTIME_INTERFACE } from '../../runtime/values/interface.js';
 import type { Field } from '../../runtime/values/types.js';
@@ -73,6 +74,7 @@ export function emitProcessor(module: ModuleBuilder, spec: KernelSpec, timeZone 
     const method = (head: Code, body: () => void): void => writer.block(head, body, js`},`);
     const checkInitialized = js`if (!${initialized}) ${invoke('notInitialized')};`;
     const methods = (): void => {
+      writer.line(js`[Symbol.for(${SHAPE_KEY})]: ${emitShape(module, spec, timeZone)},`);
       method(js`initialize(partitionIndex)`, () => {
         writer.line(js`${invoke('checkPartitionIndex', js`partitionIndex`)};`);
         writer.include(state.initialization);

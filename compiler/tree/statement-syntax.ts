@@ -22,6 +22,8 @@ export interface OptionSyntax extends Located {
 export interface SourceSyntax extends Located {
   /** In lower case. */
   readonly format: string;
+  /** What `run({ inputs })` calls the rows, where no view names them. */
+  readonly name?: string;
   readonly columns?: readonly ColumnDeclaration[];
   readonly options: readonly OptionSyntax[];
 }
@@ -114,8 +116,8 @@ export type QuerySyntax =
 export interface CreateTableSyntax extends Located {
   readonly kind: 'createTable';
   readonly name: TableName;
-  /** The last two come from the builders' `write.mode(…).save()`. */
-  readonly ifExists: 'fail' | 'ignore' | 'replace' | 'append' | 'overwrite';
+  /** The last three come from the builders' `write.mode(…).save()`. */
+  readonly ifExists: 'fail' | 'ignore' | 'replace' | 'append' | 'overwrite' | 'overwritePartitions';
   /** In lower case. */
   readonly format?: NameSyntax;
   readonly columns?: readonly ColumnDeclaration[];

@@ -19,6 +19,9 @@ export interface ProcessorShape {
   readonly toRowValue?: (type: Field['type'], datum: Datum) => unknown;
 }
 
+/** A processor has its shape under the registered symbol of this name, so that `partex/arrow` finds it in a bundle too. */
+export const SHAPE_KEY = 'partex.shape';
+
 export function notInitialized(): never {
   return fail(PROCESSOR_NOT_INITIALIZED, 'Call initialize(partitionIndex) before the first row or batch.');
 }

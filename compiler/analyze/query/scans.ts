@@ -154,7 +154,7 @@ export async function resolveSource(source: SourceSyntax, context: QueryContext,
     if (options.length > 0)
       throw new CompileError(UNSUPPORTED_FEATURE, 'USING rows takes no options.', options[0].span ?? span);
     const output = columns.map((column) => attribute(column.name, valueType(column.type, false), column.nullable));
-    return padded({ kind: 'rows', name, output }, columns, context);
+    return padded({ kind: 'rows', name: source.name ?? name, output }, columns, context);
   }
   const tableFormat = TABLE_FORMATS.get(format);
   if (!tableFormat && !isTextFormat(format)) throw unknownFormat(format, span);

@@ -8,7 +8,7 @@ import { resolvePartitioning } from '../../sources/partitioning.js';
 import type { Table } from '../../tree/plan.js';
 import { CompileError } from '../../tree/source.js';
 import type { StatementPlan } from '../../tree/statement-plan.js';
-import type { CreateTableSyntax } from '../../tree/statement-syntax.js';
+import type { CreateTableSyntax, InsertSyntax } from '../../tree/statement-syntax.js';
 import { fold, quoted, storedColumn } from '../columns.js';
 import { Binder } from '../expression/binder.js';
 import { resolveQuery } from '../query/query.js';
@@ -27,6 +27,7 @@ const MODES = {
   replace: 'replace',
   append: 'append',
   overwrite: 'overwrite',
+  overwritePartitions: 'overwritePartitions',
 } as const;
 
 /** The format that USING or a path gives, if either does. */
@@ -47,12 +48,15 @@ function defaultFormat({ name: { parts } }: CreateTableSyntax): FormatName {
   return parts.length > 2 && fold(parts[0]) !== 'spark_catalog' ? 'iceberg' : 'delta';
 }
 
+const isSave = (mode: CreateTableSyntax['ifExists']): mode is InsertSyntax['mode'] =>
+  mode === 'append' || mode === 'overwrite' || mode === 'overwritePartitions';
+
 /** The builders' `save`, where the table is there already. */
 function saveInto(
   table: Table,
   relation: Relation,
   syntax: CreateTableSyntax,
-  mode: 'append' | 'overwrite',
+  mode: InsertSyntax['mode'],
   context: QueryContext,
 ): StatementPlan {
   const { definition } = table;
@@ -93,7 +97,7 @@ async function planCreation(
   const format = written ?? defaultFormat(syntax);
   const reference = target.kind === 'path' ? { ...target, format } : target;
   const relation = query && (await resolveQuery(query, context));
-  if (relation && (ifExists === 'append' || ifExists === 'overwrite')) {
+  if (relation && isSave(ifExists)) {
     const table = catalog.canReach(reference)
       ? await catalog.find(reference, settings, name.span)
       : catalog.recall(reference);
@@ -114,7 +118,7 @@ async function planCreation(
     table: reference,
     definition,
     mode,
-    ...((mode === 'append' || mode === 'overwrite') && { createIfMissing: true }),
+    ...(isSave(ifExists) && { createIfMissing: true }),
     ...(matched && { query: rowsToWrite(relation.plan, matched, definition, new Binder(settings, name.span)) }),
   };
   // A statement that is skipped says nothing of the table that is there.

@@ -1,0 +1,97 @@
+/** Arrow's IPC bytes, whole or as they arrive. flechette decodes messages; this only finds where each one ends. */
+import { type Table, tableFromIPC } from '@uwdata/flechette';
+import { INVALID_INPUT_VALUE } from '../../conditions/common.js';
+import { fail } from '../../values/error.js';
+
+/** A file is 'ARROW1', padding, a stream and a footer. */
+const FILE_START = 0x4f525241;
+const CONTINUATION = -1;
+const [SCHEMA, RECORD_BATCH] = [1, 3];
+/** A message's metadata has a few dozen bytes for each column. Bytes of another kind are refused, not waited for. */
+const MAX_METADATA_BYTES = 64 << 20;
+
+function notIpc(reason: string): never {
+  return fail(INVALID_INPUT_VALUE, `The bytes cannot be read as Arrow IPC: ${reason}`);
+}
+
+function guarded<Result>(decode: () => Result): Result {
+  try {
+    return decode();
+  } catch (error) {
+    return notIpc((error as Error).message);
+  }
+}
+
+export function decodeIpc(parts: readonly Uint8Array[]): Table {
+  // Typed arrays need alignment, which a slice of a Buffer may lack.
+  const aligned = parts.map((bytes) => (bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes)));
+  const table = guarded(() => tableFromIPC(aligned.length === 1 ? aligned[0] : aligned));
+  return table.schema.fields.length > 0 ? table : notIpc('they hold no schema.');
+}
+
+/** Two fields of the flatbuffer `Message`: header_type, and bodyLength. */
+function readMetadata(view: DataView, start: number): { kind: number; bodyBytes: number } {
+  const table = start + view.getUint32(start, true);
+  const vtable = table - view.getInt32(table, true);
+  const slot = (offset: number): number => (offset < view.getUint16(vtable, true) ? view.getUint16(vtable + offset, true) : 0);
+  const [kind, body] = [slot(6), slot(10)];
+  return { kind: kind && view.getUint8(table + kind), bodyBytes: body && Number(view.getBigUint64(table + body, true)) };
+}
+
+/** Takes a stream, several in a row or one file, cut anywhere. It holds one record batch and the dictionaries. */
+export class IpcSplitter {
+  private pending: Uint8Array[] = [];
+  private pendingBytes = 0;
+  private needed = 8;
+  /** The schema and the dictionaries, which each record batch is decoded with. */
+  private context: Uint8Array[] = [];
+  private place: 'start' | 'stream' | 'file' | 'footer' = 'start';
+
+  /** A table for each record batch that is now complete. */
+  *push(bytes: Uint8Array): Generator<Table> {
+    if (this.place === 'footer') return;
+    this.pending.push(bytes);
+    this.pendingBytes += bytes.length;
+    if (this.pendingBytes < this.needed) return;
+    let rest = new Uint8Array(this.pendingBytes);
+    this.pending.reduce((offset, part) => {
+      rest.set(part, offset);
+      return offset + part.length;
+    }, 0);
+    for (let message = this.next(rest); message; message = this.next(rest)) {
+      const whole = rest.subarray(0, this.needed);
+      rest = rest.subarray(this.needed);
+      if (message.kind === RECORD_BATCH) yield decodeIpc([...this.context, whole]);
+      else if (message.kind === SCHEMA) this.context = [whole.slice()];
+      else if (message.kind !== undefined) this.context.push(whole.slice());
+    }
+    this.pending = [rest];
+    this.pendingBytes = rest.length;
+  }
+
+  end(): void {
+    if (this.place !== 'footer' && (this.pendingBytes > 0 || this.place === 'file')) notIpc('they end too early.');
+  }
+
+  /** Sets `needed` to the size of what comes next, and gives that if it is all there. Markers have no kind. */
+  private next(bytes: Uint8Array): { kind?: number } | undefined {
+    this.needed = 8;
+    if (bytes.length < 8 || this.place === 'footer') return undefined;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const [marker, metadataBytes] = [view.getInt32(0, true), view.getUint32(4, true)];
+    if (this.place === 'start') {
+      this.place = marker === FILE_START ? 'file' : 'stream';
+      if (marker === FILE_START) return {};
+    }
+    if (marker !== CONTINUATION || metadataBytes > MAX_METADATA_BYTES) notIpc('a message does not start where it should.');
+    if (metadataBytes === 0) {
+      if (this.place === 'file') this.place = 'footer';
+      return {};
+    }
+    this.needed += metadataBytes;
+    if (bytes.length < this.needed) return undefined;
+    const { kind, bodyBytes } = guarded(() => readMetadata(view, 8));
+    this.needed += bodyBytes;
+    return bytes.length < this.needed ? undefined : { kind };
+  }
+}
