@@ -147,28 +147,22 @@ function createKernel(environment) {
         // WHERE distance > 0
         step = 0;
         const distanceIsNull = distanceValidity !== undefined && !bitAt(distanceValidity, row);
-        let greater2 = false;
-        let greaterIsNull = true;
+        let greater = false;
         if (!distanceIsNull) {
           const distanceLow = distanceWords[row * 2];
           const distanceHigh = distanceWords[row * 2 + 1];
           const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-          const greater = 0 < distance;
-          greater2 = greater;
-          greaterIsNull = false;
+          greater = 0 < distance;
         }
-        if (greaterIsNull || !greater2) continue;
+        if (distanceIsNull || !greater) continue;
         // system.days(date) AS date_day
         step = 1;
         const dateIsNull = dateValidity !== undefined && !bitAt(dateValidity, row);
-        let dateDay2 = 0;
-        let dateDayIsNull = true;
+        let dateDay = 0;
         if (!dateIsNull) {
           const dateLow = dateWords[row * 2];
           const dateHigh = dateWords[row * 2 + 1];
-          const dateDay = daysOfHalves(dateLow, dateHigh);
-          dateDay2 = dateDay;
-          dateDayIsNull = false;
+          dateDay = daysOfHalves(dateLow, dateHigh);
         }
         // pmod(hash(origin), 4) AS origin_bucket
         step = 2;
@@ -180,10 +174,10 @@ function createKernel(environment) {
           hash = hashBytes(originValues, originStart, originEnd, hash);
         }
         const originBucket = hash & 3;
-        if (dateDayIsNull) {
+        if (dateIsNull) {
           dateDayOutValidity = markNull(dateDayOutValidity, count, length);
         } else {
-          dateDayOut[count] = dateDay2;
+          dateDayOut[count] = dateDay;
         }
         originBucketOut[count] = originBucket;
         selected[count++] = row;

@@ -58,21 +58,18 @@ function prunePartitions(environment) {
         chosenDone: {
           const distanceKnown = bitAt(distanceKnownValues, row);
           if (distanceKnown) {
-            let greater2 = false;
-            let greaterIsNull = true;
+            let greater = false;
             if (!distanceIsNull) {
               const distanceLow = distanceWords[row * 2];
               const distanceHigh = distanceWords[row * 2 + 1];
               const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-              const greater = 0 < distance;
-              greater2 = greater;
-              greaterIsNull = false;
+              greater = 0 < distance;
             }
             let equal = false;
-            if (greaterIsNull || false) {
-              equal = (greaterIsNull && false);
+            if (distanceIsNull || false) {
+              equal = (distanceIsNull && false);
             } else {
-              equal = greater2 === true;
+              equal = greater === true;
             }
             chosen = equal;
             chosenIsNull = false;
@@ -129,21 +126,18 @@ function pruneFiles(environment) {
         chosenDone: {
           const distanceKnown = bitAt(distanceKnownValues, row);
           if (distanceKnown) {
-            let greater2 = false;
-            let greaterIsNull = true;
+            let greater = false;
             if (!distanceIsNull) {
               const distanceLow = distanceWords[row * 2];
               const distanceHigh = distanceWords[row * 2 + 1];
               const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-              const greater = 0 < distance;
-              greater2 = greater;
-              greaterIsNull = false;
+              greater = 0 < distance;
             }
             let equal = false;
-            if (greaterIsNull || false) {
-              equal = (greaterIsNull && false);
+            if (distanceIsNull || false) {
+              equal = (distanceIsNull && false);
             } else {
-              equal = greater2 === true;
+              equal = greater === true;
             }
             chosen2 = equal;
             chosenIsNull2 = false;
@@ -152,20 +146,17 @@ function pruneFiles(environment) {
           let all = false;
           let sawNull = false;
           decided: {
-            let greater4 = false;
-            let greaterIsNull2 = true;
+            let greater2 = false;
             if (!distanceMaxIsNull) {
               const distanceMaxLow = distanceMaxWords[row * 2];
               const distanceMaxHigh = distanceMaxWords[row * 2 + 1];
               const distanceMax = distanceMaxHigh * 4294967296 + (distanceMaxLow >>> 0);
-              const greater3 = 0 < distanceMax;
-              greater4 = greater3;
-              greaterIsNull2 = false;
+              greater2 = 0 < distanceMax;
             }
-            if (greaterIsNull2) {
+            if (distanceMaxIsNull) {
               sawNull = true;
             } else {
-              if (!greater4) break decided;
+              if (!greater2) break decided;
             }
             let chosen = false;
             let chosenIsNull = true;
@@ -182,21 +173,19 @@ function pruneFiles(environment) {
             } else {
               if (!chosen) break decided;
             }
-            let less2 = false;
-            let lessIsNull = true;
-            if (!(distanceNullsIsNull || rowsIsNull)) {
+            const lessIsNull = distanceNullsIsNull || rowsIsNull;
+            let less = false;
+            if (!lessIsNull) {
               const distanceNullsLow = distanceNullsWords[row * 2];
               const distanceNullsHigh = distanceNullsWords[row * 2 + 1];
               const rowsLow = rowsWords[row * 2];
               const rowsHigh = rowsWords[row * 2 + 1];
-              const less = (distanceNullsHigh < rowsHigh || (distanceNullsHigh === rowsHigh && distanceNullsLow >>> 0 < rowsLow >>> 0));
-              less2 = less;
-              lessIsNull = false;
+              less = (distanceNullsHigh < rowsHigh || (distanceNullsHigh === rowsHigh && distanceNullsLow >>> 0 < rowsLow >>> 0));
             }
             if (lessIsNull) {
               sawNull = true;
             } else {
-              if (!less2) break decided;
+              if (!less) break decided;
             }
             all = true;
           }
@@ -290,37 +279,29 @@ function createKernel(environment) {
         // WHERE distance > 0
         step = 0;
         const distanceIsNull = distanceValidity !== undefined && !bitAt(distanceValidity, row);
-        let greater2 = false;
-        let greaterIsNull = true;
+        let greater = false;
         if (!distanceIsNull) {
           const distanceLow = distanceWords[row * 2];
           const distanceHigh = distanceWords[row * 2 + 1];
           const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-          const greater = 0 < distance;
-          greater2 = greater;
-          greaterIsNull = false;
+          greater = 0 < distance;
         }
-        if (greaterIsNull || !greater2) continue;
+        if (distanceIsNull || !greater) continue;
         // CAST(date AS TIMESTAMP) AS date
         step = 1;
         const dateIsNull = dateValidity !== undefined && !bitAt(dateValidity, row);
         let date = 0n;
-        let dateIsNull2 = true;
         if (!dateIsNull) {
           const date2 = dateValues[row];
           date = date2;
-          dateIsNull2 = false;
         }
         // system.days(date) AS date_day
         step = 2;
-        let dateDay2 = 0;
-        let dateDayIsNull = true;
-        if (!dateIsNull2) {
+        let dateDay = 0;
+        if (!dateIsNull) {
           const dateLow = splitHalves(date);
           const dateHigh = highHalf();
-          const dateDay = daysOfHalves(dateLow, dateHigh);
-          dateDay2 = dateDay;
-          dateDayIsNull = false;
+          dateDay = daysOfHalves(dateLow, dateHigh);
         }
         // pmod(hash(origin), 4) AS origin_bucket
         step = 3;
@@ -332,15 +313,15 @@ function createKernel(environment) {
           hash = hashBytes(originValues, originStart, originEnd, hash);
         }
         const originBucket = hash & 3;
-        if (dateIsNull2) {
+        if (dateIsNull) {
           dateOutValidity = markNull(dateOutValidity, count, length);
         } else {
           dateOut[count] = date;
         }
-        if (dateDayIsNull) {
+        if (dateIsNull) {
           dateDayOutValidity = markNull(dateDayOutValidity, count, length);
         } else {
-          dateDayOut[count] = dateDay2;
+          dateDayOut[count] = dateDay;
         }
         originBucketOut[count] = originBucket;
         selected[count++] = row;

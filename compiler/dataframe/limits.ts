@@ -4,6 +4,7 @@ import { MAX_NODES, syntaxChildren } from '../parse/nodes.js';
 import { CompileError } from '../tree/source.js';
 import type { QuerySyntax } from '../tree/statement-syntax.js';
 import { type ExpressionSyntax, type Located, MAX_DEPTH } from '../tree/syntax.js';
+import { queryInputs } from './inputs.js';
 
 interface Extent {
   readonly depth: number;
@@ -48,10 +49,7 @@ const QUERY: Measure<QuerySyntax> = {
   noun: 'DataFrame',
   hint: 'Each method of a chain is a level. One select can compute many columns.',
   maxSize: 10_000,
-  childrenOf(node) {
-    if (node.kind === 'select') return node.from ? [node.from] : [];
-    return node.kind === 'union' ? node.inputs : 'input' in node ? [node.input] : [];
-  },
+  childrenOf: queryInputs,
 };
 
 export function checkExpression(node: ExpressionSyntax): void {

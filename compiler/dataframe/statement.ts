@@ -1,9 +1,11 @@
 /** What a pipeline is made of. Building a statement runs nothing. */
-import type { Script } from '../session/index.js';
-import type { Span } from '../tree/source.js';
+import type { CompileError, Span } from '../tree/source.js';
 import type { StatementSyntax } from '../tree/statement-syntax.js';
 import { wrongArgument } from './arguments.js';
 import { recordStatement } from './call-site.js';
+import { checkInputNames } from './inputs.js';
+
+type Script = readonly (StatementSyntax | CompileError)[];
 
 /** A write, a setting, a view or, as a DataFrame, a query. */
 export class Statement {
@@ -37,9 +39,11 @@ export function scriptOf(pipeline: unknown): Script {
   const expected = 'a DataFrame, a statement such as a write, or an array of them';
   const items = itemsOf(pipeline);
   if (items.length === 0) wrongArgument(undefined, expected, 'The array is empty.');
-  return items.flatMap((item) =>
+  const script = items.flatMap((item) =>
     item instanceof Statement
       ? item.script
       : wrongArgument(item, expected, item instanceof Unfinished ? `End it with ${item.ending}.` : undefined),
   );
+  checkInputNames(script);
+  return script;
 }

@@ -67,6 +67,14 @@ function errorFor({ text, location, detail }: Message, sources: Sources): Compil
   return new CompileError(TYPESCRIPT_ERROR, message, { source, start: at(location.column), end: at(location.column + location.length) });
 }
 
+/** Where an import that was not found may yet appear. */
+function awaitedPaths({ text, location }: Message): string[] {
+  const specifier = /^Could not resolve "(\..*)"$/.exec(text)?.[1];
+  if (!specifier || !location) return [];
+  const path = resolve(dirname(location.file), specifier);
+  return [path, `${path.replace(/\.js$/, '')}.ts`, `${path}.js`, resolve(path, 'index.ts')];
+}
+
 /** `sources` is filled even if this fails, so that a watcher knows what to wait for. */
 export async function transpile(path: string, sources: Sources, nameOf: (path: string) => string): Promise<Transpiled> {
   const requirer = JSON.stringify(pathToFileURL(path).href);
@@ -90,6 +98,7 @@ export async function transpile(path: string, sources: Sources, nameOf: (path: s
     return { code: textOf('.mjs'), map: textOf('.map') };
   } catch (error) {
     const { errors } = error as BuildFailure;
+    for (const path of errors?.flatMap(awaitedPaths) ?? []) sources.set(path, { name: path, text: '' });
     throw errors?.length ? new CompileErrors(errors.map((message) => errorFor(message, sources))) : error;
   }
 }

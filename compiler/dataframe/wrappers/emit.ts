@@ -52,13 +52,13 @@ function functionType(name: string, { signature: { args, optional = [], rest } }
 const documentation = ({ summary }: FunctionDefinition): string => `/** ${summary.replaceAll('*/', '*\\/')} */`;
 
 function declaration(name: string, definition: FunctionDefinition): string {
-  const value = `${functionType(name, definition)} = wrap('${name}');`;
+  const value = `${functionType(name, definition)} = /* @__PURE__ */ wrap('${name}');`;
   const code = RESERVED.has(name) ? `const ${name}_: ${value}\nexport { ${name}_ as ${name} };` : `export const ${name}: ${value}`;
   return `${documentation(definition)}\n${code}`;
 }
 
 function member(name: string, definition: FunctionDefinition): string {
-  return `  ${documentation(definition)}\n  ${name.slice(SYSTEM.length)}: wrap('${name}') as ${functionType(name, definition)},`;
+  return `  ${documentation(definition)}\n  ${name.slice(SYSTEM.length)}: /* @__PURE__ */ wrap('${name}') as ${functionType(name, definition)},`;
 }
 
 export function wrappersSource(): string {

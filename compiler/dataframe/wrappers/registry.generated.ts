@@ -4,634 +4,634 @@ import type { ColumnOrName, Operand } from '../operands.js';
 import { type Lambda, wrap } from './call.js';
 
 /** The number or interval `x` without its sign. */
-export const abs: (column1: ColumnOrName | number | bigint) => Column = wrap('abs');
+export const abs: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('abs');
 /** The angle in radians whose cosine is `x`. */
-export const acos: (column1: ColumnOrName | number | bigint) => Column = wrap('acos');
+export const acos: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('acos');
 /** The number whose hyperbolic cosine is `x`. */
-export const acosh: (column1: ColumnOrName | number | bigint) => Column = wrap('acosh');
+export const acosh: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('acosh');
 /** The date `months` months after `date`, or the last day of that month if it is too short. */
-export const add_months: (column1: ColumnOrName | Date, column2: ColumnOrName | number | bigint) => Column = wrap('add_months');
+export const add_months: (column1: ColumnOrName | Date, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('add_months');
 /** Folds `array` into `start` with `(state, x) -> …`, which must keep its type, and then applies `state -> …` if given. */
-export const aggregate: (column1: Operand, column2: Operand, lambda3: Lambda, lambda4?: Lambda) => Column = wrap('aggregate');
+export const aggregate: (column1: Operand, column2: Operand, lambda3: Lambda, lambda4?: Lambda) => Column = /* @__PURE__ */ wrap('aggregate');
 /** False if either side is false, else NULL if either is NULL, else true. */
-export const and: (column1: Operand, column2: Operand, ...more: ReadonlyArray<Operand>) => Column = wrap('and');
+export const and: (column1: Operand, column2: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('and');
 /** An array of the arguments, in their common type. */
-export const array: (...more: ReadonlyArray<Operand>) => Column = wrap('array');
+export const array: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('array');
 /** `array` with `value` added at the end. */
-export const array_append: (column1: Operand, value2: Operand) => Column = wrap('array_append');
+export const array_append: (column1: Operand, value2: Operand) => Column = /* @__PURE__ */ wrap('array_append');
 /** `array` without its NULLs. */
-export const array_compact: (column1: Operand) => Column = wrap('array_compact');
+export const array_compact: (column1: Operand) => Column = /* @__PURE__ */ wrap('array_compact');
 /** Whether `array` holds `value`. NULL if it does not, but holds a NULL. */
-export const array_contains: (column1: Operand, value2: Operand) => Column = wrap('array_contains');
+export const array_contains: (column1: Operand, value2: Operand) => Column = /* @__PURE__ */ wrap('array_contains');
 /** `array` without repeated elements. */
-export const array_distinct: (column1: Operand) => Column = wrap('array_distinct');
+export const array_distinct: (column1: Operand) => Column = /* @__PURE__ */ wrap('array_distinct');
 /** The distinct elements of the first array that the second lacks. */
-export const array_except: (column1: Operand, column2: Operand) => Column = wrap('array_except');
+export const array_except: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('array_except');
 /** `array` with `value` at `position`, which counts from 1, or back from -1. A gap is filled with NULLs. */
-export const array_insert: (column1: Operand, value2: Column | string | number | bigint, value3: Operand) => Column = wrap('array_insert');
+export const array_insert: (column1: Operand, value2: Column | string | number | bigint, value3: Operand) => Column = /* @__PURE__ */ wrap('array_insert');
 /** The distinct elements of the first array that the second holds too. */
-export const array_intersect: (column1: Operand, column2: Operand) => Column = wrap('array_intersect');
+export const array_intersect: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('array_intersect');
 /** The elements of `array` as text, joined by `separator`. NULLs are skipped, or become `replacement`. */
-export const array_join: (column1: Operand, value2: Column | string, value3?: Column | string) => Column = wrap('array_join');
+export const array_join: (column1: Operand, value2: Column | string, value3?: Column | string) => Column = /* @__PURE__ */ wrap('array_join');
 /** The largest element of `array` that is not NULL. */
-export const array_max: (column1: Operand) => Column = wrap('array_max');
+export const array_max: (column1: Operand) => Column = /* @__PURE__ */ wrap('array_max');
 /** The smallest element of `array` that is not NULL. */
-export const array_min: (column1: Operand) => Column = wrap('array_min');
+export const array_min: (column1: Operand) => Column = /* @__PURE__ */ wrap('array_min');
 /** The first position of `value` in `array`, from 1, or 0. */
-export const array_position: (column1: Operand, value2: Operand) => Column = wrap('array_position');
+export const array_position: (column1: Operand, value2: Operand) => Column = /* @__PURE__ */ wrap('array_position');
 /** `array` with `value` added at the start. */
-export const array_prepend: (column1: Operand, value2: Operand) => Column = wrap('array_prepend');
+export const array_prepend: (column1: Operand, value2: Operand) => Column = /* @__PURE__ */ wrap('array_prepend');
 /** `array` without the elements that equal `value`. */
-export const array_remove: (column1: Operand, value2: Operand) => Column = wrap('array_remove');
+export const array_remove: (column1: Operand, value2: Operand) => Column = /* @__PURE__ */ wrap('array_remove');
 /** An array of `value`, `count` times. */
-export const array_repeat: (column1: Operand, column2: ColumnOrName | number | bigint) => Column = wrap('array_repeat');
+export const array_repeat: (column1: Operand, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('array_repeat');
 /** The number of elements of `array`. Of NULL it is always NULL. */
-export const array_size: (column1: Operand) => Column = wrap('array_size');
+export const array_size: (column1: Operand) => Column = /* @__PURE__ */ wrap('array_size');
 /** `array` in order, with NULLs last, or in the order of `(a, b) -> …`, which gives a negative INT, 0 or a positive one. */
-export const array_sort: (column1: Operand, lambda2?: Lambda) => Column = wrap('array_sort');
+export const array_sort: (column1: Operand, lambda2?: Lambda) => Column = /* @__PURE__ */ wrap('array_sort');
 /** The distinct elements of both arrays. */
-export const array_union: (column1: Operand, column2: Operand) => Column = wrap('array_union');
+export const array_union: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('array_union');
 /** Whether two arrays share an element that is not NULL. If not, NULL when one holds a NULL and neither is empty. */
-export const arrays_overlap: (column1: Operand, column2: Operand) => Column = wrap('arrays_overlap');
+export const arrays_overlap: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('arrays_overlap');
 /** An array whose nth struct holds the nth element of each argument. A field is named for its column, or else numbered from 0. */
-export const arrays_zip: (...more: ReadonlyArray<Operand>) => Column = wrap('arrays_zip');
+export const arrays_zip: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('arrays_zip');
 /** The first code point of `text`, or 0 for ''. */
-export const ascii: (column1: ColumnOrName) => Column = wrap('ascii');
+export const ascii: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('ascii');
 /** The angle in radians whose sine is `x`. */
-export const asin: (column1: ColumnOrName | number | bigint) => Column = wrap('asin');
+export const asin: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('asin');
 /** The number whose hyperbolic sine is `x`. */
-export const asinh: (column1: ColumnOrName | number | bigint) => Column = wrap('asinh');
+export const asinh: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('asinh');
 /** NULL if `condition` is true. Otherwise it fails with USER_RAISED_EXCEPTION and an optional `message`. */
-export const assert_true: (column1: ColumnOrName | boolean, value2?: Column | string) => Column = wrap('assert_true');
+export const assert_true: (column1: ColumnOrName | boolean, value2?: Column | string) => Column = /* @__PURE__ */ wrap('assert_true');
 /** The angle in radians whose tangent is `x`. */
-export const atan: (column1: ColumnOrName | number | bigint) => Column = wrap('atan');
+export const atan: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('atan');
 /** Given `y` and `x`, the angle in radians from the positive x axis to that point. */
-export const atan2: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = wrap('atan2');
+export const atan2: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('atan2');
 /** The number whose hyperbolic tangent is `x`. */
-export const atanh: (column1: ColumnOrName | number | bigint) => Column = wrap('atanh');
+export const atanh: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('atanh');
 /** `bytes` in Base64, in lines of 76 characters. */
-export const base64: (column1: ColumnOrName | Uint8Array) => Column = wrap('base64');
+export const base64: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('base64');
 /** `value BETWEEN low AND high`: whether the value lies in the range, its ends included. */
-export const between: (column1: Operand, column2: Operand, column3: Operand) => Column = wrap('between');
+export const between: (column1: Operand, column2: Operand, column3: Operand) => Column = /* @__PURE__ */ wrap('between');
 /** Casts `x` to BIGINT. */
-export const bigint: (column1: Operand) => Column = wrap('bigint');
+export const bigint: (column1: Operand) => Column = /* @__PURE__ */ wrap('bigint');
 /** The 64 bits of `n` in binary, without leading zeros. */
-export const bin: (column1: ColumnOrName | number | bigint) => Column = wrap('bin');
+export const bin: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('bin');
 /** Casts `x` to BINARY. */
-export const binary: (column1: Operand) => Column = wrap('binary');
+export const binary: (column1: Operand) => Column = /* @__PURE__ */ wrap('binary');
 /** How many bits are set in the integer or boolean `n`, taken as a BIGINT. */
-export const bit_count: (column1: ColumnOrName | number | bigint | boolean) => Column = wrap('bit_count');
+export const bit_count: (column1: ColumnOrName | number | bigint | boolean) => Column = /* @__PURE__ */ wrap('bit_count');
 /** The bit of `n` at `position`, where the lowest is at 0. */
-export const bit_get: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = wrap('bit_get');
+export const bit_get: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('bit_get');
 /** The number of bits in a string or binary. */
-export const bit_length: (column1: ColumnOrName | Uint8Array) => Column = wrap('bit_length');
+export const bit_length: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('bit_length');
 /** Casts `x` to BOOLEAN. */
-export const boolean: (column1: Operand) => Column = wrap('boolean');
+export const boolean: (column1: Operand) => Column = /* @__PURE__ */ wrap('boolean');
 /** Rounds `x` to `scale` places, 0 by default, with a tie going to the even digit. */
-export const bround: (column1: ColumnOrName | number | bigint, value2?: Column | string | number | bigint) => Column = wrap('bround');
+export const bround: (column1: ColumnOrName | number | bigint, value2?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('bround');
 /** `text` without spaces, or the given `characters`, at either end. */
-export const btrim: (column1: ColumnOrName, column2?: ColumnOrName) => Column = wrap('btrim');
+export const btrim: (column1: ColumnOrName, column2?: ColumnOrName) => Column = /* @__PURE__ */ wrap('btrim');
 /** The number of elements of an array or entries of a map. Of NULL it is NULL, or -1 without ANSI. */
-export const cardinality: (column1: Operand) => Column = wrap('cardinality');
+export const cardinality: (column1: Operand) => Column = /* @__PURE__ */ wrap('cardinality');
 /** The cube root of `x`. */
-export const cbrt: (column1: ColumnOrName | number | bigint) => Column = wrap('cbrt');
+export const cbrt: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('cbrt');
 /** Rounds `x` up to a whole number, or as a DECIMAL to `scale` places. */
-export const ceil: (column1: Operand, column2?: Operand) => Column = wrap('ceil');
+export const ceil: (column1: Operand, column2?: Operand) => Column = /* @__PURE__ */ wrap('ceil');
 /** Rounds `x` up to a whole number, or as a DECIMAL to `scale` places. */
-export const ceiling: (column1: Operand, column2?: Operand) => Column = wrap('ceiling');
+export const ceiling: (column1: Operand, column2?: Operand) => Column = /* @__PURE__ */ wrap('ceiling');
 /** The character whose code is `number` modulo 256, or '' if it is negative. */
-export const char: (column1: ColumnOrName | number | bigint) => Column = wrap('char');
+export const char: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('char');
 /** The number of code points in a string, or of bytes in a binary. */
-export const char_length: (column1: ColumnOrName | Uint8Array) => Column = wrap('char_length');
+export const char_length: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('char_length');
 /** The number of code points in a string, or of bytes in a binary. */
-export const character_length: (column1: ColumnOrName | Uint8Array) => Column = wrap('character_length');
+export const character_length: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('character_length');
 /** The character whose code is `number` modulo 256, or '' if it is negative. */
-export const chr: (column1: ColumnOrName | number | bigint) => Column = wrap('chr');
+export const chr: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('chr');
 /** The first argument that is not NULL. */
-export const coalesce: (column1: Operand, ...more: ReadonlyArray<Operand>) => Column = wrap('coalesce');
+export const coalesce: (column1: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('coalesce');
 /** Strings, binaries or arrays joined end to end. NULL if any is. */
-export const concat: (...more: ReadonlyArray<Operand>) => Column = wrap('concat');
+export const concat: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('concat');
 /** Strings, and the elements of arrays of strings, joined by `separator`. NULLs are skipped. */
-export const concat_ws: (value1: Column | string, ...more: ReadonlyArray<ColumnOrName>) => Column = wrap('concat_ws');
+export const concat_ws: (value1: Column | string, ...more: ReadonlyArray<ColumnOrName>) => Column = /* @__PURE__ */ wrap('concat_ws');
 /** Whether `text` contains `part`. Both may be binary. */
-export const contains: (column1: Operand, column2: Operand) => Column = wrap('contains');
+export const contains: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('contains');
 /** The 64-bit number `text` from base `from` to base `to`: unsigned, or signed if `to` is negative. */
-export const conv: (column1: ColumnOrName, column2: ColumnOrName | number | bigint, column3: ColumnOrName | number | bigint) => Column = wrap('conv');
+export const conv: (column1: ColumnOrName, column2: ColumnOrName | number | bigint, column3: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('conv');
 /** What clocks in `to` show when those in `from`, by default the session's zone, show `timestamp`. */
-export const convert_timezone: (column1: ColumnOrName, column2: Operand, column3?: Operand) => Column = wrap('convert_timezone');
+export const convert_timezone: (column1: ColumnOrName, column2: Operand, column3?: Operand) => Column = /* @__PURE__ */ wrap('convert_timezone');
 /** The cosine of `x` radians. */
-export const cos: (column1: ColumnOrName | number | bigint) => Column = wrap('cos');
+export const cos: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('cos');
 /** The hyperbolic cosine of `x`. */
-export const cosh: (column1: ColumnOrName | number | bigint) => Column = wrap('cosh');
+export const cosh: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('cosh');
 /** The cotangent of `x` radians. */
-export const cot: (column1: ColumnOrName | number | bigint) => Column = wrap('cot');
+export const cot: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('cot');
 /** The CRC-32 checksum of `bytes`. */
-export const crc32: (column1: ColumnOrName | Uint8Array) => Column = wrap('crc32');
+export const crc32: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('crc32');
 /** The cosecant of `x` radians. */
-export const csc: (column1: ColumnOrName | number | bigint) => Column = wrap('csc');
+export const csc: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('csc');
 /** The date in the session's time zone when the run started. */
-export const curdate: () => Column = wrap('curdate');
+export const curdate: () => Column = /* @__PURE__ */ wrap('curdate');
 /** The date in the session's time zone when the run started. */
-export const current_date: () => Column = wrap('current_date');
+export const current_date: () => Column = /* @__PURE__ */ wrap('current_date');
 /** The time at which the run started. */
-export const current_timestamp: () => Column = wrap('current_timestamp');
+export const current_timestamp: () => Column = /* @__PURE__ */ wrap('current_timestamp');
 /** The session's time zone. */
-export const current_timezone: () => Column = wrap('current_timezone');
+export const current_timezone: () => Column = /* @__PURE__ */ wrap('current_timezone');
 /** Casts `x` to DATE. */
-export const date: (column1: Operand) => Column = wrap('date');
+export const date: (column1: Operand) => Column = /* @__PURE__ */ wrap('date');
 /** The date `days` days after `date`. */
-export const date_add: (column1: ColumnOrName | Date, column2: ColumnOrName | number | bigint) => Column = wrap('date_add');
+export const date_add: (column1: ColumnOrName | Date, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('date_add');
 /** The number of days to `end` from `start`. */
-export const date_diff: (column1: ColumnOrName | Date, column2: ColumnOrName | Date) => Column = wrap('date_diff');
+export const date_diff: (column1: ColumnOrName | Date, column2: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('date_diff');
 /** Writes `timestamp` in the session's time zone by `pattern`. */
-export const date_format: (column1: ColumnOrName | Date, value2: Column | string) => Column = wrap('date_format');
+export const date_format: (column1: ColumnOrName | Date, value2: Column | string) => Column = /* @__PURE__ */ wrap('date_format');
 /** The date `days` days after 1970-01-01. */
-export const date_from_unix_date: (column1: ColumnOrName | number | bigint) => Column = wrap('date_from_unix_date');
+export const date_from_unix_date: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('date_from_unix_date');
 /** A `field` of a date, timestamp or interval `source`: YEAR, YEAROFWEEK, QUARTER, MONTH, WEEK, DAY, DAYOFWEEK, DAYOFWEEK_ISO, DOY, HOUR, MINUTE or SECOND. */
-export const date_part: (value1: Operand, column2: Operand) => Column = wrap('date_part');
+export const date_part: (value1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('date_part');
 /** The date `days` days before `date`. */
-export const date_sub: (column1: ColumnOrName | Date, column2: ColumnOrName | number | bigint) => Column = wrap('date_sub');
+export const date_sub: (column1: ColumnOrName | Date, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('date_sub');
 /** The start of the `unit`, from YEAR to MICROSECOND, that holds `timestamp` in the session's time zone. */
-export const date_trunc: (value1: Column | string, column2: ColumnOrName | Date) => Column = wrap('date_trunc');
+export const date_trunc: (value1: Column | string, column2: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('date_trunc');
 /** The date `days` days after `date`. */
-export const dateadd: (column1: ColumnOrName | Date, column2: ColumnOrName | number | bigint) => Column = wrap('dateadd');
+export const dateadd: (column1: ColumnOrName | Date, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('dateadd');
 /** The number of days to `end` from `start`. */
-export const datediff: (column1: ColumnOrName | Date, column2: ColumnOrName | Date) => Column = wrap('datediff');
+export const datediff: (column1: ColumnOrName | Date, column2: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('datediff');
 /** A `field` of a date, timestamp or interval `source`: YEAR, YEAROFWEEK, QUARTER, MONTH, WEEK, DAY, DAYOFWEEK, DAYOFWEEK_ISO, DOY, HOUR, MINUTE or SECOND. */
-export const datepart: (value1: Operand, column2: Operand) => Column = wrap('datepart');
+export const datepart: (value1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('datepart');
 /** The day of the month of `date`. */
-export const day: (column1: ColumnOrName | Date) => Column = wrap('day');
+export const day: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('day');
 /** The first three letters of the English name of the weekday of `date`. */
-export const dayname: (column1: ColumnOrName | Date) => Column = wrap('dayname');
+export const dayname: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('dayname');
 /** The day of the month of `date`. */
-export const dayofmonth: (column1: ColumnOrName | Date) => Column = wrap('dayofmonth');
+export const dayofmonth: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('dayofmonth');
 /** The day of the week of `date`, from 1 for Sunday to 7 for Saturday. */
-export const dayofweek: (column1: ColumnOrName | Date) => Column = wrap('dayofweek');
+export const dayofweek: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('dayofweek');
 /** The day of the year of `date`, from 1 to 366. */
-export const dayofyear: (column1: ColumnOrName | Date) => Column = wrap('dayofyear');
+export const dayofyear: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('dayofyear');
 /** Casts `x` to DECIMAL(10,0). */
-export const decimal: (column1: Operand) => Column = wrap('decimal');
+export const decimal: (column1: Operand) => Column = /* @__PURE__ */ wrap('decimal');
 /** `bytes` read in `charset`. With more arguments, `decode(value, search, result, …[, default])` is a CASE in which NULL matches NULL. */
-export const decode: (column1: Operand, value2: Operand, ...more: ReadonlyArray<Operand>) => Column = wrap('decode');
+export const decode: (column1: Operand, value2: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('decode');
 /** The angle of `x` radians in degrees. */
-export const degrees: (column1: ColumnOrName | number | bigint) => Column = wrap('degrees');
+export const degrees: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('degrees');
 /** `a div b` is the quotient without its fraction, as a BIGINT. */
-export const div: (column1: Operand, column2: Operand) => Column = wrap('div');
+export const div: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('div');
 /** Casts `x` to DOUBLE. */
-export const double: (column1: Operand) => Column = wrap('double');
+export const double: (column1: Operand) => Column = /* @__PURE__ */ wrap('double');
 /** The base of the natural logarithm. */
-export const e: () => Column = wrap('e');
+export const e: () => Column = /* @__PURE__ */ wrap('e');
 /** A map's value for `key`, or an array's element at a position that counts from 1, or back from -1. Past the end it fails, or is NULL without ANSI. */
-export const element_at: (column1: Operand, value2: Operand) => Column = wrap('element_at');
+export const element_at: (column1: Operand, value2: Operand) => Column = /* @__PURE__ */ wrap('element_at');
 /** The `index`th of the other arguments, from 1. Out of range it fails, or is NULL without ANSI. */
-export const elt: (column1: ColumnOrName | number | bigint, column2: Operand, ...more: ReadonlyArray<Operand>) => Column = wrap('elt');
+export const elt: (column1: ColumnOrName | number | bigint, column2: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('elt');
 /** The bytes of `text` in `charset`: US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE or UTF-32. */
-export const encode: (column1: ColumnOrName, value2: Column | string) => Column = wrap('encode');
+export const encode: (column1: ColumnOrName, value2: Column | string) => Column = /* @__PURE__ */ wrap('encode');
 /** Whether `text` ends with `part`. Both may be binary. */
-export const endswith: (column1: Operand, column2: Operand) => Column = wrap('endswith');
+export const endswith: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('endswith');
 /** Like `=`, but never NULL: two NULLs are equal. Also written `IS NOT DISTINCT FROM`. */
-export const equal_null: (column1: Operand, column2: Operand) => Column = wrap('equal_null');
+export const equal_null: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('equal_null');
 /** Whether `x -> …` is true for any element of `array`. NULL if that depends on a NULL. */
-export const exists: (column1: Operand, lambda2: Lambda) => Column = wrap('exists');
+export const exists: (column1: Operand, lambda2: Lambda) => Column = /* @__PURE__ */ wrap('exists');
 /** e to the power `x`. */
-export const exp: (column1: ColumnOrName | number | bigint) => Column = wrap('exp');
+export const exp: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('exp');
 /** `exp(x) - 1`, accurate near zero. */
-export const expm1: (column1: ColumnOrName | number | bigint) => Column = wrap('expm1');
+export const expm1: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('expm1');
 /** A `field` of a date, timestamp or interval `source`: YEAR, YEAROFWEEK, QUARTER, MONTH, WEEK, DAY, DAYOFWEEK, DAYOFWEEK_ISO, DOY, HOUR, MINUTE or SECOND. */
-export const extract: (value1: Operand, column2: Operand) => Column = wrap('extract');
+export const extract: (value1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('extract');
 /** The product of the numbers from 1 to `n`, or NULL unless `n` is from 0 to 20. */
-export const factorial: (column1: ColumnOrName | number | bigint) => Column = wrap('factorial');
+export const factorial: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('factorial');
 /** The elements of `array` for which `x -> …` or `(x, i) -> …` is true. */
-export const filter: (column1: Operand, lambda2: Lambda) => Column = wrap('filter');
+export const filter: (column1: Operand, lambda2: Lambda) => Column = /* @__PURE__ */ wrap('filter');
 /** The number of `item` in a comma-separated `list`, from 1; or 0. */
-export const find_in_set: (column1: ColumnOrName, column2: ColumnOrName) => Column = wrap('find_in_set');
+export const find_in_set: (column1: ColumnOrName, column2: ColumnOrName) => Column = /* @__PURE__ */ wrap('find_in_set');
 /** The arrays in `array` joined end to end. NULL if any is. */
-export const flatten: (column1: Operand) => Column = wrap('flatten');
+export const flatten: (column1: Operand) => Column = /* @__PURE__ */ wrap('flatten');
 /** Casts `x` to FLOAT. */
-export const float: (column1: Operand) => Column = wrap('float');
+export const float: (column1: Operand) => Column = /* @__PURE__ */ wrap('float');
 /** Rounds `x` down to a whole number, or as a DECIMAL to `scale` places. */
-export const floor: (column1: Operand, column2?: Operand) => Column = wrap('floor');
+export const floor: (column1: Operand, column2?: Operand) => Column = /* @__PURE__ */ wrap('floor');
 /** Whether `x -> …` is true for every element of `array`. NULL if that depends on a NULL. */
-export const forall: (column1: Operand, lambda2: Lambda) => Column = wrap('forall');
+export const forall: (column1: Operand, lambda2: Lambda) => Column = /* @__PURE__ */ wrap('forall');
 /** `number` with thousands separators and so many decimal places, or in a pattern of Java's DecimalFormat. */
-export const format_number: (column1: ColumnOrName | number | bigint, value2: Column | string | number | bigint) => Column = wrap('format_number');
+export const format_number: (column1: ColumnOrName | number | bigint, value2: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('format_number');
 /** The arguments in a `format` of Java's Formatter. */
-export const format_string: (value1: Column | string, ...more: ReadonlyArray<Operand>) => Column = wrap('format_string');
+export const format_string: (value1: Column | string, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('format_string');
 /** Writes the time `seconds` after 1970 by `pattern`, by default `yyyy-MM-dd HH:mm:ss`. */
-export const from_unixtime: (column1: ColumnOrName | number | bigint, value2?: Column | string) => Column = wrap('from_unixtime');
+export const from_unixtime: (column1: ColumnOrName | number | bigint, value2?: Column | string) => Column = /* @__PURE__ */ wrap('from_unixtime');
 /** The instant at which clocks in UTC show what clocks in `zone` show at `timestamp`. */
-export const from_utc_timestamp: (column1: ColumnOrName | Date, value2: Column | string) => Column = wrap('from_utc_timestamp');
+export const from_utc_timestamp: (column1: ColumnOrName | Date, value2: Column | string) => Column = /* @__PURE__ */ wrap('from_utc_timestamp');
 /** The element of `array` at `index`, from 0, or NULL if there is none. `array[index]` fails there in ANSI mode. */
-export const get: (column1: Operand, column2: ColumnOrName | number | bigint) => Column = wrap('get');
+export const get: (column1: Operand, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('get');
 /** The bit of `n` at `position`, where the lowest is at 0. */
-export const getbit: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = wrap('getbit');
+export const getbit: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('getbit');
 /** Spark's 32-bit Murmur3 hash of the arguments. */
-export const hash: (column1: Operand, ...more: ReadonlyArray<Operand>) => Column = wrap('hash');
+export const hash: (column1: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('hash');
 /** The 64 bits of the number `x`, or the bytes of the string or binary `x`, in hexadecimal. */
-export const hex: (column1: ColumnOrName | number | bigint | Uint8Array) => Column = wrap('hex');
+export const hex: (column1: ColumnOrName | number | bigint | Uint8Array) => Column = /* @__PURE__ */ wrap('hex');
 /** The hour of `timestamp` in the session's time zone, from 0 to 23. */
-export const hour: (column1: ColumnOrName | Date) => Column = wrap('hour');
+export const hour: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('hour');
 /** The square root of `x * x + y * y`. */
-export const hypot: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = wrap('hypot');
+export const hypot: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('hypot');
 /** `then` if `condition` is true, else `otherwise`. */
-const if_: (column1: ColumnOrName | boolean, column2: Operand, column3: Operand) => Column = wrap('if');
+const if_: (column1: ColumnOrName | boolean, column2: Operand, column3: Operand) => Column = /* @__PURE__ */ wrap('if');
 export { if_ as if };
 /** `value` unless it is NULL, and then `otherwise`. */
-export const ifnull: (column1: Operand, column2: Operand) => Column = wrap('ifnull');
+export const ifnull: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('ifnull');
 /** LIKE without regard to case. */
-export const ilike: (column1: ColumnOrName, column2: ColumnOrName, value3?: Column | string) => Column = wrap('ilike');
+export const ilike: (column1: ColumnOrName, column2: ColumnOrName, value3?: Column | string) => Column = /* @__PURE__ */ wrap('ilike');
 /** `text` in lower case, with a capital at the start and after each space. */
-export const initcap: (column1: ColumnOrName) => Column = wrap('initcap');
+export const initcap: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('initcap');
 /** The URI of the file being read, or '' if the rows come from none. */
-export const input_file_name: () => Column = wrap('input_file_name');
+export const input_file_name: () => Column = /* @__PURE__ */ wrap('input_file_name');
 /** The position in `text` of the first `part`, from 1; or 0. */
-export const instr: (column1: ColumnOrName, value2: Column | string) => Column = wrap('instr');
+export const instr: (column1: ColumnOrName, value2: Column | string) => Column = /* @__PURE__ */ wrap('instr');
 /** Casts `x` to INT. */
-export const int: (column1: Operand) => Column = wrap('int');
+export const int: (column1: Operand) => Column = /* @__PURE__ */ wrap('int');
 /** Whether `bytes` are valid UTF-8. */
-export const is_valid_utf8: (column1: ColumnOrName | Uint8Array) => Column = wrap('is_valid_utf8');
+export const is_valid_utf8: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('is_valid_utf8');
 /** Whether `value` is NaN. False for NULL. */
-export const isnan: (column1: ColumnOrName | number | bigint) => Column = wrap('isnan');
+export const isnan: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('isnan');
 /** Whether `value` is not NULL. Also written `IS NOT NULL`. */
-export const isnotnull: (column1: Operand) => Column = wrap('isnotnull');
+export const isnotnull: (column1: Operand) => Column = /* @__PURE__ */ wrap('isnotnull');
 /** Whether `value` is NULL. Also written `IS NULL`. */
-export const isnull: (column1: Operand) => Column = wrap('isnull');
+export const isnull: (column1: Operand) => Column = /* @__PURE__ */ wrap('isnull');
 /** The last day of the month of `date`. */
-export const last_day: (column1: ColumnOrName | Date) => Column = wrap('last_day');
+export const last_day: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('last_day');
 /** `text` in lower case. */
-export const lcase: (column1: ColumnOrName) => Column = wrap('lcase');
+export const lcase: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('lcase');
 /** The first `length` characters of `text`. */
-export const left: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | number | bigint) => Column = wrap('left');
+export const left: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('left');
 /** The number of code points in a string, or of bytes in a binary. */
-export const len: (column1: ColumnOrName | Uint8Array) => Column = wrap('len');
+export const len: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('len');
 /** The number of code points in a string, or of bytes in a binary. */
-export const length: (column1: ColumnOrName | Uint8Array) => Column = wrap('length');
+export const length: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('length');
 /** The edit distance between two strings, or -1 if it exceeds an optional `threshold`. */
-export const levenshtein: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = wrap('levenshtein');
+export const levenshtein: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('levenshtein');
 /** `text LIKE pattern [ESCAPE character]`: `_` matches one character and `%` any number. */
-export const like: (column1: ColumnOrName, column2: ColumnOrName, value3?: Column | string) => Column = wrap('like');
+export const like: (column1: ColumnOrName, column2: ColumnOrName, value3?: Column | string) => Column = /* @__PURE__ */ wrap('like');
 /** The natural logarithm of `x`, or NULL unless it is positive. */
-export const ln: (column1: ColumnOrName | number | bigint) => Column = wrap('ln');
+export const ln: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('ln');
 /** The date and time in the session's time zone when the run started, as a TIMESTAMP_NTZ. */
-export const localtimestamp: () => Column = wrap('localtimestamp');
+export const localtimestamp: () => Column = /* @__PURE__ */ wrap('localtimestamp');
 /** The position of the first `part` in `text`, from 1 or from `start` on; or 0. */
-export const locate: (value1: Column | string, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = wrap('locate');
+export const locate: (value1: Column | string, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('locate');
 /** The logarithm of `x` to the `base` given before it, by default e, or NULL unless both are positive. */
-export const log: (column1: ColumnOrName | number | bigint, column2?: ColumnOrName | number | bigint) => Column = wrap('log');
+export const log: (column1: ColumnOrName | number | bigint, column2?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('log');
 /** The logarithm of `x` to base 10, or NULL unless it is positive. */
-export const log10: (column1: ColumnOrName | number | bigint) => Column = wrap('log10');
+export const log10: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('log10');
 /** `ln(1 + x)`, accurate near zero. */
-export const log1p: (column1: ColumnOrName | number | bigint) => Column = wrap('log1p');
+export const log1p: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('log1p');
 /** The logarithm of `x` to base 2, or NULL unless it is positive. */
-export const log2: (column1: ColumnOrName | number | bigint) => Column = wrap('log2');
+export const log2: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('log2');
 /** `text` in lower case. */
-export const lower: (column1: ColumnOrName) => Column = wrap('lower');
+export const lower: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('lower');
 /** `text` cut to `length`, or filled up on the left with `filler`: by default a space, or a zero byte. */
-export const lpad: (column1: ColumnOrName | Uint8Array, value2: Column | string | number | bigint, value3?: Column | string | Uint8Array) => Column = wrap('lpad');
+export const lpad: (column1: ColumnOrName | Uint8Array, value2: Column | string | number | bigint, value3?: Column | string | Uint8Array) => Column = /* @__PURE__ */ wrap('lpad');
 /** Whether `digits` end in their Luhn check digit. */
-export const luhn_check: (column1: ColumnOrName) => Column = wrap('luhn_check');
+export const luhn_check: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('luhn_check');
 /** The date with this `year`, `month` and `day`. */
-export const make_date: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint, column3: ColumnOrName | number | bigint) => Column = wrap('make_date');
+export const make_date: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint, column3: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('make_date');
 /** The interval of `days`, `hours`, `minutes` and `seconds`. */
-export const make_dt_interval: (column1?: ColumnOrName | number | bigint, column2?: ColumnOrName | number | bigint, column3?: ColumnOrName | number | bigint, column4?: ColumnOrName | number | bigint) => Column = wrap('make_dt_interval');
+export const make_dt_interval: (column1?: ColumnOrName | number | bigint, column2?: ColumnOrName | number | bigint, column3?: ColumnOrName | number | bigint, column4?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('make_dt_interval');
 /** The calendar interval of `years`, `months`, `weeks`, `days`, `hours`, `minutes` and `seconds`. */
-export const make_interval: (column1?: ColumnOrName | number | bigint, column2?: ColumnOrName | number | bigint, column3?: ColumnOrName | number | bigint, column4?: ColumnOrName | number | bigint, column5?: ColumnOrName | number | bigint, column6?: ColumnOrName | number | bigint, column7?: ColumnOrName | number | bigint) => Column = wrap('make_interval');
+export const make_interval: (column1?: ColumnOrName | number | bigint, column2?: ColumnOrName | number | bigint, column3?: ColumnOrName | number | bigint, column4?: ColumnOrName | number | bigint, column5?: ColumnOrName | number | bigint, column6?: ColumnOrName | number | bigint, column7?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('make_interval');
 /** A TIMESTAMP from `year`, `month`, `day`, `hour`, `minute` and `second` in `zone`, by default the session's; or the start of a `date`. */
-export const make_timestamp: (...more: ReadonlyArray<Operand>) => Column = wrap('make_timestamp');
+export const make_timestamp: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('make_timestamp');
 /** A TIMESTAMP from `year`, `month`, `day`, `hour`, `minute` and `second` in `zone`, by default the session's. */
-export const make_timestamp_ltz: (...more: ReadonlyArray<Operand>) => Column = wrap('make_timestamp_ltz');
+export const make_timestamp_ltz: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('make_timestamp_ltz');
 /** A TIMESTAMP_NTZ from `year`, `month`, `day`, `hour`, `minute` and `second`. */
-export const make_timestamp_ntz: (...more: ReadonlyArray<Operand>) => Column = wrap('make_timestamp_ntz');
+export const make_timestamp_ntz: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('make_timestamp_ntz');
 /** `bytes` as a string, with U+FFFD for what is not UTF-8. */
-export const make_valid_utf8: (column1: ColumnOrName | Uint8Array) => Column = wrap('make_valid_utf8');
+export const make_valid_utf8: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('make_valid_utf8');
 /** The interval of `years` and `months`. */
-export const make_ym_interval: (column1?: ColumnOrName | number | bigint, column2?: ColumnOrName | number | bigint) => Column = wrap('make_ym_interval');
+export const make_ym_interval: (column1?: ColumnOrName | number | bigint, column2?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('make_ym_interval');
 /** A map from keys and values, in turn. A key that is NULL or repeated is an error. `map[key]` gives its value, or NULL. */
-export const map: (...more: ReadonlyArray<Operand>) => Column = wrap('map');
+export const map: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('map');
 /** The entries of all the maps. A repeated key is an error. */
-export const map_concat: (...more: ReadonlyArray<Operand>) => Column = wrap('map_concat');
+export const map_concat: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('map_concat');
 /** Whether `map` has `key`. */
-export const map_contains_key: (column1: Operand, value2: Operand) => Column = wrap('map_contains_key');
+export const map_contains_key: (column1: Operand, value2: Operand) => Column = /* @__PURE__ */ wrap('map_contains_key');
 /** The entries of `map`, as an array of structs with the fields `key` and `value`. */
-export const map_entries: (column1: Operand) => Column = wrap('map_entries');
+export const map_entries: (column1: Operand) => Column = /* @__PURE__ */ wrap('map_entries');
 /** The entries of `map` for which `(k, v) -> …` is true. */
-export const map_filter: (column1: Operand, lambda2: Lambda) => Column = wrap('map_filter');
+export const map_filter: (column1: Operand, lambda2: Lambda) => Column = /* @__PURE__ */ wrap('map_filter');
 /** A map from an array of `keys` and one of as many `values`. */
-export const map_from_arrays: (column1: Operand, column2: Operand) => Column = wrap('map_from_arrays');
+export const map_from_arrays: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('map_from_arrays');
 /** A map from an array of structs, each a key and a value. NULL if any struct is. */
-export const map_from_entries: (column1: Operand) => Column = wrap('map_from_entries');
+export const map_from_entries: (column1: Operand) => Column = /* @__PURE__ */ wrap('map_from_entries');
 /** The keys of `map`, as an array. */
-export const map_keys: (column1: Operand) => Column = wrap('map_keys');
+export const map_keys: (column1: Operand) => Column = /* @__PURE__ */ wrap('map_keys');
 /** The values of `map`, as an array. */
-export const map_values: (column1: Operand) => Column = wrap('map_values');
+export const map_values: (column1: Operand) => Column = /* @__PURE__ */ wrap('map_values');
 /** For each key of either map, the result of `(k, v1, v2) -> …`. A value that is missing is NULL. */
-export const map_zip_with: (column1: Operand, column2: Operand, lambda3: Lambda) => Column = wrap('map_zip_with');
+export const map_zip_with: (column1: Operand, column2: Operand, lambda3: Lambda) => Column = /* @__PURE__ */ wrap('map_zip_with');
 /** `text` with capitals as X, small letters as x and digits as n. Four more arguments change these and mask the rest; NULL keeps a kind. */
-export const mask: (column1: ColumnOrName, value2?: Column | string, value3?: Column | string, value4?: Column | string, value5?: Column | string) => Column = wrap('mask');
+export const mask: (column1: ColumnOrName, value2?: Column | string, value3?: Column | string, value4?: Column | string, value5?: Column | string) => Column = /* @__PURE__ */ wrap('mask');
 /** The MD5 digest of `bytes`, in hexadecimal. */
-export const md5: (column1: ColumnOrName | Uint8Array) => Column = wrap('md5');
+export const md5: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('md5');
 /** The minute of `timestamp` in the session's time zone. */
-export const minute: (column1: ColumnOrName | Date) => Column = wrap('minute');
+export const minute: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('minute');
 /** `a % b` is the remainder, which has the sign of `a`. */
-export const mod: (column1: Operand, column2: Operand) => Column = wrap('mod');
+export const mod: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('mod');
 /** The partition's index, shifted left by 33 bits, plus the number of the row in it. */
-export const monotonically_increasing_id: () => Column = wrap('monotonically_increasing_id');
+export const monotonically_increasing_id: () => Column = /* @__PURE__ */ wrap('monotonically_increasing_id');
 /** The month of `date`, from 1 to 12. */
-export const month: (column1: ColumnOrName | Date) => Column = wrap('month');
+export const month: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('month');
 /** The first three letters of the English name of the month of `date`. */
-export const monthname: (column1: ColumnOrName | Date) => Column = wrap('monthname');
+export const monthname: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('monthname');
 /** The months to `end` from `start`, with days as 31ths, rounded to 8 places unless `round` is false. */
-export const months_between: (column1: ColumnOrName | Date, column2: ColumnOrName | Date, column3?: ColumnOrName | boolean) => Column = wrap('months_between');
+export const months_between: (column1: ColumnOrName | Date, column2: ColumnOrName | Date, column3?: ColumnOrName | boolean) => Column = /* @__PURE__ */ wrap('months_between');
 /** A struct from constant names and values, in turn. */
-export const named_struct: (...more: ReadonlyArray<Operand>) => Column = wrap('named_struct');
+export const named_struct: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('named_struct');
 /** `value` unless it is NaN, and then `otherwise`. */
-export const nanvl: (column1: Operand, column2: Operand) => Column = wrap('nanvl');
+export const nanvl: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('nanvl');
 /** `-x`, the number or interval with the other sign. As in Spark, a DECIMAL keeps 34 digits. */
-export const negative: (column1: ColumnOrName | number | bigint) => Column = wrap('negative');
+export const negative: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('negative');
 /** The first date after `date` that falls on `weekday`, an English name or its first two or three letters. */
-export const next_day: (column1: ColumnOrName | Date, value2: Column | string) => Column = wrap('next_day');
+export const next_day: (column1: ColumnOrName | Date, value2: Column | string) => Column = /* @__PURE__ */ wrap('next_day');
 /** The opposite of a boolean. */
-export const not: (column1: ColumnOrName | boolean) => Column = wrap('not');
+export const not: (column1: ColumnOrName | boolean) => Column = /* @__PURE__ */ wrap('not');
 /** The time at which the run started. */
-export const now: () => Column = wrap('now');
+export const now: () => Column = /* @__PURE__ */ wrap('now');
 /** NULL if `value` equals `other`, else `value`. */
-export const nullif: (column1: Operand, column2: Operand) => Column = wrap('nullif');
+export const nullif: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('nullif');
 /** NULL if `value` is zero, else `value`. */
-export const nullifzero: (column1: Operand) => Column = wrap('nullifzero');
+export const nullifzero: (column1: Operand) => Column = /* @__PURE__ */ wrap('nullifzero');
 /** `value` unless it is NULL, and then `otherwise`. */
-export const nvl: (column1: Operand, column2: Operand) => Column = wrap('nvl');
+export const nvl: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('nvl');
 /** `then` if `value` is not NULL, else `otherwise`. */
-export const nvl2: (column1: Operand, column2: Operand, column3: Operand) => Column = wrap('nvl2');
+export const nvl2: (column1: Operand, column2: Operand, column3: Operand) => Column = /* @__PURE__ */ wrap('nvl2');
 /** The number of bytes in a string or binary. */
-export const octet_length: (column1: ColumnOrName | Uint8Array) => Column = wrap('octet_length');
+export const octet_length: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('octet_length');
 /** True if either side is true, else NULL if either is NULL, else false. */
-export const or: (column1: Operand, column2: Operand, ...more: ReadonlyArray<Operand>) => Column = wrap('or');
+export const or: (column1: Operand, column2: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('or');
 /** `text` with `replacement` in place of the `length` characters at `position`; by default as many as it has. */
-export const overlay: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | Uint8Array, column3: ColumnOrName | number | bigint, column4?: ColumnOrName | number | bigint) => Column = wrap('overlay');
+export const overlay: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | Uint8Array, column3: ColumnOrName | number | bigint, column4?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('overlay');
 /** The HOST, PATH, QUERY, REF, PROTOCOL, FILE, AUTHORITY or USERINFO of `url`; with a `key`, that value of its query. */
-export const parse_url: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName) => Column = wrap('parse_url');
+export const parse_url: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName) => Column = /* @__PURE__ */ wrap('parse_url');
 /** The ratio of a circle's circumference to its diameter. */
-export const pi: () => Column = wrap('pi');
+export const pi: () => Column = /* @__PURE__ */ wrap('pi');
 /** The remainder of `a` by `b`, which for a positive `b` is never negative. */
-export const pmod: (column1: Operand, column2: Operand) => Column = wrap('pmod');
+export const pmod: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('pmod');
 /** The position of the first `part` in `text`, from 1 or from `start` on; or 0. */
-export const position: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = wrap('position');
+export const position: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('position');
 /** `+x`, the number or interval itself. */
-export const positive: (column1: ColumnOrName | number | bigint) => Column = wrap('positive');
+export const positive: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('positive');
 /** `x` to the power `y`. */
-export const pow: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = wrap('pow');
+export const pow: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('pow');
 /** `x` to the power `y`. */
-export const power: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = wrap('power');
+export const power: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('power');
 /** The arguments in a `format` of Java's Formatter. */
-export const printf: (column1: ColumnOrName, ...more: ReadonlyArray<Operand>) => Column = wrap('printf');
+export const printf: (column1: ColumnOrName, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('printf');
 /** The quarter of `date`, from 1 to 4. */
-export const quarter: (column1: ColumnOrName | Date) => Column = wrap('quarter');
+export const quarter: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('quarter');
 /** `text` in single quotes, with a backslash before each of its own. */
-export const quote: (column1: ColumnOrName) => Column = wrap('quote');
+export const quote: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('quote');
 /** The angle of `x` degrees in radians. */
-export const radians: (column1: ColumnOrName | number | bigint) => Column = wrap('radians');
+export const radians: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('radians');
 /** Fails with USER_RAISED_EXCEPTION and `message`. */
-export const raise_error: (value1: Column | string) => Column = wrap('raise_error');
+export const raise_error: (value1: Column | string) => Column = /* @__PURE__ */ wrap('raise_error');
 /** A uniform random number from 0 to below 1. With a `seed`, the same as Spark gives for this partition and row. */
-export const rand: (value1?: Column | string | number | bigint) => Column = wrap('rand');
+export const rand: (value1?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('rand');
 /** A random number from the standard normal distribution, with an optional `seed`. */
-export const randn: (value1?: Column | string | number | bigint) => Column = wrap('randn');
+export const randn: (value1?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('randn');
 /** A uniform random number from 0 to below 1. With a `seed`, the same as Spark gives for this partition and row. */
-export const random: (value1?: Column | string | number | bigint) => Column = wrap('random');
+export const random: (value1?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('random');
 /** A random string of `length` letters and digits, with an optional `seed`. */
-export const randstr: (value1: Column | string | number | bigint, value2?: Column | string | number | bigint) => Column = wrap('randstr');
+export const randstr: (value1: Column | string | number | bigint, value2?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('randstr');
 /** Folds `array` into `start` with `(state, x) -> …`, which must keep its type, and then applies `state -> …` if given. */
-export const reduce: (column1: Operand, column2: Operand, lambda3: Lambda, lambda4?: Lambda) => Column = wrap('reduce');
+export const reduce: (column1: Operand, column2: Operand, lambda3: Lambda, lambda4?: Lambda) => Column = /* @__PURE__ */ wrap('reduce');
 /** Whether the Java regular expression `pattern` matches anywhere in `text`. */
-export const regexp: (column1: ColumnOrName, column2: ColumnOrName) => Column = wrap('regexp');
+export const regexp: (column1: ColumnOrName, column2: ColumnOrName) => Column = /* @__PURE__ */ wrap('regexp');
 /** How often `pattern` matches in `text`. */
-export const regexp_count: (column1: ColumnOrName, column2: ColumnOrName) => Column = wrap('regexp_count');
+export const regexp_count: (column1: ColumnOrName, column2: ColumnOrName) => Column = /* @__PURE__ */ wrap('regexp_count');
 /** The text of `group` (by default 1) in the first match of `pattern`, or ''. */
-export const regexp_extract: (column1: ColumnOrName, value2: Column | string, value3?: Column | string | number | bigint) => Column = wrap('regexp_extract');
+export const regexp_extract: (column1: ColumnOrName, value2: Column | string, value3?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('regexp_extract');
 /** The text of `group` (by default 1) in every match of `pattern`. */
-export const regexp_extract_all: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = wrap('regexp_extract_all');
+export const regexp_extract_all: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('regexp_extract_all');
 /** The position of the first match of `pattern` in `text`, from 1; or 0. */
-export const regexp_instr: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = wrap('regexp_instr');
+export const regexp_instr: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('regexp_instr');
 /** Whether the Java regular expression `pattern` matches anywhere in `text`. */
-export const regexp_like: (column1: ColumnOrName, column2: ColumnOrName) => Column = wrap('regexp_like');
+export const regexp_like: (column1: ColumnOrName, column2: ColumnOrName) => Column = /* @__PURE__ */ wrap('regexp_like');
 /** `text` with each match of `pattern`, from an optional `position` on, replaced. `$1` is a group. */
-export const regexp_replace: (column1: ColumnOrName, value2: Column | string, value3: Column | string, value4?: Column | string | number | bigint) => Column = wrap('regexp_replace');
+export const regexp_replace: (column1: ColumnOrName, value2: Column | string, value3: Column | string, value4?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('regexp_replace');
 /** The first match of `pattern` in `text`, or NULL. */
-export const regexp_substr: (column1: ColumnOrName, column2: ColumnOrName) => Column = wrap('regexp_substr');
+export const regexp_substr: (column1: ColumnOrName, column2: ColumnOrName) => Column = /* @__PURE__ */ wrap('regexp_substr');
 /** `text`, `count` times over. */
-export const repeat: (column1: ColumnOrName, column2: ColumnOrName | number | bigint) => Column = wrap('repeat');
+export const repeat: (column1: ColumnOrName, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('repeat');
 /** `text` with each `search` replaced by `replacement`, or removed. */
-export const replace: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName) => Column = wrap('replace');
+export const replace: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName) => Column = /* @__PURE__ */ wrap('replace');
 /** A string or an array, backwards. */
-export const reverse: (column1: Operand) => Column = wrap('reverse');
+export const reverse: (column1: Operand) => Column = /* @__PURE__ */ wrap('reverse');
 /** The last `length` characters of `text`. */
-export const right: (column1: ColumnOrName, column2: ColumnOrName | number | bigint) => Column = wrap('right');
+export const right: (column1: ColumnOrName, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('right');
 /** The whole DOUBLE nearest to `x`, and the even one of two. */
-export const rint: (column1: ColumnOrName | number | bigint) => Column = wrap('rint');
+export const rint: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('rint');
 /** Whether the Java regular expression `pattern` matches anywhere in `text`. */
-export const rlike: (column1: ColumnOrName, column2: ColumnOrName) => Column = wrap('rlike');
+export const rlike: (column1: ColumnOrName, column2: ColumnOrName) => Column = /* @__PURE__ */ wrap('rlike');
 /** Rounds `x` to `scale` places, 0 by default, with a tie going away from zero. */
-export const round: (column1: ColumnOrName | number | bigint, value2?: Column | string | number | bigint) => Column = wrap('round');
+export const round: (column1: ColumnOrName | number | bigint, value2?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('round');
 /** `text` cut to `length`, or filled up on the right with `filler`: by default a space, or a zero byte. */
-export const rpad: (column1: ColumnOrName | Uint8Array, value2: Column | string | number | bigint, value3?: Column | string | Uint8Array) => Column = wrap('rpad');
+export const rpad: (column1: ColumnOrName | Uint8Array, value2: Column | string | number | bigint, value3?: Column | string | Uint8Array) => Column = /* @__PURE__ */ wrap('rpad');
 /** The secant of `x` radians. */
-export const sec: (column1: ColumnOrName | number | bigint) => Column = wrap('sec');
+export const sec: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('sec');
 /** The second of `timestamp`, without its fraction. */
-export const second: (column1: ColumnOrName | Date) => Column = wrap('second');
+export const second: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('second');
 /** The SHA-1 digest of `bytes`, in hexadecimal. */
-export const sha: (column1: ColumnOrName | Uint8Array) => Column = wrap('sha');
+export const sha: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('sha');
 /** The SHA-1 digest of `bytes`, in hexadecimal. */
-export const sha1: (column1: ColumnOrName | Uint8Array) => Column = wrap('sha1');
+export const sha1: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('sha1');
 /** The SHA-2 digest of `bytes` with 224, 256, 384 or 512 `bits` (0 means 256), in hexadecimal; else NULL. */
-export const sha2: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | number | bigint) => Column = wrap('sha2');
+export const sha2: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('sha2');
 /** `n << count` moves the bits of an INT or BIGINT left. */
-export const shiftleft: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = wrap('shiftleft');
+export const shiftleft: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('shiftleft');
 /** `n >> count` moves the bits of an INT or BIGINT right, keeping its sign. */
-export const shiftright: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = wrap('shiftright');
+export const shiftright: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('shiftright');
 /** `n >>> count` moves the bits of an INT or BIGINT right, filling with zeros. */
-export const shiftrightunsigned: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = wrap('shiftrightunsigned');
+export const shiftrightunsigned: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('shiftrightunsigned');
 /** The elements of `array` in a random order, with an optional `seed`. */
-export const shuffle: (column1: Operand, value2?: Column | string | number | bigint) => Column = wrap('shuffle');
+export const shuffle: (column1: Operand, value2?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('shuffle');
 /** -1.0, 0.0 or 1.0, as the number or interval `x` is negative, zero or positive. */
-export const sign: (column1: ColumnOrName | number | bigint) => Column = wrap('sign');
+export const sign: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('sign');
 /** -1.0, 0.0 or 1.0, as the number or interval `x` is negative, zero or positive. */
-export const signum: (column1: ColumnOrName | number | bigint) => Column = wrap('signum');
+export const signum: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('signum');
 /** The sine of `x` radians. */
-export const sin: (column1: ColumnOrName | number | bigint) => Column = wrap('sin');
+export const sin: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('sin');
 /** The hyperbolic sine of `x`. */
-export const sinh: (column1: ColumnOrName | number | bigint) => Column = wrap('sinh');
+export const sinh: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('sinh');
 /** The number of elements of an array or entries of a map. Of NULL it is NULL, or -1 without ANSI. */
-export const size: (column1: Operand) => Column = wrap('size');
+export const size: (column1: Operand) => Column = /* @__PURE__ */ wrap('size');
 /** Up to `length` elements of `array` from `start`, which counts from 1, or back from -1. */
-export const slice: (column1: Operand, column2: ColumnOrName | number | bigint, column3: ColumnOrName | number | bigint) => Column = wrap('slice');
+export const slice: (column1: Operand, column2: ColumnOrName | number | bigint, column3: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('slice');
 /** Casts `x` to SMALLINT. */
-export const smallint: (column1: Operand) => Column = wrap('smallint');
+export const smallint: (column1: Operand) => Column = /* @__PURE__ */ wrap('smallint');
 /** `array` in order, with NULLs first, or the reverse if the constant `ascending` is false. */
-export const sort_array: (column1: Operand, value2?: Column | string | boolean) => Column = wrap('sort_array');
+export const sort_array: (column1: Operand, value2?: Column | string | boolean) => Column = /* @__PURE__ */ wrap('sort_array');
 /** The Soundex code of `text`. */
-export const soundex: (column1: ColumnOrName) => Column = wrap('soundex');
+export const soundex: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('soundex');
 /** `count` spaces. */
-export const space: (column1: ColumnOrName | number | bigint) => Column = wrap('space');
+export const space: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('space');
 /** The index of the partition being processed. */
-export const spark_partition_id: () => Column = wrap('spark_partition_id');
+export const spark_partition_id: () => Column = /* @__PURE__ */ wrap('spark_partition_id');
 /** The parts of `text` between the matches of `pattern`; at most `limit` if that is positive. */
-export const split: (column1: ColumnOrName, value2: Column | string, value3?: Column | string | number | bigint) => Column = wrap('split');
+export const split: (column1: ColumnOrName, value2: Column | string, value3?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('split');
 /** Part `number` of `text` split at `delimiter`, from the end if negative; '' if there is none. */
-export const split_part: (column1: ColumnOrName, column2: ColumnOrName, column3: ColumnOrName | number | bigint) => Column = wrap('split_part');
+export const split_part: (column1: ColumnOrName, column2: ColumnOrName, column3: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('split_part');
 /** The square root of `x`. */
-export const sqrt: (column1: ColumnOrName | number | bigint) => Column = wrap('sqrt');
+export const sqrt: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('sqrt');
 /** Whether `text` starts with `part`. Both may be binary. */
-export const startswith: (column1: Operand, column2: Operand) => Column = wrap('startswith');
+export const startswith: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('startswith');
 /** Casts `x` to STRING. */
-export const string: (column1: Operand) => Column = wrap('string');
+export const string: (column1: Operand) => Column = /* @__PURE__ */ wrap('string');
 /** A struct of the arguments, also written `(a, b)`. A field takes the name of its column or alias, or else `col1`, `col2` and so on. */
-export const struct: (...more: ReadonlyArray<Operand>) => Column = wrap('struct');
+export const struct: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('struct');
 /** The part of `text` from `position` (from 1, or from the end if negative), of an optional `length`. */
-export const substr: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | number | bigint, column3?: ColumnOrName | number | bigint) => Column = wrap('substr');
+export const substr: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | number | bigint, column3?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('substr');
 /** The part of `text` from `position` (from 1, or from the end if negative), of an optional `length`. */
-export const substring: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | number | bigint, column3?: ColumnOrName | number | bigint) => Column = wrap('substring');
+export const substring: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | number | bigint, column3?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('substring');
 /** What precedes the `count`th `delimiter` in `text`, or follows it counting from the end if `count` is negative. */
-export const substring_index: (column1: ColumnOrName, value2: Column | string, value3: Column | string | number | bigint) => Column = wrap('substring_index');
+export const substring_index: (column1: ColumnOrName, value2: Column | string, value3: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('substring_index');
 /** The tangent of `x` radians. */
-export const tan: (column1: ColumnOrName | number | bigint) => Column = wrap('tan');
+export const tan: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('tan');
 /** The hyperbolic tangent of `x`. */
-export const tanh: (column1: ColumnOrName | number | bigint) => Column = wrap('tanh');
+export const tanh: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('tanh');
 /** Casts `x` to TIMESTAMP. */
-export const timestamp: (column1: Operand) => Column = wrap('timestamp');
+export const timestamp: (column1: Operand) => Column = /* @__PURE__ */ wrap('timestamp');
 /** The timestamp `microseconds` after 1970-01-01 00:00 UTC. */
-export const timestamp_micros: (column1: ColumnOrName | number | bigint) => Column = wrap('timestamp_micros');
+export const timestamp_micros: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('timestamp_micros');
 /** The timestamp `milliseconds` after 1970-01-01 00:00 UTC. */
-export const timestamp_millis: (column1: ColumnOrName | number | bigint) => Column = wrap('timestamp_millis');
+export const timestamp_millis: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('timestamp_millis');
 /** The timestamp `seconds` after 1970-01-01 00:00 UTC. They may have a fraction. */
-export const timestamp_seconds: (column1: ColumnOrName | number | bigint) => Column = wrap('timestamp_seconds');
+export const timestamp_seconds: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('timestamp_seconds');
 /** Adds `unit`, from YEAR to MICROSECOND, `count` times to `timestamp`. DAY and above follow the calendar. */
-export const timestampadd: (value1: Column | string, column2: ColumnOrName | number | bigint, column3: ColumnOrName | Date) => Column = wrap('timestampadd');
+export const timestampadd: (value1: Column | string, column2: ColumnOrName | number | bigint, column3: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('timestampadd');
 /** How many times `unit` fits between `start` and `end`, as they read on the session's clock. */
-export const timestampdiff: (value1: Column | string, column2: ColumnOrName | Date, column3: ColumnOrName | Date) => Column = wrap('timestampdiff');
+export const timestampdiff: (value1: Column | string, column2: ColumnOrName | Date, column3: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('timestampdiff');
 /** Casts `x` to TINYINT. */
-export const tinyint: (column1: Operand) => Column = wrap('tinyint');
+export const tinyint: (column1: Operand) => Column = /* @__PURE__ */ wrap('tinyint');
 /** The bytes that `text` stands for in `format`: 'hex' (the default), 'utf-8' or 'base64'. */
-export const to_binary: (column1: ColumnOrName, column2?: Operand) => Column = wrap('to_binary');
+export const to_binary: (column1: ColumnOrName, column2?: Operand) => Column = /* @__PURE__ */ wrap('to_binary');
 /** A number in a `format` as for `to_number`, a date or timestamp as by `date_format`, or a binary as 'base64', 'hex' or 'utf-8'. */
-export const to_char: (column1: Operand, column2: Operand) => Column = wrap('to_char');
+export const to_char: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('to_char');
 /** Reads `text` as a date by `pattern`, or without one as CAST does. */
-export const to_date: (column1: ColumnOrName | Date, value2?: Column | string) => Column = wrap('to_date');
+export const to_date: (column1: ColumnOrName | Date, value2?: Column | string) => Column = /* @__PURE__ */ wrap('to_date');
 /** The DECIMAL that `text` stands for in a `format` of 0, 9, `.` or D, `,` or G, $, S, MI and PR. */
-export const to_number: (column1: ColumnOrName, value2: Column | string) => Column = wrap('to_number');
+export const to_number: (column1: ColumnOrName, value2: Column | string) => Column = /* @__PURE__ */ wrap('to_number');
 /** Reads `text` as a TIMESTAMP by `pattern`, or without one as CAST does. */
-export const to_timestamp: (column1: ColumnOrName | number | bigint | Date, value2?: Column | string) => Column = wrap('to_timestamp');
+export const to_timestamp: (column1: ColumnOrName | number | bigint | Date, value2?: Column | string) => Column = /* @__PURE__ */ wrap('to_timestamp');
 /** Reads `text` as a TIMESTAMP by `pattern`, or without one as CAST does. */
-export const to_timestamp_ltz: (column1: ColumnOrName | number | bigint | Date, column2?: ColumnOrName) => Column = wrap('to_timestamp_ltz');
+export const to_timestamp_ltz: (column1: ColumnOrName | number | bigint | Date, column2?: ColumnOrName) => Column = /* @__PURE__ */ wrap('to_timestamp_ltz');
 /** Reads `text` as a TIMESTAMP_NTZ by `pattern`, or without one as CAST does. A zone in it is ignored. */
-export const to_timestamp_ntz: (column1: ColumnOrName | Date, column2?: ColumnOrName) => Column = wrap('to_timestamp_ntz');
+export const to_timestamp_ntz: (column1: ColumnOrName | Date, column2?: ColumnOrName) => Column = /* @__PURE__ */ wrap('to_timestamp_ntz');
 /** The seconds since 1970 of a date, a timestamp, or `text` read by `pattern` (`yyyy-MM-dd HH:mm:ss`). */
-export const to_unix_timestamp: (column1: ColumnOrName | Date, column2?: ColumnOrName) => Column = wrap('to_unix_timestamp');
+export const to_unix_timestamp: (column1: ColumnOrName | Date, column2?: ColumnOrName) => Column = /* @__PURE__ */ wrap('to_unix_timestamp');
 /** The instant at which clocks in `zone` show what clocks in UTC show at `timestamp`. */
-export const to_utc_timestamp: (column1: ColumnOrName | Date, value2: Column | string) => Column = wrap('to_utc_timestamp');
+export const to_utc_timestamp: (column1: ColumnOrName | Date, value2: Column | string) => Column = /* @__PURE__ */ wrap('to_utc_timestamp');
 /** A number in a `format` as for `to_number`, a date or timestamp as by `date_format`, or a binary as 'base64', 'hex' or 'utf-8'. */
-export const to_varchar: (column1: Operand, column2: Operand) => Column = wrap('to_varchar');
+export const to_varchar: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('to_varchar');
 /** The result of `x -> …` for each element of `array`. With `(x, i) -> …`, `i` counts from 0. */
-export const transform: (column1: Operand, lambda2: Lambda) => Column = wrap('transform');
+export const transform: (column1: Operand, lambda2: Lambda) => Column = /* @__PURE__ */ wrap('transform');
 /** `map` with the keys that `(k, v) -> …` gives. */
-export const transform_keys: (column1: Operand, lambda2: Lambda) => Column = wrap('transform_keys');
+export const transform_keys: (column1: Operand, lambda2: Lambda) => Column = /* @__PURE__ */ wrap('transform_keys');
 /** `map` with the values that `(k, v) -> …` gives. */
-export const transform_values: (column1: Operand, lambda2: Lambda) => Column = wrap('transform_values');
+export const transform_values: (column1: Operand, lambda2: Lambda) => Column = /* @__PURE__ */ wrap('transform_values');
 /** `text` with each character of `from` replaced by that of `to` in the same place, or removed if there is none. */
-export const translate: (column1: ColumnOrName, value2: Column | string, value3: Column | string) => Column = wrap('translate');
+export const translate: (column1: ColumnOrName, value2: Column | string, value3: Column | string) => Column = /* @__PURE__ */ wrap('translate');
 /** The first day of the YEAR, QUARTER, MONTH or WEEK of `date`, as `unit` says; NULL for any other unit. */
-export const trunc: (column1: ColumnOrName | Date, value2: Column | string) => Column = wrap('trunc');
+export const trunc: (column1: ColumnOrName | Date, value2: Column | string) => Column = /* @__PURE__ */ wrap('trunc');
 /** `a + b`, or NULL if that overflows. */
-export const try_add: (column1: Operand, column2: Operand) => Column = wrap('try_add');
+export const try_add: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('try_add');
 /** `a / b`, or NULL if `b` is zero or the result overflows. */
-export const try_divide: (column1: Operand, column2: Operand) => Column = wrap('try_divide');
+export const try_divide: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('try_divide');
 /** Like `element_at`, but NULL past the end of an array. */
-export const try_element_at: (column1: Operand, column2: Operand) => Column = wrap('try_element_at');
+export const try_element_at: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('try_element_at');
 /** Like `make_interval`, but NULL on overflow. */
-export const try_make_interval: (column1: ColumnOrName | number | bigint, column2?: ColumnOrName | number | bigint, column3?: ColumnOrName | number | bigint, column4?: ColumnOrName | number | bigint, column5?: ColumnOrName | number | bigint, column6?: ColumnOrName | number | bigint, column7?: ColumnOrName | number | bigint) => Column = wrap('try_make_interval');
+export const try_make_interval: (column1: ColumnOrName | number | bigint, column2?: ColumnOrName | number | bigint, column3?: ColumnOrName | number | bigint, column4?: ColumnOrName | number | bigint, column5?: ColumnOrName | number | bigint, column6?: ColumnOrName | number | bigint, column7?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('try_make_interval');
 /** Like `make_timestamp`, but NULL if a field is out of range. */
-export const try_make_timestamp: (...more: ReadonlyArray<Operand>) => Column = wrap('try_make_timestamp');
+export const try_make_timestamp: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('try_make_timestamp');
 /** Like `make_timestamp_ltz`, but NULL if a field is out of range. */
-export const try_make_timestamp_ltz: (...more: ReadonlyArray<Operand>) => Column = wrap('try_make_timestamp_ltz');
+export const try_make_timestamp_ltz: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('try_make_timestamp_ltz');
 /** Like `make_timestamp_ntz`, but NULL if a field is out of range. */
-export const try_make_timestamp_ntz: (...more: ReadonlyArray<Operand>) => Column = wrap('try_make_timestamp_ntz');
+export const try_make_timestamp_ntz: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('try_make_timestamp_ntz');
 /** `a % b`, or NULL if `b` is zero. */
-export const try_mod: (column1: Operand, column2: Operand) => Column = wrap('try_mod');
+export const try_mod: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('try_mod');
 /** `a * b`, or NULL if that overflows. */
-export const try_multiply: (column1: Operand, column2: Operand) => Column = wrap('try_multiply');
+export const try_multiply: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('try_multiply');
 /** `parse_url`, but NULL for an invalid URL. */
-export const try_parse_url: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName) => Column = wrap('try_parse_url');
+export const try_parse_url: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName) => Column = /* @__PURE__ */ wrap('try_parse_url');
 /** `a - b`, or NULL if that overflows. */
-export const try_subtract: (column1: Operand, column2: Operand) => Column = wrap('try_subtract');
+export const try_subtract: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('try_subtract');
 /** `to_binary`, but NULL for bad input. */
-export const try_to_binary: (column1: ColumnOrName, column2?: Operand) => Column = wrap('try_to_binary');
+export const try_to_binary: (column1: ColumnOrName, column2?: Operand) => Column = /* @__PURE__ */ wrap('try_to_binary');
 /** Like `to_date`, but NULL if `text` cannot be read. */
-export const try_to_date: (column1: ColumnOrName | Date, value2?: Column | string) => Column = wrap('try_to_date');
+export const try_to_date: (column1: ColumnOrName | Date, value2?: Column | string) => Column = /* @__PURE__ */ wrap('try_to_date');
 /** `to_number`, but NULL if `text` does not fit the format. */
-export const try_to_number: (column1: ColumnOrName, value2: Column | string) => Column = wrap('try_to_number');
+export const try_to_number: (column1: ColumnOrName, value2: Column | string) => Column = /* @__PURE__ */ wrap('try_to_number');
 /** Like `to_timestamp`, but NULL if `text` cannot be read. */
-export const try_to_timestamp: (column1: ColumnOrName | number | bigint | Date, column2?: ColumnOrName) => Column = wrap('try_to_timestamp');
+export const try_to_timestamp: (column1: ColumnOrName | number | bigint | Date, column2?: ColumnOrName) => Column = /* @__PURE__ */ wrap('try_to_timestamp');
 /** `url_decode`, but NULL for a broken escape. */
-export const try_url_decode: (column1: ColumnOrName) => Column = wrap('try_url_decode');
+export const try_url_decode: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('try_url_decode');
 /** `bytes` as a string, or NULL if they are not UTF-8. */
-export const try_validate_utf8: (column1: ColumnOrName | Uint8Array) => Column = wrap('try_validate_utf8');
+export const try_validate_utf8: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('try_validate_utf8');
 /** The name of the type of `value`, which is not evaluated. */
-const typeof_: (column1: Operand) => Column = wrap('typeof');
+const typeof_: (column1: Operand) => Column = /* @__PURE__ */ wrap('typeof');
 export { typeof_ as typeof };
 /** `text` in upper case. */
-export const ucase: (column1: ColumnOrName) => Column = wrap('ucase');
+export const ucase: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('ucase');
 /** The bytes that Base64 `text` stands for. */
-export const unbase64: (column1: ColumnOrName) => Column = wrap('unbase64');
+export const unbase64: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('unbase64');
 /** The bytes that `text` spells in hexadecimal, or NULL if it has another character. */
-export const unhex: (column1: ColumnOrName) => Column = wrap('unhex');
+export const unhex: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('unhex');
 /** A uniform random number between the constants `low` and `high`, in their type, with an optional `seed`. */
-export const uniform: (value1: Column | string | number | bigint, value2: Column | string | number | bigint, value3?: Column | string | number | bigint) => Column = wrap('uniform');
+export const uniform: (value1: Column | string | number | bigint, value2: Column | string | number | bigint, value3?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('uniform');
 /** The days from 1970-01-01 to `date`. */
-export const unix_date: (column1: ColumnOrName | Date) => Column = wrap('unix_date');
+export const unix_date: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('unix_date');
 /** The microseconds from 1970-01-01 00:00 UTC to `timestamp`. */
-export const unix_micros: (column1: ColumnOrName | Date) => Column = wrap('unix_micros');
+export const unix_micros: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('unix_micros');
 /** The milliseconds from 1970-01-01 00:00 UTC to `timestamp`, rounded down. */
-export const unix_millis: (column1: ColumnOrName | Date) => Column = wrap('unix_millis');
+export const unix_millis: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('unix_millis');
 /** The seconds from 1970-01-01 00:00 UTC to `timestamp`, rounded down. */
-export const unix_seconds: (column1: ColumnOrName | Date) => Column = wrap('unix_seconds');
+export const unix_seconds: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('unix_seconds');
 /** Like `to_unix_timestamp`; with no arguments, of the time at which the run started. */
-export const unix_timestamp: (column1?: ColumnOrName | Date, value2?: Column | string) => Column = wrap('unix_timestamp');
+export const unix_timestamp: (column1?: ColumnOrName | Date, value2?: Column | string) => Column = /* @__PURE__ */ wrap('unix_timestamp');
 /** `text` in upper case. */
-export const upper: (column1: ColumnOrName) => Column = wrap('upper');
+export const upper: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('upper');
 /** `text` out of the encoding of HTML forms. */
-export const url_decode: (column1: ColumnOrName) => Column = wrap('url_decode');
+export const url_decode: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('url_decode');
 /** `text` in the encoding of HTML forms. */
-export const url_encode: (column1: ColumnOrName) => Column = wrap('url_encode');
+export const url_encode: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('url_encode');
 /** A random UUID, with an optional `seed`. Not for secrets. */
-export const uuid: (column1?: Operand) => Column = wrap('uuid');
+export const uuid: (column1?: Operand) => Column = /* @__PURE__ */ wrap('uuid');
 /** `bytes` as a string. It fails if they are not UTF-8. */
-export const validate_utf8: (column1: ColumnOrName | Uint8Array) => Column = wrap('validate_utf8');
+export const validate_utf8: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('validate_utf8');
 /** The day of the week of `date`, from 0 for Monday to 6 for Sunday. */
-export const weekday: (column1: ColumnOrName | Date) => Column = wrap('weekday');
+export const weekday: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('weekday');
 /** The ISO week of `date`. Weeks start on Monday, and week 1 holds the first Thursday of the year. */
-export const weekofyear: (column1: ColumnOrName | Date) => Column = wrap('weekofyear');
+export const weekofyear: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('weekofyear');
 /** Which of `n` equal parts of the range from `start` to `end` holds `x`: 0 before it, and `n + 1` after it. */
-export const width_bucket: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint, column3: ColumnOrName | number | bigint, column4: ColumnOrName | number | bigint) => Column = wrap('width_bucket');
+export const width_bucket: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint, column3: ColumnOrName | number | bigint, column4: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('width_bucket');
 /** The 64-bit xxHash of the arguments. */
-export const xxhash64: (column1: Operand, ...more: ReadonlyArray<Operand>) => Column = wrap('xxhash64');
+export const xxhash64: (column1: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('xxhash64');
 /** The year of `date`. The year before 1 is 0. */
-export const year: (column1: ColumnOrName | Date) => Column = wrap('year');
+export const year: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('year');
 /** Zero if `value` is NULL, else `value`. */
-export const zeroifnull: (column1: Operand) => Column = wrap('zeroifnull');
+export const zeroifnull: (column1: Operand) => Column = /* @__PURE__ */ wrap('zeroifnull');
 /** The result of `(x, y) -> …` for each pair of elements of two arrays. The shorter is filled up with NULLs. */
-export const zip_with: (column1: Operand, column2: Operand, lambda3: Lambda) => Column = wrap('zip_with');
+export const zip_with: (column1: Operand, column2: Operand, lambda3: Lambda) => Column = /* @__PURE__ */ wrap('zip_with');
 
 /** The values of Iceberg's partition transforms. */
 export const system = {
   /** Which of `count` buckets Iceberg puts `value` in. It is not Spark's `pmod(hash(value), count)`. */
-  bucket: wrap('system.bucket') as (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint | Date) => Column,
+  bucket: /* @__PURE__ */ wrap('system.bucket') as (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint | Date) => Column,
   /** The date in UTC of a date or timestamp `value`. */
-  days: wrap('system.days') as (column1: ColumnOrName | Date) => Column,
+  days: /* @__PURE__ */ wrap('system.days') as (column1: ColumnOrName | Date) => Column,
   /** The hours from 1970-01-01 00:00 UTC to `timestamp`. */
-  hours: wrap('system.hours') as (column1: ColumnOrName | Date) => Column,
+  hours: /* @__PURE__ */ wrap('system.hours') as (column1: ColumnOrName | Date) => Column,
   /** The months from January 1970 to a date or timestamp `value`. */
-  months: wrap('system.months') as (column1: ColumnOrName | Date) => Column,
+  months: /* @__PURE__ */ wrap('system.months') as (column1: ColumnOrName | Date) => Column,
   /** A number `value` rounded down to a multiple of `width` units in its last place, or the first `width` characters of a STRING or bytes of a BINARY. */
-  truncate: wrap('system.truncate') as (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column,
+  truncate: /* @__PURE__ */ wrap('system.truncate') as (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column,
   /** The years from 1970 to a date or timestamp `value`. */
-  years: wrap('system.years') as (column1: ColumnOrName | Date) => Column,
+  years: /* @__PURE__ */ wrap('system.years') as (column1: ColumnOrName | Date) => Column,
 };

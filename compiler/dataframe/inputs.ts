@@ -1,0 +1,27 @@
+/** What built queries read. */
+import { INVALID_BUILDER_CALL } from '../../runtime/conditions/dataframe.js';
+import { printDataType } from '../parse/index.js';
+import { CompileError } from '../tree/source.js';
+import type { QuerySyntax, StatementSyntax } from '../tree/statement-syntax.js';
+
+export function queryInputs(node: QuerySyntax): readonly QuerySyntax[] {
+  if (node.kind === 'select') return node.from ? [node.from] : [];
+  return node.kind === 'union' ? node.inputs : 'input' in node ? [node.input] : [];
+}
+
+/** The caller gives one set of rows for each name. In SQL the views see to that. */
+export function checkInputNames(script: readonly (StatementSyntax | CompileError)[]): void {
+  const nodes = new Set(script.flatMap((statement) => ('query' in statement && statement.query) || []));
+  const schemas = new Map<string, string>();
+  for (const node of nodes) {
+    for (const input of queryInputs(node)) nodes.add(input);
+    if (node.kind !== 'source' || node.source.name === undefined) continue;
+    const { name, columns = [] } = node.source;
+    const schema = printDataType({ kind: 'struct', fields: columns });
+    if ((schemas.get(name) ?? schema) !== schema) {
+      const hint = 'Give each its own: read.rows(schema, name).';
+      throw new CompileError(INVALID_BUILDER_CALL, `Rows of two schemas have the name ${name}.`, node.span, hint);
+    }
+    schemas.set(name, schema);
+  }
+}
