@@ -69,9 +69,9 @@ test('init makes a project that builds and runs where partex is not installed, a
 });
 
 test('the deepest nesting that the parser allows fits the stack of a fresh process', () => {
-  const nested = `${'CASE WHEN id > 0 THEN '.repeat(250)} id ${' + 1'.repeat(240)} ${' END'.repeat(250)}`;
+  const nested = `${'CASE WHEN id > 0 THEN '.repeat(120)} id ${' + 1'.repeat(370)} ${' END'.repeat(120)}`;
   const folder = project({ 'deep.sql': `SELECT ${nested} AS n FROM range(1, 2)` });
-  assert.is(succeeded(partex(folder, 'run', 'deep.sql', '--format', 'csv')), 'n\n241\n');
+  assert.is(succeeded(partex(folder, 'run', 'deep.sql', '--format', 'csv')), 'n\n371\n');
 });
 
 test('run says why a file cannot be run', () => {

@@ -12,7 +12,9 @@ def roles(name: str) -> list[str] | None:
     if not callable(function):
         return None
     annotations = (str(parameter.annotation) for parameter in inspect.signature(function).parameters.values())
-    return ["name" if "ColumnOrName" in each else "text" if "str" in each or "Any" in each else "" for each in annotations]
+    return [
+        "name" if "ColumnOrName" in each else "text" if "str" in each or "Any" in each else "" for each in annotations
+    ]
 
 
 json.dump({name: roles(name) for name in json.load(sys.stdin)}, sys.stdout)

@@ -2,7 +2,8 @@
 import { argumentAt } from '../../functions/define.js';
 import { allDefinitions } from '../../functions/lookup.js';
 
-const inPlaces = (test: (index: number) => boolean, names: string) => names.split(/\s+/).map((name) => [name, test] as const);
+const inPlaces = (test: (index: number) => boolean, names: string) =>
+  names.split(/\s+/).map((name) => [name, test] as const);
 
 const LITERAL_PLACES = new Map([
   ...inPlaces(
@@ -11,11 +12,13 @@ const LITERAL_PLACES = new Map([
   ),
   ...inPlaces(
     (index) => index > 0,
-    `array_append array_contains array_insert array_join array_position array_prepend array_remove assert_true
+    `array_append array_contains array_join array_position array_prepend array_remove assert_true
     date_format decode element_at encode format_number from_csv from_json from_unixtime from_utc_timestamp
-    get_json_object instr lpad map_contains_key next_day regexp_extract regexp_replace rpad split substring_index
+    get_json_object instr lpad map_contains_key next_day regexp_extract regexp_replace rpad substring_index
     to_date to_timestamp to_utc_timestamp translate trunc try_to_date unix_timestamp`,
   ),
+  ...inPlaces((index) => index === 1, 'split'),
+  ...inPlaces((index) => index === 2, 'array_insert'),
   ...inPlaces((index) => index % 2 === 0, 'named_struct'),
 ]);
 

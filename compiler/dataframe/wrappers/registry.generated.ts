@@ -28,7 +28,7 @@ export const array_distinct: (column1: Operand) => Column = /* @__PURE__ */ wrap
 /** The distinct elements of the first array that the second lacks. */
 export const array_except: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('array_except');
 /** `array` with `value` at `position`, which counts from 1, or back from -1. A gap is filled with NULLs. */
-export const array_insert: (column1: Operand, value2: Column | string | number | bigint, value3: Operand) => Column = /* @__PURE__ */ wrap('array_insert');
+export const array_insert: (column1: Operand, column2: ColumnOrName | number | bigint, value3: Operand) => Column = /* @__PURE__ */ wrap('array_insert');
 /** The distinct elements of the first array that the second holds too. */
 export const array_intersect: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('array_intersect');
 /** The elements of `array` as text, joined by `separator`. NULLs are skipped, or become `replacement`. */
@@ -475,7 +475,7 @@ export const space: (column1: ColumnOrName | number | bigint) => Column = /* @__
 /** The index of the partition being processed. */
 export const spark_partition_id: () => Column = /* @__PURE__ */ wrap('spark_partition_id');
 /** The parts of `text` between the matches of `pattern`; at most `limit` if that is positive. */
-export const split: (column1: ColumnOrName, value2: Column | string, value3?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('split');
+export const split: (column1: ColumnOrName, value2: Column | string, column3?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('split');
 /** Part `number` of `text` split at `delimiter`, from the end if negative; '' if there is none. */
 export const split_part: (column1: ColumnOrName, column2: ColumnOrName, column3: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('split_part');
 /** The square root of `x`. */
