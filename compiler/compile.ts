@@ -43,7 +43,10 @@ const NOT_A_PROCESSOR =
 
 /** Takes SQL, or what a `.ts` pipeline would default-export. */
 export async function compile(pipeline: string | Pipeline, options: CompileOptions = {}): Promise<Compiled> {
-  const script = typeof pipeline === 'string' ? parsePipeline({ name: '<sql>', text: pipeline.replace(/^\ufeff/, '') }) : scriptOf(pipeline);
+  const script =
+    typeof pipeline === 'string'
+      ? parsePipeline({ name: '<sql>', text: pipeline.replace(/^\ufeff/, '') })
+      : scriptOf(pipeline);
   const module = await compileScript(script, options);
   const { createProcessor, run } = loadCompiled<Partial<Compiled>>(module);
   return {

@@ -64,7 +64,12 @@ function compileExpression(sql: string, schema: string, settings: Settings): Cre
  *
  * @param schema The row's columns, as in `'id BIGINT, name STRING'`.
  */
-export function evaluate(expression: string | Column, row: object = {}, schema = '', options: EvaluateOptions = {}): unknown {
+export function evaluate(
+  expression: string | Column,
+  row: object = {},
+  schema = '',
+  options: EvaluateOptions = {},
+): unknown {
   const { ansi = DEFAULT_SETTINGS.ansi, timeZone = DEFAULT_SETTINGS.timeZone, params } = options;
   const key = JSON.stringify([`${expression}`, schema, ansi, timeZone]);
   const createProcessor = cache.get(key) ?? compileExpression(`${expression}`, schema, { ansi, timeZone });

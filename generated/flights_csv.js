@@ -147,22 +147,28 @@ function createKernel(environment) {
         // WHERE distance > 0
         step = 0;
         const distanceIsNull = distanceValidity !== undefined && !bitAt(distanceValidity, row);
-        let greater = false;
+        let greater2 = false;
+        let greaterIsNull = true;
         if (!distanceIsNull) {
           const distanceLow = distanceWords[row * 2];
           const distanceHigh = distanceWords[row * 2 + 1];
           const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-          greater = 0 < distance;
+          const greater = 0 < distance;
+          greater2 = greater;
+          greaterIsNull = false;
         }
-        if (distanceIsNull || !greater) continue;
+        if (greaterIsNull || !greater2) continue;
         // system.days(date) AS date_day
         step = 1;
         const dateIsNull = dateValidity !== undefined && !bitAt(dateValidity, row);
-        let dateDay = 0;
+        let dateDay2 = 0;
+        let dateDayIsNull = true;
         if (!dateIsNull) {
           const dateLow = dateWords[row * 2];
           const dateHigh = dateWords[row * 2 + 1];
-          dateDay = daysOfHalves(dateLow, dateHigh);
+          const dateDay = daysOfHalves(dateLow, dateHigh);
+          dateDay2 = dateDay;
+          dateDayIsNull = false;
         }
         // pmod(hash(origin), 4) AS origin_bucket
         step = 2;
@@ -174,10 +180,10 @@ function createKernel(environment) {
           hash = hashBytes(originValues, originStart, originEnd, hash);
         }
         const originBucket = hash & 3;
-        if (dateIsNull) {
+        if (dateDayIsNull) {
           dateDayOutValidity = markNull(dateDayOutValidity, count, length);
         } else {
-          dateDayOut[count] = dateDay;
+          dateDayOut[count] = dateDay2;
         }
         originBucketOut[count] = originBucket;
         selected[count++] = row;

@@ -58,18 +58,21 @@ function prunePartitions(environment) {
         chosenDone: {
           const distanceKnown = bitAt(distanceKnownValues, row);
           if (distanceKnown) {
-            let greater = false;
+            let greater2 = false;
+            let greaterIsNull = true;
             if (!distanceIsNull) {
               const distanceLow = distanceWords[row * 2];
               const distanceHigh = distanceWords[row * 2 + 1];
               const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-              greater = 0 < distance;
+              const greater = 0 < distance;
+              greater2 = greater;
+              greaterIsNull = false;
             }
             let equal = false;
-            if (distanceIsNull || false) {
-              equal = (distanceIsNull && false);
+            if (greaterIsNull || false) {
+              equal = (greaterIsNull && false);
             } else {
-              equal = greater === true;
+              equal = greater2 === true;
             }
             chosen = equal;
             chosenIsNull = false;
@@ -126,18 +129,21 @@ function pruneFiles(environment) {
         chosenDone: {
           const distanceKnown = bitAt(distanceKnownValues, row);
           if (distanceKnown) {
-            let greater = false;
+            let greater2 = false;
+            let greaterIsNull = true;
             if (!distanceIsNull) {
               const distanceLow = distanceWords[row * 2];
               const distanceHigh = distanceWords[row * 2 + 1];
               const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-              greater = 0 < distance;
+              const greater = 0 < distance;
+              greater2 = greater;
+              greaterIsNull = false;
             }
             let equal = false;
-            if (distanceIsNull || false) {
-              equal = (distanceIsNull && false);
+            if (greaterIsNull || false) {
+              equal = (greaterIsNull && false);
             } else {
-              equal = greater === true;
+              equal = greater2 === true;
             }
             chosen2 = equal;
             chosenIsNull2 = false;
@@ -146,17 +152,20 @@ function pruneFiles(environment) {
           let all = false;
           let sawNull = false;
           decided: {
-            let greater2 = false;
+            let greater4 = false;
+            let greaterIsNull2 = true;
             if (!distanceMaxIsNull) {
               const distanceMaxLow = distanceMaxWords[row * 2];
               const distanceMaxHigh = distanceMaxWords[row * 2 + 1];
               const distanceMax = distanceMaxHigh * 4294967296 + (distanceMaxLow >>> 0);
-              greater2 = 0 < distanceMax;
+              const greater3 = 0 < distanceMax;
+              greater4 = greater3;
+              greaterIsNull2 = false;
             }
-            if (distanceMaxIsNull) {
+            if (greaterIsNull2) {
               sawNull = true;
             } else {
-              if (!greater2) break decided;
+              if (!greater4) break decided;
             }
             let chosen = false;
             let chosenIsNull = true;
@@ -173,19 +182,21 @@ function pruneFiles(environment) {
             } else {
               if (!chosen) break decided;
             }
-            const lessIsNull = distanceNullsIsNull || rowsIsNull;
-            let less = false;
-            if (!lessIsNull) {
+            let less2 = false;
+            let lessIsNull = true;
+            if (!(distanceNullsIsNull || rowsIsNull)) {
               const distanceNullsLow = distanceNullsWords[row * 2];
               const distanceNullsHigh = distanceNullsWords[row * 2 + 1];
               const rowsLow = rowsWords[row * 2];
               const rowsHigh = rowsWords[row * 2 + 1];
-              less = (distanceNullsHigh < rowsHigh || (distanceNullsHigh === rowsHigh && distanceNullsLow >>> 0 < rowsLow >>> 0));
+              const less = (distanceNullsHigh < rowsHigh || (distanceNullsHigh === rowsHigh && distanceNullsLow >>> 0 < rowsLow >>> 0));
+              less2 = less;
+              lessIsNull = false;
             }
             if (lessIsNull) {
               sawNull = true;
             } else {
-              if (!less) break decided;
+              if (!less2) break decided;
             }
             all = true;
           }
@@ -279,29 +290,37 @@ function createKernel(environment) {
         // WHERE distance > 0
         step = 0;
         const distanceIsNull = distanceValidity !== undefined && !bitAt(distanceValidity, row);
-        let greater = false;
+        let greater2 = false;
+        let greaterIsNull = true;
         if (!distanceIsNull) {
           const distanceLow = distanceWords[row * 2];
           const distanceHigh = distanceWords[row * 2 + 1];
           const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-          greater = 0 < distance;
+          const greater = 0 < distance;
+          greater2 = greater;
+          greaterIsNull = false;
         }
-        if (distanceIsNull || !greater) continue;
+        if (greaterIsNull || !greater2) continue;
         // CAST(date AS TIMESTAMP) AS date
         step = 1;
         const dateIsNull = dateValidity !== undefined && !bitAt(dateValidity, row);
         let date = 0n;
+        let dateIsNull2 = true;
         if (!dateIsNull) {
           const date2 = dateValues[row];
           date = date2;
+          dateIsNull2 = false;
         }
         // system.days(date) AS date_day
         step = 2;
-        let dateDay = 0;
-        if (!dateIsNull) {
+        let dateDay2 = 0;
+        let dateDayIsNull = true;
+        if (!dateIsNull2) {
           const dateLow = splitHalves(date);
           const dateHigh = highHalf();
-          dateDay = daysOfHalves(dateLow, dateHigh);
+          const dateDay = daysOfHalves(dateLow, dateHigh);
+          dateDay2 = dateDay;
+          dateDayIsNull = false;
         }
         // pmod(hash(origin), 4) AS origin_bucket
         step = 3;
@@ -313,15 +332,15 @@ function createKernel(environment) {
           hash = hashBytes(originValues, originStart, originEnd, hash);
         }
         const originBucket = hash & 3;
-        if (dateIsNull) {
+        if (dateIsNull2) {
           dateOutValidity = markNull(dateOutValidity, count, length);
         } else {
           dateOut[count] = date;
         }
-        if (dateIsNull) {
+        if (dateDayIsNull) {
           dateDayOutValidity = markNull(dateDayOutValidity, count, length);
         } else {
-          dateDayOut[count] = dateDay;
+          dateDayOut[count] = dateDay2;
         }
         originBucketOut[count] = originBucket;
         selected[count++] = row;

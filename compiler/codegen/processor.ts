@@ -24,7 +24,9 @@ function rowForm(context: Context, value: Value): Code {
   const present = (): Code => {
     if (type.kind === 'decimal') return invoke('formatDecimal', value, type.scale);
     if (type.kind === 'binary') return js`new Uint8Array(${value})`;
-    return layoutOf(type) === 'boxed' ? invoke('toRowValue', context.hoist(`${type.kind} type`, type), value) : value.toCode();
+    return layoutOf(type) === 'boxed'
+      ? invoke('toRowValue', context.hoist(`${type.kind} type`, type), value)
+      : value.toCode();
   };
   if (!isNull) return present();
   const result = present();
@@ -42,7 +44,9 @@ function emitRowMethod({ module, state, writer }: Factory, spec: KernelSpec, tim
   const steps = new StepWriter(context, () => {});
   steps.guard(() => {
     steps.write(spec.steps, js`return null`);
-    const entries = spec.output.map((column) => js`  ${entry(column.name, rowForm(context, context.evaluate(column)))},\n`);
+    const entries = spec.output.map(
+      (column) => js`  ${entry(column.name, rowForm(context, context.evaluate(column)))},\n`,
+    );
     context.line(js`return {\n${join(entries, js``)}};`);
   });
   writer.include(context.root);

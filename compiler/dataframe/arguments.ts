@@ -18,7 +18,8 @@ export function flatten<Item>(items: Several<Item>): Item[] {
 export function describe(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   if (typeof value === 'function') return 'a function';
-  if (typeof value !== 'object') return `the ${typeof value} ${typeof value === 'string' ? `'${value}'` : String(value)}`;
+  if (typeof value !== 'object')
+    return `the ${typeof value} ${typeof value === 'string' ? `'${value}'` : String(value)}`;
   const kind = value.constructor?.name ?? 'Object';
   return `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}`;
 }

@@ -54,5 +54,5 @@ export function rowCount(count: Column | number): ExpressionSyntax {
 }
 
 export function partitionCount(count: number): number {
-  return (typeof count === 'number' && (count | 0) === count) ? count : wrongArgument(count, 'a number of partitions');
+  return typeof count === 'number' && (count | 0) === count ? count : wrongArgument(count, 'a number of partitions');
 }

@@ -24,7 +24,9 @@ export function apply(name: string, operands: readonly unknown[], earlier: reado
 /** `a.and(b).and(c)` is one node, as in SQL, so a long chain is not a deep one. */
 function chained(name: string, left: Column, right: Operand): Column {
   const { syntax } = left;
-  return syntax.kind === 'call' && syntax.name === name ? apply(name, [right], syntax.args) : apply(name, [left, right]);
+  return syntax.kind === 'call' && syntax.name === name
+    ? apply(name, [right], syntax.args)
+    : apply(name, [left, right]);
 }
 
 function continued({ syntax }: Column, method: string, operands: readonly Operand[]): Column {

@@ -4,9 +4,27 @@ import { call } from '../parse/nodes.js';
 import { CompileError } from '../tree/source.js';
 import type { QuerySyntax } from '../tree/statement-syntax.js';
 import type { ExpressionSyntax } from '../tree/syntax.js';
-import { entriesOf, flatten, invalidCall, nonEmpty, type Several, text, unsupported, wrongArgument } from './arguments.js';
+import {
+  entriesOf,
+  flatten,
+  invalidCall,
+  nonEmpty,
+  type Several,
+  text,
+  unsupported,
+  wrongArgument,
+} from './arguments.js';
 import { callSite } from './call-site.js';
-import { columnList, conditionSyntax, partitionCount, rowCount, type SortKey, selectFrom, sortBy, star } from './clauses.js';
+import {
+  columnList,
+  conditionSyntax,
+  partitionCount,
+  rowCount,
+  type SortKey,
+  selectFrom,
+  sortBy,
+  star,
+} from './clauses.js';
 import { Column } from './column.js';
 import { parseEmbedded } from './embedded-sql.js';
 import { checkQuery } from './limits.js';
@@ -28,7 +46,10 @@ function queryOf(source: DataFrame): QuerySyntax {
   if (mistake) throw mistake;
   const [first] = script;
   if (script.length === 1 && 'kind' in first && first.kind === 'query') return first.query;
-  return invalidCall('Only sql() of a single query can be built on.', 'Put other statements in the pipeline before it.');
+  return invalidCall(
+    'Only sql() of a single query can be built on.',
+    'Put other statements in the pipeline before it.',
+  );
 }
 
 function view(source: DataFrame, name: string, replace: boolean): Statement {
@@ -81,7 +102,9 @@ export class GroupedData extends Unfinished {
   }
 
   private each(name: string, columns: Several<string>): DataFrame {
-    return this.agg(nonEmpty(columnList(columns), 'column').map((column) => new Column(call(name, [column], column.span))));
+    return this.agg(
+      nonEmpty(columnList(columns), 'column').map((column) => new Column(call(name, [column], column.span))),
+    );
   }
 }
 
@@ -109,7 +132,10 @@ export class DataFrame extends Statement {
   }
 
   withColumnsRenamed(names: Readonly<Record<string, string>>): DataFrame {
-    return entriesOf(names, 'names').reduce<DataFrame>((result, [from, to]) => result.withColumnRenamed(from, to), this);
+    return entriesOf(names, 'names').reduce<DataFrame>(
+      (result, [from, to]) => result.withColumnRenamed(from, to),
+      this,
+    );
   }
 
   /** As in Spark, a column that is not there is no error. */

@@ -31,7 +31,8 @@ function extentOf<Node extends Located>(node: Node, measure: Measure<Node>): Ext
     size += extent.size;
   }
   if (depth > MAX_DEPTH || size > measure.maxSize) {
-    const excess = depth > MAX_DEPTH ? `is more than ${MAX_DEPTH} levels deep` : `has more than ${measure.maxSize} parts`;
+    const excess =
+      depth > MAX_DEPTH ? `is more than ${MAX_DEPTH} levels deep` : `has more than ${measure.maxSize} parts`;
     throw new CompileError(LIMIT_EXCEEDED, `This ${measure.noun} ${excess}.`, node.span, measure.hint);
   }
   extents.set(node, { depth, size });

@@ -9,11 +9,7 @@ import { columnNamed } from './names.js';
 
 /** A Column, or a value for `lit`. */
 export type Operand =
-  | Column
-  | Scalar
-  | readonly Operand[]
-  | ReadonlyMap<Operand, Operand>
-  | { readonly [field: string]: Operand };
+  Column | Scalar | readonly Operand[] | ReadonlyMap<Operand, Operand> | { readonly [field: string]: Operand };
 
 export type ColumnOrName = Column | string;
 
@@ -21,7 +17,11 @@ export type ColumnOrName = Column | string;
 export function operandSyntax(value: unknown, span: Span | undefined): ExpressionSyntax {
   if (value instanceof Column) return value.syntax;
   const collection = (name: string, items: readonly unknown[]) =>
-    call(name, Array.from(items, (item) => withoutAlias(operandSyntax(item, span))), span);
+    call(
+      name,
+      Array.from(items, (item) => withoutAlias(operandSyntax(item, span))),
+      span,
+    );
   if (Array.isArray(value)) return collection('array', value);
   if (value instanceof Map) return collection('map', [...value].flat());
   return isPlainObject(value) ? collection('named_struct', Object.entries(value).flat()) : scalarLiteral(value, span);

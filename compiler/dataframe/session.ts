@@ -21,10 +21,17 @@ export function table(name: string): DataFrame {
 }
 
 /** A BIGINT column `id`, from `start` up to but without `end`. One argument is the end. */
-export function range(start: number | bigint, end?: number | bigint, step?: number | bigint, partitions?: number): DataFrame {
+export function range(
+  start: number | bigint,
+  end?: number | bigint,
+  step?: number | bigint,
+  partitions?: number,
+): DataFrame {
   const span = callSite();
   const given = [start, end, step ?? (partitions === undefined ? undefined : 1), partitions];
-  const args = given.slice(0, given.findLastIndex((value) => value !== undefined) + 1).map((value) => operandSyntax(value, span));
+  const args = given
+    .slice(0, given.findLastIndex((value) => value !== undefined) + 1)
+    .map((value) => operandSyntax(value, span));
   return frame({ kind: 'tableFunction', call: call('range', args, span), span });
 }
 
@@ -59,21 +66,33 @@ export function createDataFrame(rows: readonly object[], schema?: string | reado
   const span = callSite();
   const fields = typeof schema === 'string' ? parseEmbedded(schema, 'a schema', parseSchema) : undefined;
   const inferred = (): string[] =>
-    Array.isArray(rows[0]) ? rows[0].map((_, index) => `_${index + 1}`) : [...new Set(rows.flatMap((row) => Object.keys(row ?? {})))];
+    Array.isArray(rows[0])
+      ? rows[0].map((_, index) => `_${index + 1}`)
+      : [...new Set(rows.flatMap((row) => Object.keys(row ?? {})))];
   const columns = fields?.map(({ name }) => name) ?? [...(schema ?? inferred())].map((name) => text(name, 'a name'));
-  if (columns.length === 0 || (rows.length === 0 && !fields)) invalidCall('Without a row or a column, give a schema with types.');
-  const cell = (value: unknown, index: number) => (fields ? typedCell(fields[index], value, span) : operandSyntax(value ?? null, span));
+  if (columns.length === 0 || (rows.length === 0 && !fields))
+    invalidCall('Without a row or a column, give a schema with types.');
+  const cell = (value: unknown, index: number) =>
+    fields ? typedCell(fields[index], value, span) : operandSyntax(value ?? null, span);
   const values = rows.map((row) => cellsOf(row, columns).map(cell));
   // VALUES needs a row to take its types from.
-  const empty = fields && rows.length === 0 && [fields.map((field) => typedCell({ ...field, nullable: true }, null, span))];
-  const result = frame({ kind: 'aliased', input: { kind: 'values', rows: empty || values, span }, name: 'values', columns, span });
+  const empty = fields &&
+    rows.length === 0 && [fields.map((field) => typedCell({ ...field, nullable: true }, null, span))];
+  const result = frame({
+    kind: 'aliased',
+    input: { kind: 'values', rows: empty || values, span },
+    name: 'values',
+    columns,
+    span,
+  });
   return empty ? result.limit(0) : result;
 }
 
 /** Like SET and RESET, each is a statement, and holds for those after it in the pipeline. */
 const conf = {
   set: (key: string, value: OptionValue): Statement => effect({ kind: 'set', ...option(key, value) }),
-  unset: (key: string): Statement => effect({ kind: 'set', key: text(key, 'a key'), value: undefined, span: callSite() }),
+  unset: (key: string): Statement =>
+    effect({ kind: 'set', key: text(key, 'a key'), value: undefined, span: callSite() }),
 };
 
 export const spark = { read, table, range, sql, createDataFrame, conf };

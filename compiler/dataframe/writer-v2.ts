@@ -1,6 +1,14 @@
 /** `df.writeTo(table)`. */
 import type { InsertSyntax, OptionSyntax, TableName } from '../tree/statement-syntax.js';
-import { invalidCall, type Options, type OptionValue, option, type Several, unsupported, withOptions } from './arguments.js';
+import {
+  invalidCall,
+  type Options,
+  type OptionValue,
+  option,
+  type Several,
+  unsupported,
+  withOptions,
+} from './arguments.js';
 import { columnList, conditionSyntax } from './clauses.js';
 import type { Column } from './column.js';
 import type { ColumnOrName } from './operands.js';

@@ -1,11 +1,28 @@
 /** `df.write`. */
 import type { CreateTableSyntax, TableName } from '../tree/statement-syntax.js';
-import { flatten, invalidCall, type Options, type OptionValue, type Several, text, unsupported, withOptions } from './arguments.js';
+import {
+  flatten,
+  invalidCall,
+  type Options,
+  type OptionValue,
+  type Several,
+  text,
+  unsupported,
+  withOptions,
+} from './arguments.js';
 import { callSite, findString } from './call-site.js';
 import { conditionSyntax } from './clauses.js';
 import { tableNamed } from './names.js';
 import { type Statement, Unfinished } from './statement.js';
-import { badOption, checkOptions, creation, findOption, formatSyntax, insertion, type WriteSpec } from './write-spec.js';
+import {
+  badOption,
+  checkOptions,
+  creation,
+  findOption,
+  formatSyntax,
+  insertion,
+  type WriteSpec,
+} from './write-spec.js';
 
 export type SaveMode = 'append' | 'overwrite' | 'ignore' | 'error' | 'errorifexists';
 type IfExists = CreateTableSyntax['ifExists'];
@@ -85,7 +102,8 @@ export class DataFrameWriter extends Unfinished {
 
   /** As in Spark, columns match by position. */
   insertInto(name: string): Statement {
-    if (this.spec.partitionedBy.length > 0) invalidCall("insertInto follows the table's partitioning: remove partitionBy.");
+    if (this.spec.partitionedBy.length > 0)
+      invalidCall("insertInto follows the table's partitioning: remove partitionBy.");
     const overwrites = this.ifExists === 'overwrite';
     checkOptions(this.spec, overwrites ? ['partitionOverwriteMode'] : []);
     const mode = this.isDynamic() ? 'overwritePartitions' : overwrites ? 'overwrite' : 'append';
@@ -112,10 +130,15 @@ export class DataFrameWriter extends Unfinished {
     checkOptions(spec, ['path', ...(this.ifExists === 'overwrite' ? OVERWRITE_OPTIONS : [])]);
     const [replaces, dynamic] = [this.chooses('overwriteSchema', 'true', 'false'), this.isDynamic()];
     const scope = findOption(spec, 'replaceWhere');
-    if ([replaces, dynamic, scope].filter(Boolean).length > 1) invalidCall(`Use only one of ${OVERWRITE_OPTIONS.join(', ')}.`);
+    if ([replaces, dynamic, scope].filter(Boolean).length > 1)
+      invalidCall(`Use only one of ${OVERWRITE_OPTIONS.join(', ')}.`);
     if (scope) {
       const target = location === undefined ? name : { ...name, parts: [spec.format?.name ?? 'delta', location] };
-      return insertion(spec, target, { mode: 'overwrite', columns: 'byName', replaceWhere: conditionSyntax(scope.value) });
+      return insertion(spec, target, {
+        mode: 'overwrite',
+        columns: 'byName',
+        replaceWhere: conditionSyntax(scope.value),
+      });
     }
     const ifExists = replaces ? 'replace' : dynamic ? 'overwritePartitions' : this.ifExists;
     return creation(spec, { name, ifExists, location, properties: [] });

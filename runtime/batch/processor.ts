@@ -27,7 +27,8 @@ export function notInitialized(): never {
 }
 
 export function checkPartitionIndex(index: unknown): void {
-  if (typeof index !== 'number' || (index | 0) !== index || index < 0) wrongInput(index, 'partition index', 'an integer from 0');
+  if (typeof index !== 'number' || (index | 0) !== index || index < 0)
+    wrongInput(index, 'partition index', 'an integer from 0');
 }
 
 function checkVector(field: Field, vector: Vector, length: number, shape: ProcessorShape): Vector {
@@ -37,7 +38,10 @@ function checkVector(field: Field, vector: Vector, length: number, shape: Proces
     if (!holds) fail(INVALID_INPUT_VALUE, `The column ${field.name} needs ${what} for ${length} rows.`);
   };
   const bitmapBytes = Math.ceil(length / 8);
-  need(!validity || (validity instanceof Uint8Array && validity.length >= bitmapBytes), 'validity in a Uint8Array bitmap');
+  need(
+    !validity || (validity instanceof Uint8Array && validity.length >= bitmapBytes),
+    'validity in a Uint8Array bitmap',
+  );
   if (validity && !field.nullable) {
     for (let row = 0; row < length; row++) if (isNullAt(vector, row)) missingInput(`column ${field.name}`);
   }
@@ -67,10 +71,18 @@ function checkVector(field: Field, vector: Vector, length: number, shape: Proces
 /** A column that only passed through still lies in the caller's memory, which they may reuse. */
 function copyVector({ values, validity, offsets }: Vector): Vector {
   const copy = <Values>(view: Values): Values => view && (Int8Array.prototype.slice.call(view) as Values);
-  return { values: copy(values as FixedValues), ...(validity && { validity: copy(validity) }), ...(offsets && { offsets: copy(offsets) }) };
+  return {
+    values: copy(values as FixedValues),
+    ...(validity && { validity: copy(validity) }),
+    ...(offsets && { offsets: copy(offsets) }),
+  };
 }
 
-export function processNamedBatch(batch: NamedBatch, shape: ProcessorShape, process: (batch: Batch) => Batch): NamedBatch {
+export function processNamedBatch(
+  batch: NamedBatch,
+  shape: ProcessorShape,
+  process: (batch: Batch) => Batch,
+): NamedBatch {
   if (!Number.isInteger(batch?.length) || batch.length < 0 || typeof batch.columns !== 'object' || !batch.columns) {
     wrongInput(batch, 'batch', '{ length, columns }');
   }

@@ -19,12 +19,25 @@ function isTable(value: unknown): value is Table {
 export function processArrow(processor: AnyProcessor, table: Table, options?: ExtractionOptions): Table;
 /** Takes the IPC stream or file format, and gives the stream format. */
 export function processArrow(processor: AnyProcessor, ipc: Uint8Array | ArrayBuffer): Uint8Array;
-export function processArrow(processor: AnyProcessor, input: unknown, options: ExtractionOptions = {}): Table | Uint8Array {
+export function processArrow(
+  processor: AnyProcessor,
+  input: unknown,
+  options: ExtractionOptions = {},
+): Table | Uint8Array {
   const shape = shapeOf(processor);
   const bytes = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
-  if (bytes instanceof Uint8Array) return tableToIPC(processArrow(processor, decodeIpc([bytes])), { format: 'stream' }) as Uint8Array;
-  if (!isTable(input)) wrongInput(input, 'Arrow input', "a flechette Table, or IPC bytes such as apache-arrow's tableToIPC gives");
-  const batches = batchesOf(input, shape.input.filter(({ used }) => used));
+  if (bytes instanceof Uint8Array)
+    return tableToIPC(processArrow(processor, decodeIpc([bytes])), { format: 'stream' }) as Uint8Array;
+  if (!isTable(input))
+    wrongInput(input, 'Arrow input', "a flechette Table, or IPC bytes such as apache-arrow's tableToIPC gives");
+  const batches = batchesOf(
+    input,
+    shape.input.filter(({ used }) => used),
+  );
   const results = Array.from(batches, (batch) => (processor as BatchProcessor).processBatch(batch));
-  return tableOf(shape.output, results.filter(({ length }) => length > 0), { useBigInt: true, ...options });
+  return tableOf(
+    shape.output,
+    results.filter(({ length }) => length > 0),
+    { useBigInt: true, ...options },
+  );
 }

@@ -9,7 +9,8 @@ const WAITING_BATCHES = 2;
 
 /** A bundle has its own class of errors. */
 function located(error: unknown, noun: string, count: number): Error {
-  if (error instanceof Error && 'condition' in error) error.message += ` In ${noun} ${count} of the stream, counting from 1.`;
+  if (error instanceof Error && 'condition' in error)
+    error.message += ` In ${noun} ${count} of the stream, counting from 1.`;
   return error as Error;
 }
 
@@ -74,7 +75,9 @@ export function arrowStream(processor: AnyProcessor, options?: ExtractionOptions
       transform(chunk, this).then(() => done(), done);
     },
     flush(done) {
-      Promise.resolve().then(() => splitter?.end()).then(() => done(), done);
+      Promise.resolve()
+        .then(() => splitter?.end())
+        .then(() => done(), done);
     },
   });
 }

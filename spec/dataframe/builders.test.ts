@@ -12,7 +12,11 @@ const repeated = (times, start, step) => Array.from({ length: times }).reduce(st
 
 test('declared rows make a processor', async () => {
   const events = read.rows('id BIGINT, country STRING');
-  const routed = events.filter(col('country').notEqual(F.param('skip'))).withColumn('pid', F.spark_partition_id()).withColumn('shard', F.pmod(F.hash(id), 16)).drop('country');
+  const routed = events
+    .filter(col('country').notEqual(F.param('skip')))
+    .withColumn('pid', F.spark_partition_id())
+    .withColumn('shard', F.pmod(F.hash(id), 16))
+    .drop('country');
   const processor = (await compile(routed)).createProcessor({ skip: 'XX' });
   processor.initialize(3);
   assert.equal(processor.process({ id: 7n, country: 'DE' }), { id: 7n, pid: 3, shard: 11 });
@@ -28,14 +32,22 @@ test('a table is written from an async iterable, and not at all if that fails', 
   }
   const run = (last) => resultOf(write, { warehouse, inputs: { events: events(last) } });
   assert.is((await run(() => ({ id: 5n }))).metrics.rowsWritten, 20_001);
-  await rejectsCondition(run(() => ({ id: 'x' })), 'INVALID_INPUT_VALUE', /column id/);
+  await rejectsCondition(
+    run(() => ({ id: 'x' })),
+    'INVALID_INPUT_VALUE',
+    /column id/,
+  );
   const failure = new Error('The source broke.');
   assert.is(await run(() => Promise.reject(failure)).catch((error) => error), failure);
   assert.equal(await rowsOf(spark.table('t').agg(F.count('*'), F.sum('id')), { warehouse }), [[20_001n, 199_990_005n]]);
 });
 
 test('settings, views and SQL hold for the statements after them', async () => {
-  const pipeline = [spark.conf.set('spark.sql.ansi.enabled', false), range(1).createOrReplaceTempView('v'), sql('SELECT id FROM v').select(lit(1).divide(id))];
+  const pipeline = [
+    spark.conf.set('spark.sql.ansi.enabled', false),
+    range(1).createOrReplaceTempView('v'),
+    sql('SELECT id FROM v').select(lit(1).divide(id)),
+  ];
   assert.equal(await rowsOf(pipeline), [[null]]);
   await rejectsCondition(rowsOf(pipeline.slice(1)), 'DIVIDE_BY_ZERO');
 });
@@ -46,50 +58,107 @@ test('a literal is never a position, and an alias outlives a filter', async () =
 });
 
 test('createDataFrame takes types, objects and no rows', async () => {
-  const typed = await resultOf(createDataFrame([{ n: 1, d: '1.5', day: '1970-01-03', s: { xs: [1] } }, {}], 'n BIGINT, d DECIMAL(4,2), day DATE, s STRUCT<xs: ARRAY<INT>>'));
-  assert.equal(typed.rows, [[1n, '1.50', 2, { xs: [1] }], [null, null, null, null]]);
-  assert.equal(await rowsOf(createDataFrame([{ a: 1 }, { a: 2.5, b: new Date(1) }])), [[1, null], [2.5, 1000n]]);
+  const typed = await resultOf(
+    createDataFrame(
+      [{ n: 1, d: '1.5', day: '1970-01-03', s: { xs: [1] } }, {}],
+      'n BIGINT, d DECIMAL(4,2), day DATE, s STRUCT<xs: ARRAY<INT>>',
+    ),
+  );
+  assert.equal(typed.rows, [
+    [1n, '1.50', 2, { xs: [1] }],
+    [null, null, null, null],
+  ]);
+  assert.equal(await rowsOf(createDataFrame([{ a: 1 }, { a: 2.5, b: new Date(1) }])), [
+    [1, null],
+    [2.5, 1000n],
+  ]);
   const empty = await resultOf(createDataFrame([], 'a DATE NOT NULL'));
   assert.equal([empty.columns, empty.rows], [[{ name: 'a', type: 'date' }], []]);
   throwsCondition(() => createDataFrame([[1.5]], 'a INT'), 'INVALID_INPUT_VALUE');
 });
 
 test('lambdas and generators', async () => {
-  assert.is(evaluate(F.aggregate(F.transform('xs', (x, index) => x.multiply(index)), 0, (sum, x) => sum.plus(x)), { xs: [5, 6, 7] }, 'xs ARRAY<INT>'), 20);
-  assert.equal(await rowsOf(range(1).select(F.posexplode(F.split(lit('a,b'), ',')).as('at', 'part')).select('part', 'at')), [['a', 0], ['b', 1]]);
+  assert.is(
+    evaluate(
+      F.aggregate(
+        F.transform('xs', (x, index) => x.multiply(index)),
+        0,
+        (sum, x) => sum.plus(x),
+      ),
+      { xs: [5, 6, 7] },
+      'xs ARRAY<INT>',
+    ),
+    20,
+  );
+  assert.equal(
+    await rowsOf(
+      range(1)
+        .select(F.posexplode(F.split(lit('a,b'), ',')).as('at', 'part'))
+        .select('part', 'at'),
+    ),
+    [
+      ['a', 0],
+      ['b', 1],
+    ],
+  );
 });
 
 test("repartition places rows by Spark's hash, and coalesce joins partitions", async () => {
-  const placed = await rowsOf(range(50).repartition(4, id).select(F.spark_partition_id().equalTo(F.pmod(F.hash(id), 4))).distinct());
+  const placed = await rowsOf(
+    range(50)
+      .repartition(4, id)
+      .select(F.spark_partition_id().equalTo(F.pmod(F.hash(id), 4)))
+      .distinct(),
+  );
   assert.equal(placed, [[true]]);
   const sizes = (df) => rowsOf(df.groupBy(F.spark_partition_id().as('p')).count().orderBy('p'));
-  assert.equal(await sizes(range(0, 8, 1, 4).coalesce(2)), [[0, 4n], [1, 4n]]);
-  assert.equal(await sizes(range(0, 9, 1, 1).repartition(3)), [[0, 3n], [1, 3n], [2, 3n]]);
+  assert.equal(await sizes(range(0, 8, 1, 4).coalesce(2)), [
+    [0, 4n],
+    [1, 4n],
+  ]);
+  assert.equal(await sizes(range(0, 9, 1, 1).repartition(3)), [
+    [0, 3n],
+    [1, 3n],
+    [2, 3n],
+  ]);
 });
 
 for (const format of ['delta', 'parquet']) {
   test(`save modes in ${format}`, async () => {
     const path = join(scratch(), 't');
     const rows = (...given) => createDataFrame(given, 'v INT, p STRING');
-    const writer = (...given) => rows(...given).write.format(format).partitionBy('p');
+    const writer = (...given) =>
+      rows(...given)
+        .write.format(format)
+        .partitionBy('p');
     const after = async (statement) => {
       await resultOf(statement);
       return (await rowsOf(read.format(format).load(path).select('v').orderBy('v'))).flat();
     };
-    const dynamic = (...given) => writer(...given).mode('overwrite').option('partitionOverwriteMode', 'dynamic').save(path);
+    const dynamic = (...given) =>
+      writer(...given)
+        .mode('overwrite')
+        .option('partitionOverwriteMode', 'dynamic')
+        .save(path);
     assert.equal(await after(dynamic([1, 'a'], [2, 'b'])), [1, 2]);
     await rejectsCondition(after(writer([9, 'a']).save(path)), 'TABLE_OR_VIEW_ALREADY_EXISTS');
     assert.equal(await after(writer([9, 'a']).mode('ignore').save(path)), [1, 2]);
     assert.equal(await after(writer([3, 'a']).mode('append').save(path)), [1, 2, 3]);
     assert.equal(await after(dynamic([4, 'a'])), [2, 4]);
     assert.equal(await after(writer([5, 'b']).mode('overwrite').option('replaceWhere', "p = 'b'").save(path)), [4, 5]);
-    const named = (...given) => rows(...given).select('p', 'v').writeTo(`${format}.\`${path}\``);
+    const named = (...given) =>
+      rows(...given)
+        .select('p', 'v')
+        .writeTo(`${format}.\`${path}\``);
     assert.equal(await after(named([6, 'c']).append()), [4, 5, 6]);
     assert.equal(await after(named([7, 'c']).overwritePartitions()), [4, 5, 7]);
     assert.equal(await after(named([8, 'a']).overwrite(col('p').equalTo('a'))), [5, 7, 8]);
     assert.equal(await after(named([1, 'z']).overwrite(lit(true))), [1]);
     assert.equal(await after(writer([2, 'y']).mode('overwrite').save(path)), [2]);
-    assert.equal(await after(range(1).toDF('v').write.format(format).mode('overwrite').option('overwriteSchema', true).save(path)), [0n]);
+    assert.equal(
+      await after(range(1).toDF('v').write.format(format).mode('overwrite').option('overwriteSchema', true).save(path)),
+      [0n],
+    );
   });
 }
 
@@ -110,7 +179,11 @@ test('wrong calls are named', async () => {
     [() => sql('DROP TABLE t').limit(1), /single query/],
   ])
     throwsCondition(action, 'INVALID_BUILDER_CALL', message);
-  throwsCondition(() => df.write.mode('overwrite').option('replaceWere', 'a').save('x'), 'INVALID_PARAMETER_VALUE', /replaceWere/);
+  throwsCondition(
+    () => df.write.mode('overwrite').option('replaceWere', 'a').save('x'),
+    'INVALID_PARAMETER_VALUE',
+    /replaceWere/,
+  );
   throwsCondition(() => df.join(df), 'UNSUPPORTED_FEATURE', /joins/);
   await rejectsCondition(compile(df.writeTo('t')), 'INVALID_BUILDER_CALL', /DataFrameWriterV2/);
   await rejectsCondition(compile(read.rows('a INT').union(read.rows('b STRING'))), 'INVALID_BUILDER_CALL', /name/);

@@ -1,7 +1,23 @@
 /** The ways that Spark's Scala API is used to partition tables, each in its TypeScript form. */
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { bucket, col, compile, count, createDataFrame, days, evaluate, hours, lit, months, range, spark, spark_partition_id, sql, years } from 'partex';
+import {
+  bucket,
+  col,
+  compile,
+  count,
+  createDataFrame,
+  days,
+  evaluate,
+  hours,
+  lit,
+  months,
+  range,
+  spark,
+  spark_partition_id,
+  sql,
+  years,
+} from 'partex';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { rejectsCondition, throwsCondition } from '../support/errors.js';
@@ -18,7 +34,8 @@ function directories(folder) {
 }
 
 const [ts, date, id] = [col('ts'), col('date'), col('user_id')];
-const stamped = sql(`SELECT ts, DATE '2023-05-06' AS date, ts AS created_at, ts AS event_time, 1 AS user_id, 'Spark' AS category
+const stamped =
+  sql(`SELECT ts, DATE '2023-05-06' AS date, ts AS created_at, ts AS event_time, 1 AS user_id, 'Spark' AS category
   FROM VALUES (TIMESTAMP '2024-01-15 10:30:00') AS t(ts)`);
 
 // In Spark, hash(1) is -559580957 and hash('Spark') is 228093765.
@@ -32,7 +49,13 @@ for (const [expected, ...fields] of [
 ]) {
   test(`writeTo partitions as ${expected}`, async () => {
     const warehouse = scratch();
-    await resultOf(stamped.writeTo('events').partitionedBy(...fields).create(), { warehouse });
+    await resultOf(
+      stamped
+        .writeTo('events')
+        .partitionedBy(...fields)
+        .create(),
+      { warehouse },
+    );
     assert.equal(directories(join(warehouse, 'default/events')), [expected]);
   });
 }
@@ -40,10 +63,18 @@ for (const [expected, ...fields] of [
 test('catalog.db.table takes every transform at once, but not two of time on one column', async () => {
   const options = { warehouse: scratch() };
   const writer = stamped.writeTo('catalog.db.table');
-  await rejectsCondition(resultOf(writer.partitionedBy(years(ts), months(ts)).create(), options), 'UNSUPPORTED_PARTITION_TRANSFORM');
+  await rejectsCondition(
+    resultOf(writer.partitionedBy(years(ts), months(ts)).create(), options),
+    'UNSUPPORTED_PARTITION_TRANSFORM',
+  );
   const write = writer.partitionedBy(years(ts), months(date), days('created_at'), hours('event_time'), bucket(10, id));
-  assert.equal(await rowsOf([write.create(), spark.table('catalog.db.table').select('category')], options), [['Spark']]);
-  assert.match(directories(options.warehouse)[0], /ts_year=2024\/date_month=2023-05\/created_at_day=2024-01-15\/event_time_hour=2024-01-15-10\/user_id_bucket=\d$/);
+  assert.equal(await rowsOf([write.create(), spark.table('catalog.db.table').select('category')], options), [
+    ['Spark'],
+  ]);
+  assert.match(
+    directories(options.warehouse)[0],
+    /ts_year=2024\/date_month=2023-05\/created_at_day=2024-01-15\/event_time_hour=2024-01-15-10\/user_id_bucket=\d$/,
+  );
 });
 
 test('spark_partition_id selects, groups and filters', async () => {
@@ -51,8 +82,16 @@ test('spark_partition_id selects, groups and filters', async () => {
   const selected = await resultOf(df.select(spark_partition_id()).limit(3));
   assert.equal([selected.columns[0].name, selected.rows], ['SPARK_PARTITION_ID()', [[0], [0], [1]]]);
   assert.equal((await rowsOf(df.withColumn('partition_id', spark_partition_id()))).at(-1), [23n, 11]);
-  const counts = df.select(spark_partition_id().as('partition')).groupBy('partition').count().orderBy('partition').show();
-  assert.equal(await rowsOf(counts), Array.from({ length: 12 }, (_, index) => [index, 2n]));
+  const counts = df
+    .select(spark_partition_id().as('partition'))
+    .groupBy('partition')
+    .count()
+    .orderBy('partition')
+    .show();
+  assert.equal(
+    await rowsOf(counts),
+    Array.from({ length: 12 }, (_, index) => [index, 2n]),
+  );
   assert.equal(await rowsOf(df.filter(spark_partition_id().lt(10)).count()), [[20n]]);
 });
 
@@ -80,7 +119,11 @@ test('save partitions by columns, and reads prune them', async () => {
   const { path, df } = await saved(events.write.format(PROVIDER).partitionBy('date', 'hour'));
   assert.equal(directories(path), ['date=2024-01-01/hour=10', 'date=2024-01-01/hour=11', 'date=2024-01-02/hour=10']);
   const [first, login] = [date.equalTo('2024-01-01'), col('event_type').equalTo('login')];
-  for (const filtered of [df.filter(first.and(login)), df.filter(first).filter(login), df.filter(login).filter(first)]) {
+  for (const filtered of [
+    df.filter(first.and(login)),
+    df.filter(first).filter(login),
+    df.filter(login).filter(first),
+  ]) {
     const { rows, metrics } = await resultOf(filtered.select('hour', 'user_id').show());
     assert.equal([rows, metrics.filesRead], [[[10, 1]], 1]);
   }
@@ -88,12 +131,26 @@ test('save partitions by columns, and reads prune them', async () => {
   assert.equal([counted.rows, counted.metrics.filesRead], [[[2n]], 0]);
   for (const grouped of [df.groupBy('date').agg(count('*')), df.groupBy('date').count()]) {
     const { rows, metrics } = await resultOf(grouped.orderBy('date').show());
-    assert.equal([rows, metrics.filesRead], [[['2024-01-01', 2n], ['2024-01-02', 2n]], 0]);
+    assert.equal(
+      [rows, metrics.filesRead],
+      [
+        [
+          ['2024-01-01', 2n],
+          ['2024-01-02', 2n],
+        ],
+        0,
+      ],
+    );
   }
 });
 
 test('ranges and lists prune several levels', async () => {
-  const calendar = range(16).selectExpr('int(2023 + id % 2) AS year', 'int(1 + id div 2 % 4) AS month', 'int(9 + id div 8) AS day', "elt(int(1 + id % 4), 'US', 'CA', 'DE', 'JP') AS region");
+  const calendar = range(16).selectExpr(
+    'int(2023 + id % 2) AS year',
+    'int(1 + id div 2 % 4) AS month',
+    'int(9 + id div 8) AS day',
+    "elt(int(1 + id % 4), 'US', 'CA', 'DE', 'JP') AS region",
+  );
   const { df } = await saved(calendar.write.partitionBy('year', 'month', 'day'));
   const [year, month] = [col('year').equalTo(2024), col('month')];
   for (const [condition, expected] of [
@@ -116,11 +173,20 @@ test('a table is rewritten to add or rename a partition column', async () => {
 });
 
 test('partition values are escaped, and their columns checked', async () => {
-  const odd = createDataFrame([['2024-01-01 10:30:00', 1], [null, 2]], ['at', 'n']);
+  const odd = createDataFrame(
+    [
+      ['2024-01-01 10:30:00', 1],
+      [null, 2],
+    ],
+    ['at', 'n'],
+  );
   const { path } = await saved(odd.write.partitionBy('at'));
   assert.equal(directories(path), ['at=2024-01-01%2010%3A30%3A00', 'at=__HIVE_DEFAULT_PARTITION__']);
   await rejectsCondition(saved(odd.write.partitionBy('minute')), 'UNRESOLVED_COLUMN.WITH_SUGGESTION');
-  await rejectsCondition(saved(odd.withColumn('list', lit([1])).write.partitionBy('list')), 'INVALID_PARTITION_COLUMN_DATA_TYPE');
+  await rejectsCondition(
+    saved(odd.withColumn('list', lit([1])).write.partitionBy('list')),
+    'INVALID_PARTITION_COLUMN_DATA_TYPE',
+  );
 });
 
 test.run();

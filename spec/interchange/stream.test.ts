@@ -15,16 +15,30 @@ const through = (chunks, transform) => pipeline(Readable.from(chunks), transform
 
 test('rows and batches pass, and filtered ones leave nothing', async () => {
   assert.equal(await through([{ n: 2 }, { n: 3, s: 'a' }], rowStream(processor)), [{ q: 4n, s: 'a' }]);
-  const batch = (n) => ({ length: 1, columns: { n: { values: Int32Array.of(n) }, s: { values: new Uint8Array(0), offsets: Int32Array.of(0, 0) } } });
+  const batch = (n) => ({
+    length: 1,
+    columns: { n: { values: Int32Array.of(n) }, s: { values: new Uint8Array(0), offsets: Int32Array.of(0, 0) } },
+  });
   const batches = await through([batch(2), batch(4)], batchStream(processor));
-  assert.equal(batches.map(({ columns }) => columns.q.values[0]), [3n]);
+  assert.equal(
+    batches.map(({ columns }) => columns.q.values[0]),
+    [3n],
+  );
 });
 
 test('an error keeps its condition, says where it was and closes the source', async () => {
   const source = Readable.from([{ n: 1 }, { n: 0 }, ...Array(100).fill({ n: 1 })]);
-  await rejectsCondition(pipeline(source, rowStream(processor), (output) => output.toArray()), 'DIVIDE_BY_ZERO', /row 2 of the stream/);
+  await rejectsCondition(
+    pipeline(source, rowStream(processor), (output) => output.toArray()),
+    'DIVIDE_BY_ZERO',
+    /row 2 of the stream/,
+  );
   assert.ok(source.destroyed);
-  await rejectsCondition(through([tableFromArrays({ n: [0], s: ['a'] })], arrowStream(processor)), 'DIVIDE_BY_ZERO', /batch 1 of the stream/);
+  await rejectsCondition(
+    through([tableFromArrays({ n: [0], s: ['a'] })], arrowStream(processor)),
+    'DIVIDE_BY_ZERO',
+    /batch 1 of the stream/,
+  );
 });
 
 for (const [transform, chunk] of [
@@ -47,15 +61,31 @@ for (const [transform, chunk] of [
   });
 }
 
-const ipc = (format) => tableToIPC(tableFromArrays({ n: [1, 2, 3, 4, 6], s: [...'abcab'] }, { maxBatchRows: 2 }), { format });
+const ipc = (format) =>
+  tableToIPC(tableFromArrays({ n: [1, 2, 3, 4, 6], s: [...'abcab'] }, { maxBatchRows: 2 }), { format });
 
 test('IPC bytes may be cut anywhere', async () => {
-  const expected = [[12n, 'a'], [4n, 'c'], [3n, 'a'], [2n, 'b']].map(([q, s]) => ({ q, s }));
-  const inputs = fc.constantFrom([ipc('stream'), 1], [ipc('file'), 1], [Buffer.concat([ipc('stream'), ipc('stream')]), 2]);
+  const expected = [
+    [12n, 'a'],
+    [4n, 'c'],
+    [3n, 'a'],
+    [2n, 'b'],
+  ].map(([q, s]) => ({ q, s }));
+  const inputs = fc.constantFrom(
+    [ipc('stream'), 1],
+    [ipc('file'), 1],
+    [Buffer.concat([ipc('stream'), ipc('stream')]), 2],
+  );
   const property = fc.asyncProperty(inputs, fc.array(fc.nat(2000)), async ([bytes, times], cuts) => {
     const ends = [...cuts.sort((a, b) => a - b), bytes.length];
-    const tables = await through(ends.map((end, index) => bytes.subarray(ends[index - 1] ?? 0, end)), arrowStream(processor));
-    assert.equal(tables.flatMap((table) => table.toArray()), Array(times).fill(expected).flat());
+    const tables = await through(
+      ends.map((end, index) => bytes.subarray(ends[index - 1] ?? 0, end)),
+      arrowStream(processor),
+    );
+    assert.equal(
+      tables.flatMap((table) => table.toArray()),
+      Array(times).fill(expected).flat(),
+    );
   });
   await fc.assert(property, { seed: 6, numRuns: 60 });
 });
@@ -67,7 +97,16 @@ test('IPC bytes that end early, or are something else, are refused', async () =>
 
 test('the adapters load no compiler, and partex/arrow nothing of Node', async () => {
   const bundled = async (name, platform) =>
-    (await build({ entryPoints: [`dist/${name}.js`], bundle: true, packages: 'external', format: 'esm', platform, write: false })).outputFiles[0].text;
+    (
+      await build({
+        entryPoints: [`dist/${name}.js`],
+        bundle: true,
+        packages: 'external',
+        format: 'esm',
+        platform,
+        write: false,
+      })
+    ).outputFiles[0].text;
   assert.not.match(await bundled('stream', 'node'), /^\/\/ compiler\/|esbuild|ts-morph|parseScript/m);
   assert.not.match(await bundled('arrow', 'neutral'), /node:|parseScript/);
 });

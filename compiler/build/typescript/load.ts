@@ -38,7 +38,8 @@ async function unknownExport(name: string, sources: Sources): Promise<CompileErr
 async function explained(error: unknown, positions: Positions, sources: Sources): Promise<unknown> {
   const span = error instanceof Error ? positions.inStack(error.stack) : undefined;
   if (error instanceof PartexError) return placed(error, span);
-  const missing = error instanceof SyntaxError && /index\.js' does not provide an export named '(\w+)'/.exec(error.message);
+  const missing =
+    error instanceof SyntaxError && /index\.js' does not provide an export named '(\w+)'/.exec(error.message);
   if (missing) return unknownExport(missing[1], sources);
   // A message can quote the module's URL, which holds all of its code.
   const message = String(error).replace(/data:text\/javascript;base64,[\w+/=]+/g, 'the pipeline');
@@ -46,7 +47,11 @@ async function explained(error: unknown, positions: Positions, sources: Sources)
 }
 
 /** In Spark a write runs when it is called. Here it would silently not happen. */
-function checkUsed(built: ReadonlyMap<unknown, Span | undefined>, exports: Exports, entry: SourceFile | undefined): void {
+function checkUsed(
+  built: ReadonlyMap<unknown, Span | undefined>,
+  exports: Exports,
+  entry: SourceFile | undefined,
+): void {
   const used = new Set(itemsOf(Object.values(exports)));
   const message = 'This statement is built but not exported, so it would never run.';
   const hint = 'Default-export it, or an array of the statements in their order.';

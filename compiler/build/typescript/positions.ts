@@ -8,13 +8,17 @@ const lineStarts = new WeakMap<SourceFile, number[]>();
 
 /** Both count from 0. */
 export function offsetAt(source: SourceFile, line: number, column: number): number {
-  const starts = lineStarts.get(source) ?? [0, ...Array.from(source.text.matchAll(/[\n\u2028\u2029]/g), ({ index }) => index + 1)];
+  const starts = lineStarts.get(source) ?? [
+    0,
+    ...Array.from(source.text.matchAll(/[\n\u2028\u2029]/g), ({ index }) => index + 1),
+  ];
   lineStarts.set(source, starts);
   return Math.min((starts[line] ?? source.text.length) + column, source.text.length);
 }
 
 const NAME = /(?:new\s+)?[\p{ID_Continue}$]*/uy;
-const BRACKET_STRING_OR_COMMENT = /[()]|'(?:\\.|[^\\'\n])*'|"(?:\\.|[^\\"\n])*"|`(?:\\.|[^\\`])*`|\/\/[^\n]*|\/\*.*?\*\//gs;
+const BRACKET_STRING_OR_COMMENT =
+  /[()]|'(?:\\.|[^\\'\n])*'|"(?:\\.|[^\\"\n])*"|`(?:\\.|[^\\`])*`|\/\/[^\n]*|\/\*.*?\*\//gs;
 
 /** The name at `start` and its arguments. A regular expression among them can mislead this, which only moves carets. */
 function callAt(source: SourceFile, start: number): Span {
@@ -60,7 +64,8 @@ export class Positions {
   private at(line: number, column: number): Span | undefined {
     const entry = this.map.findEntry(line, column);
     if (!('originalSource' in entry) || entry.generatedLine !== line) return undefined;
-    const source = this.sources.get(resolve(entry.originalSource)) ?? this.sources.get(resolve(unescapeUrl(entry.originalSource)));
+    const source =
+      this.sources.get(resolve(entry.originalSource)) ?? this.sources.get(resolve(unescapeUrl(entry.originalSource)));
     return source && callAt(source, offsetAt(source, entry.originalLine, entry.originalColumn));
   }
 }

@@ -2,7 +2,15 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type BuildFailure, type BuildOptions, build, type Loader, type Message, type Plugin, transform } from 'esbuild';
+import {
+  type BuildFailure,
+  type BuildOptions,
+  build,
+  type Loader,
+  type Message,
+  type Plugin,
+  transform,
+} from 'esbuild';
 import { TYPESCRIPT_ERROR } from '../../../runtime/conditions/dataframe.js';
 import { CompileError, CompileErrors, type SourceFile } from '../../tree/source.js';
 import { decodeSource } from '../decode.js';
@@ -40,7 +48,10 @@ function pipelinePlugin(sources: Sources, nameOf: (path: string) => string): Plu
   return {
     name: 'pipeline',
     setup(build) {
-      build.onResolve({ filter: /^partex$/ }, () => ({ path: pathToFileURL(installedPath('dist', 'index.js')).href, external: true }));
+      build.onResolve({ filter: /^partex$/ }, () => ({
+        path: pathToFileURL(installedPath('dist', 'index.js')).href,
+        external: true,
+      }));
       build.onLoad({ filter: /./, namespace: 'file' }, async ({ path }) => {
         const isLibrary = /[\\/]node_modules[\\/]/.test(path);
         if (!isLibrary) sources.set(path, { name: nameOf(path), text: '' });
@@ -61,10 +72,15 @@ function errorFor({ text, location, detail }: Message, sources: Sources): Compil
   if (detail instanceof CompileError) return detail;
   const message = text.endsWith('.') ? text : `${text}.`;
   const source = location && sources.get(resolve(location.file));
-  if (!source?.text || !location) return new CompileError(TYPESCRIPT_ERROR, location ? `${location.file}: ${message}` : message, undefined);
+  if (!source?.text || !location)
+    return new CompileError(TYPESCRIPT_ERROR, location ? `${location.file}: ${message}` : message, undefined);
   const at = (bytes: number): number =>
     offsetAt(source, location.line - 1, Buffer.from(location.lineText).subarray(0, bytes).toString().length);
-  return new CompileError(TYPESCRIPT_ERROR, message, { source, start: at(location.column), end: at(location.column + location.length) });
+  return new CompileError(TYPESCRIPT_ERROR, message, {
+    source,
+    start: at(location.column),
+    end: at(location.column + location.length),
+  });
 }
 
 /** Where an import that was not found may yet appear. */
@@ -84,7 +100,9 @@ export async function transpile(path: string, sources: Sources, nameOf: (path: s
       absWorkingDir: process.cwd(),
       outfile: 'pipeline.mjs',
       plugins: [pipelinePlugin(sources, nameOf)],
-      banner: { js: `import { createRequire as partexRequire } from 'node:module'; const require = partexRequire(${requirer});` },
+      banner: {
+        js: `import { createRequire as partexRequire } from 'node:module'; const require = partexRequire(${requirer});`,
+      },
       sourcemap: 'external',
       sourcesContent: false,
       platform: 'node',

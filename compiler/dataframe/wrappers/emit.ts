@@ -1,5 +1,5 @@
 /** The text of registry.generated.ts: a typed builder for each function of the registry. */
-import { BOOLEAN, type DataType, DATE, INT, isDatetime, isNumeric, TIMESTAMP } from '../../../runtime/values/types.js';
+import { BOOLEAN, DATE, type DataType, INT, isDatetime, isNumeric, TIMESTAMP } from '../../../runtime/values/types.js';
 import { type Accepted, ANY, type Argument, type FunctionDefinition } from '../../functions/define.js';
 import { allDefinitions } from '../../functions/lookup.js';
 import { takesLiteral } from './conventions.js';
@@ -53,7 +53,9 @@ const documentation = ({ summary }: FunctionDefinition): string => `/** ${summar
 
 function declaration(name: string, definition: FunctionDefinition): string {
   const value = `${functionType(name, definition)} = /* @__PURE__ */ wrap('${name}');`;
-  const code = RESERVED.has(name) ? `const ${name}_: ${value}\nexport { ${name}_ as ${name} };` : `export const ${name}: ${value}`;
+  const code = RESERVED.has(name)
+    ? `const ${name}_: ${value}\nexport { ${name}_ as ${name} };`
+    : `export const ${name}: ${value}`;
   return `${documentation(definition)}\n${code}`;
 }
 

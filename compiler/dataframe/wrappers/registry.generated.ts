@@ -225,6 +225,8 @@ export const from_utc_timestamp: (column1: ColumnOrName | Date, value2: Column |
 export const get: (column1: Operand, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('get');
 /** The bit of `n` at `position`, where the lowest is at 0. */
 export const getbit: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('getbit');
+/** The largest argument that is not NULL. */
+export const greatest: (column1: Operand, column2: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('greatest');
 /** Spark's 32-bit Murmur3 hash of the arguments. */
 export const hash: (column1: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('hash');
 /** The 64 bits of the number `x`, or the bytes of the string or binary `x`, in hexadecimal. */
@@ -260,6 +262,8 @@ export const isnull: (column1: Operand) => Column = /* @__PURE__ */ wrap('isnull
 export const last_day: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('last_day');
 /** `text` in lower case. */
 export const lcase: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('lcase');
+/** The smallest argument that is not NULL. */
+export const least: (column1: Operand, column2: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('least');
 /** The first `length` characters of `text`. */
 export const left: (column1: ColumnOrName | Uint8Array, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('left');
 /** The number of code points in a string, or of bytes in a binary. */

@@ -20,7 +20,8 @@ export const lit = (value: Operand): Column => new Column(operandSyntax(value, c
 export const expr = (sql: string): Column => new Column(parseEmbedded(sql, 'an expression', parseExpression));
 
 /** `:name`, whose value is given at run time. */
-export const param = (name: string): Column => new Column({ kind: 'parameter', name: text(name, 'a name'), span: callSite() });
+export const param = (name: string): Column =>
+  new Column({ kind: 'parameter', name: text(name, 'a name'), span: callSite() });
 
 /** Continue it with `.when(…)` and `.otherwise(…)`. A string is a literal. */
 export const when = (condition: Column, value: Operand): Column => apply('when', [condition, value]);

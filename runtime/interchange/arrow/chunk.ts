@@ -41,7 +41,8 @@ export function arrowTypeName(type: ArrowType): string {
     case Type.Dictionary:
       return `Dictionary<${arrowTypeName(type.dictionary)}>`;
     default: {
-      const children = 'children' in type && type.children.map((child) => `${child.name}: ${arrowTypeName(child.type)}`);
+      const children =
+        'children' in type && type.children.map((child) => `${child.name}: ${arrowTypeName(child.type)}`);
       return children ? `${name}<${children.join(', ')}>` : `${name}`;
     }
   }

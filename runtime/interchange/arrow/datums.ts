@@ -38,7 +38,9 @@ export function perDictionary<Decoded>(decode: (chunks: readonly Chunk[]) => Dec
 
 export function keyAt({ values }: Chunk, row: number, entries: number, place: string): number {
   const key = Number(values[row]);
-  return key >= 0 && key < entries ? key : fail(INVALID_INPUT_VALUE, `The ${place} has a key that is not in its dictionary.`);
+  return key >= 0 && key < entries
+    ? key
+    : fail(INVALID_INPUT_VALUE, `The ${place} has a key that is not in its dictionary.`);
 }
 
 function dictionaryReader(entry: Reader, place: string): Reader {
@@ -71,7 +73,11 @@ function itemsOf(arrow: ArrowType, { offsets, sizes }: Chunk, item: (row: number
   };
 }
 
-function structReader(fields: readonly Field[], children: readonly { name: string; type: ArrowType }[], place: string): Reader {
+function structReader(
+  fields: readonly Field[],
+  children: readonly { name: string; type: ArrowType }[],
+  place: string,
+): Reader {
   const parts = fields.map(({ name, type }) => {
     const index = indexOfField(children, name, place);
     return { index, reader: readerFor(type, children[index].type, `${place}.${name}`) };
@@ -102,9 +108,13 @@ function presentReader(type: DataType, arrow: ArrowType, place: string): Reader 
     case Type.Map: {
       const entries = arrow.children[0].type;
       if (type.kind !== 'map' || entries.typeId !== Type.Struct) return undefined;
-      const sides = (['key', 'value'] as const).map((side, index) => readerFor(type[side], entries.children[index].type, `${place}'s ${side}`));
+      const sides = (['key', 'value'] as const).map((side, index) =>
+        readerFor(type[side], entries.children[index].type, `${place}'s ${side}`),
+      );
       return (chunk) => {
-        const [keys, values] = sides.map((side, index) => itemsOf(arrow, chunk, side(chunk.children[0].children[index])));
+        const [keys, values] = sides.map((side, index) =>
+          itemsOf(arrow, chunk, side(chunk.children[0].children[index])),
+        );
         return (row) => ({ keys: keys(row), values: values(row) });
       };
     }
@@ -122,7 +132,10 @@ export function readerFor(type: DataType, arrow: ArrowType, place: string): Read
   if (arrow.typeId === Type.Null) return () => () => null;
   const present =
     presentReader(type, arrow, place) ??
-    fail(INVALID_INPUT_VALUE, `The ${place} is ${typeName(type).toUpperCase()}, which does not take Arrow's ${arrowTypeName(arrow)}.`);
+    fail(
+      INVALID_INPUT_VALUE,
+      `The ${place} is ${typeName(type).toUpperCase()}, which does not take Arrow's ${arrowTypeName(arrow)}.`,
+    );
   return (chunk) => {
     const [read, validity] = [present(chunk), validityOf(chunk)];
     return validity ? (row) => (bitAt(validity, row) ? read(row) : null) : read;

@@ -23,7 +23,10 @@ function borrowed(type: DataType, chunk: Chunk): Vector {
   const [layout, validity, { values }] = [layoutOf(type), validityOf(chunk), chunk];
   if (layout === 'bytes') return { values, validity, offsets: chunk.offsets as Int32Array };
   if (layout !== 'int128') return { values, validity };
-  return { values: new FIXED_ARRAYS.int128(values.buffer as ArrayBuffer, values.byteOffset, chunk.length * 2), validity };
+  return {
+    values: new FIXED_ARRAYS.int128(values.buffer as ArrayBuffer, values.byteOffset, chunk.length * 2),
+    validity,
+  };
 }
 
 /** A processor takes nested values as its rows hold them. */
@@ -35,7 +38,8 @@ function inRowForm(type: DataType, datum: Datum, place: string): Datum {
     if (part.kind === 'struct') for (const [index, field] of part.fields.entries()) check(field.type, items[index]);
     if (part.kind !== 'map' || !('keys' in value && 'values' in value) || !Array.isArray(value.keys)) return;
     // A Map would keep only the last.
-    if (new Set(value.keys).size < value.keys.length) fail(INVALID_INPUT_VALUE, `The ${place} has a map with a key twice.`);
+    if (new Set(value.keys).size < value.keys.length)
+      fail(INVALID_INPUT_VALUE, `The ${place} has a map with a key twice.`);
     for (const item of value.values as readonly Datum[]) check(part.value, item);
   };
   check(type, datum);
@@ -56,7 +60,8 @@ function dictionaryConverter(type: DataType, entry: Reader, place: string): (chu
   return (chunk) => {
     const [{ count, vector }, validity] = [entriesOf(chunk), validityOf(chunk)];
     const keys = new Int32Array(chunk.length);
-    for (let row = 0; row < keys.length; row++) keys[row] = validity && !bitAt(validity, row) ? count : keyAt(chunk, row, count, place);
+    for (let row = 0; row < keys.length; row++)
+      keys[row] = validity && !bitAt(validity, row) ? count : keyAt(chunk, row, count, place);
     return gather(type, vector, keys, keys.length);
   };
 }

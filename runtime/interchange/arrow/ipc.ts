@@ -33,9 +33,13 @@ export function decodeIpc(parts: readonly Uint8Array[]): Table {
 function readMetadata(view: DataView, start: number): { kind: number; bodyBytes: number } {
   const table = start + view.getUint32(start, true);
   const vtable = table - view.getInt32(table, true);
-  const slot = (offset: number): number => (offset < view.getUint16(vtable, true) ? view.getUint16(vtable + offset, true) : 0);
+  const slot = (offset: number): number =>
+    offset < view.getUint16(vtable, true) ? view.getUint16(vtable + offset, true) : 0;
   const [kind, body] = [slot(6), slot(10)];
-  return { kind: kind && view.getUint8(table + kind), bodyBytes: body && Number(view.getBigUint64(table + body, true)) };
+  return {
+    kind: kind && view.getUint8(table + kind),
+    bodyBytes: body && Number(view.getBigUint64(table + body, true)),
+  };
 }
 
 /** Takes a stream, several in a row or one file, cut anywhere. It holds one record batch and the dictionaries. */
@@ -83,7 +87,8 @@ export class IpcSplitter {
       this.place = marker === FILE_START ? 'file' : 'stream';
       if (marker === FILE_START) return {};
     }
-    if (marker !== CONTINUATION || metadataBytes > MAX_METADATA_BYTES) notIpc('a message does not start where it should.');
+    if (marker !== CONTINUATION || metadataBytes > MAX_METADATA_BYTES)
+      notIpc('a message does not start where it should.');
     if (metadataBytes === 0) {
       if (this.place === 'file') this.place = 'footer';
       return {};

@@ -11,7 +11,8 @@ import type { ArrowType } from './chunk.js';
 type Options = arrow.ExtractionOptions;
 type Buffers = Partial<ConstructorParameters<typeof arrow.Batch>[0]>;
 
-const fieldOf = ({ name, type, nullable }: Field): arrow.Field => arrow.field(name, arrowTypeOf(type), nullable || type.kind === 'void');
+const fieldOf = ({ name, type, nullable }: Field): arrow.Field =>
+  arrow.field(name, arrowTypeOf(type), nullable || type.kind === 'void');
 
 const SIMPLE = {
   void: arrow.nullType,
@@ -48,7 +49,8 @@ export function arrowTypeOf(type: DataType): ArrowType {
   if (type.kind === 'decimal') return arrow.decimal(type.precision, type.scale);
   if (type.kind === 'array') return arrow.list(children[0]);
   if (type.kind === 'struct') return arrow.struct(children);
-  if (type.kind === 'map') return { typeId: arrow.Type.Map, keysSorted: false, children: [children[0]], offsets: Int32Array };
+  if (type.kind === 'map')
+    return { typeId: arrow.Type.Map, keysSorted: false, children: [children[0]], offsets: Int32Array };
   return SIMPLE[type.kind]();
 }
 
@@ -76,16 +78,25 @@ function entriesOf({ keys, values }: MapDatum): Datum[] {
 }
 
 function boxedBuffers(type: DataType, datums: readonly Datum[], options: Options): Buffers {
-  const child = (part: Field, values: readonly Datum[]) => chunkOf(part.type, vectorOf(part.type, values), values.length, options);
+  const child = (part: Field, values: readonly Datum[]) =>
+    chunkOf(part.type, vectorOf(part.type, values), values.length, options);
   const parts = partsOf(type);
   if (type.kind === 'void') return {};
   if (type.kind === 'interval') return intervalBuffers(datums as readonly CalendarInterval[]);
   if (type.kind === 'struct')
-    return { children: parts.map((part, index) => child(part, datums.map((datum) => (datum as Datum[] | null)?.[index] ?? null))) };
+    return {
+      children: parts.map((part, index) =>
+        child(
+          part,
+          datums.map((datum) => (datum as Datum[] | null)?.[index] ?? null),
+        ),
+      ),
+    };
   const items: Datum[] = [];
   const offsets = new Int32Array(datums.length + 1);
   datums.forEach((datum, row) => {
-    if (datum !== null) for (const item of type.kind === 'map' ? entriesOf(datum as MapDatum) : (datum as Datum[])) items.push(item);
+    if (datum !== null)
+      for (const item of type.kind === 'map' ? entriesOf(datum as MapDatum) : (datum as Datum[])) items.push(item);
     offsets[row + 1] = items.length;
   });
   return { offsets, children: [child(parts[0], items)] };
@@ -95,7 +106,9 @@ function chunkOf(type: DataType, vector: Vector, length: number, options: Option
   let nullCount = 0;
   if (vector.validity) for (let row = 0; row < length; row++) if (isNullAt(vector, row)) nullCount++;
   const validity = nullCount > 0 ? vector.validity?.subarray(0, (length + 7) >>> 3) : new Uint8Array(0);
-  const buffers = Array.isArray(vector.values) ? boxedBuffers(type, vector.values, options) : flatBuffers(type, vector, length);
+  const buffers = Array.isArray(vector.values)
+    ? boxedBuffers(type, vector.values, options)
+    : flatBuffers(type, vector, length);
   const arrowType = arrowTypeOf(type);
   return new (arrow.batchType(arrowType, options))({ length, nullCount, type: arrowType, validity, ...buffers });
 }
@@ -103,11 +116,18 @@ function chunkOf(type: DataType, vector: Vector, length: number, options: Option
 export function tableOf(fields: readonly Field[], batches: readonly NamedBatch[], options: Options): arrow.Table {
   const columns = fields.map(({ name, type }) => {
     const chunks = batches.map(({ length, columns: { [name]: vector } }) => {
-      const boxed = Array.isArray(vector.values) && vector.values.slice(0, length).map((value) => fromRowValue(type, value, `column ${name}`));
+      const boxed =
+        Array.isArray(vector.values) &&
+        vector.values.slice(0, length).map((value) => fromRowValue(type, value, `column ${name}`));
       return chunkOf(type, boxed ? vectorOf(type, boxed) : vector, length, options);
     });
     return new arrow.Column(chunks, arrowTypeOf(type));
   });
-  const schema = { version: arrow.Version.V5, endianness: arrow.Endianness.Little, fields: fields.map(fieldOf), metadata: null };
+  const schema = {
+    version: arrow.Version.V5,
+    endianness: arrow.Endianness.Little,
+    fields: fields.map(fieldOf),
+    metadata: null,
+  };
   return new arrow.Table(schema, columns, options.useProxy);
 }

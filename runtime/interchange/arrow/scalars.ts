@@ -15,7 +15,9 @@ const INLINE_BYTES = 12;
 const viewOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => new DataView(buffer, byteOffset, byteLength);
 
 function mapped<Stored>(convert: (value: Stored) => ReturnType<ReturnType<Reader>>): Reader {
-  return ({ values }) => (row) => convert(values[row] as Stored);
+  return ({ values }) =>
+    (row) =>
+      convert(values[row] as Stored);
 }
 
 const floorToMicros = (nanos: bigint): bigint => nanos / 1000n - (nanos % 1000n < 0n ? 1n : 0n);
@@ -34,7 +36,8 @@ function decimal(type: DecimalType, { bitWidth, scale }: { bitWidth: number; sca
       const start = (row * bitWidth) / 8;
       let offset = start + bitWidth / 8 - 4;
       let unscaled = BigInt(view.getInt32(offset, true));
-      for (offset -= 4; offset >= start; offset -= 4) unscaled = (unscaled << 32n) | BigInt(view.getUint32(offset, true));
+      for (offset -= 4; offset >= start; offset -= 4)
+        unscaled = (unscaled << 32n) | BigInt(view.getUint32(offset, true));
       const value = unscaled * factor;
       if (value < limit && value > -limit) return value;
       return wrongInput(formatDecimal(value, type.scale), place, `within ${typeName(type).toUpperCase()}`);
@@ -91,11 +94,17 @@ export function scalarReader(type: DataType, arrow: ArrowType, place: string): R
   const id = arrow.typeId;
   switch (type.kind) {
     case 'boolean':
-      return id === Type.Bool ? ({ values }) => (row) => bitAt(values as Uint8Array, row) : undefined;
+      return id === Type.Bool
+        ? ({ values }) =>
+            (row) =>
+              bitAt(values as Uint8Array, row)
+        : undefined;
     case 'tinyint':
     case 'smallint':
     case 'int':
-      return id === Type.Int ? mapped((value) => inputInteger(Number(value), place, INTEGER_BITS[type.kind])) : undefined;
+      return id === Type.Int
+        ? mapped((value) => inputInteger(Number(value), place, INTEGER_BITS[type.kind]))
+        : undefined;
     case 'bigint':
       return id === Type.Int ? mapped((value) => inputLong(value, place)) : undefined;
     case 'float':
@@ -109,7 +118,9 @@ export function scalarReader(type: DataType, arrow: ArrowType, place: string): R
     case 'binary':
       if (id === Type.BinaryView) return viewedBytes;
       if (id !== Type.FixedSizeBinary) return id === Type.Binary || id === Type.LargeBinary ? offsetBytes : undefined;
-      return ({ values }) => (row) => (values as Uint8Array).subarray(row * arrow.stride, (row + 1) * arrow.stride);
+      return ({ values }) =>
+        (row) =>
+          (values as Uint8Array).subarray(row * arrow.stride, (row + 1) * arrow.stride);
     case 'date':
       if (id !== Type.Date) return undefined;
       if (arrow.unit === DateUnit.DAY) return mapped(Number);
