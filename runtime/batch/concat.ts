@@ -28,7 +28,8 @@ function joinBytes(ranges: readonly RowRange[], column: number, length: number):
   for (const { batch, start, end } of ranges) {
     const from = batch.columns[column].offsets as Int32Array;
     const shift = offsets[at] - from[start];
-if (from[end] + shift >= 2 ** 31) fail(LIMIT_EXCEEDED, 'The rows that must be held at once have over 2 GiB in one column.');
+    if (from[end] + shift >= 2 ** 31)
+      fail(LIMIT_EXCEEDED, 'The rows that must be held at once have over 2 GiB in one column.');
     for (let row = start; row < end; row++) offsets[++at] = from[row + 1] + shift;
   }
   const values = new Uint8Array(offsets[length]);
@@ -45,9 +46,12 @@ if (from[end] + shift >= 2 ** 31) fail(LIMIT_EXCEEDED, 'The rows that must be he
 function joinValues(type: DataType, ranges: readonly RowRange[], column: number, length: number): Vector {
   const layout = layoutOf(type);
   if (layout === 'bytes') return joinBytes(ranges, column, length);
-  if (layout === 'bits') return { values: joinBits(ranges, length, ({ columns }) => columns[column].values as Uint8Array) };
+  if (layout === 'bits')
+    return { values: joinBits(ranges, length, ({ columns }) => columns[column].values as Uint8Array) };
   if (layout === 'boxed') {
-    return { values: ranges.flatMap(({ batch, start, end }) => (batch.columns[column].values as Datum[]).slice(start, end)) };
+    return {
+      values: ranges.flatMap(({ batch, start, end }) => (batch.columns[column].values as Datum[]).slice(start, end)),
+    };
   }
   const values = allocateFixed(layout, length) as Int32Array;
   const width = layout === 'int128' ? 2 : 1;
@@ -72,7 +76,10 @@ export function concatRanges(types: readonly DataType[], ranges: readonly RowRan
 }
 
 export function concatBatches(types: readonly DataType[], batches: readonly Batch[]): Batch {
-  return concatRanges(types, batches.map((batch) => ({ batch, start: 0, end: batch.length })));
+  return concatRanges(
+    types,
+    batches.map((batch) => ({ batch, start: 0, end: batch.length })),
+  );
 }
 
 export function sliceBatch(types: readonly DataType[], batch: Batch, start: number, end: number): Batch {
@@ -80,7 +87,10 @@ export function sliceBatch(types: readonly DataType[], batch: Batch, start: numb
 }
 
 export function gatherBatch(types: readonly DataType[], batch: Batch, rows: Int32Array): Batch {
-  return { length: rows.length, columns: types.map((type, column) => gather(type, batch.columns[column], rows, rows.length)) };
+  return {
+    length: rows.length,
+    columns: types.map((type, column) => gather(type, batch.columns[column], rows, rows.length)),
+  };
 }
 
 /** A rough size on the JavaScript heap. */

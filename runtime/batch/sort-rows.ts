@@ -26,7 +26,8 @@ function sortByComparing(length: number, compare: (left: number, right: number) 
       let left = start;
       let right = middle;
       let at = start;
-      while (left < middle && right < end) to[at++] = compare(from[left], from[right]) <= 0 ? from[left++] : from[right++];
+      while (left < middle && right < end)
+        to[at++] = compare(from[left], from[right]) <= 0 ? from[left++] : from[right++];
       while (left < middle) to[at++] = from[left++];
       while (right < end) to[at++] = from[right++];
     }
@@ -105,7 +106,8 @@ export function sortRows(keys: readonly OrderKey[], length: number): Int32Array 
     const { words, width } = keyWords(type, vector, length);
     for (let word = 0; word < width; word++) {
       const flip = (word === width - 1 ? SIGN : 0) ^ (descending ? -1 : 0);
-      for (let at = 0; at < length; at++) column[at] = (isNullAt(vector, rows[at]) ? 0 : words[rows[at] * width + word]) ^ flip;
+      for (let at = 0; at < length; at++)
+        column[at] = (isNullAt(vector, rows[at]) ? 0 : words[rows[at] * width + word]) ^ flip;
       rows = sortByWord(rows, column);
     }
     if (!vector.validity) continue;

@@ -49,7 +49,9 @@ function checkParameters({ parameterNames, statements }: PipelinePlan, { params 
 }
 
 function checkInputs({ statements }: PipelinePlan, { inputs = {} }: RunOptions): void {
-  const names = statements.flatMap(operatorsOf).flatMap((operator) => (operator.kind === 'rows' ? [operator.name] : []));
+  const names = statements
+    .flatMap(operatorsOf)
+    .flatMap((operator) => (operator.kind === 'rows' ? [operator.name] : []));
   names.forEach((name, index) => {
     const rows: unknown = Object.hasOwn(inputs, name) ? inputs[name] : undefined;
     if (typeof rows !== 'object' || rows === null || !(Symbol.iterator in rows || Symbol.asyncIterator in rows)) {
@@ -67,7 +69,10 @@ function checkBuildSettings({ builtWith }: PipelinePlan, { conf = {} }: RunOptio
     [TIME_ZONE_KEY, builtWith.timeZone],
   ]) {
     if (conf[key] === undefined || String(conf[key]).trim().toLowerCase() === built.toLowerCase()) continue;
-    fail(REBUILD_REQUIRED, `${key} was fixed as ${built} when this module was built: rebuild it with --conf ${key}=${conf[key]}.`);
+    fail(
+      REBUILD_REQUIRED,
+      `${key} was fixed as ${built} when this module was built: rebuild it with --conf ${key}=${conf[key]}.`,
+    );
   }
 }
 

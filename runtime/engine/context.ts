@@ -1,5 +1,5 @@
-import { absolutePath } from '../storage/paths.js';
 import { INVALID_PARAMETER_VALUE, UNBOUND_SQL_PARAMETER } from '../conditions/common.js';
+import { absolutePath } from '../storage/paths.js';
 import type { RunContext } from '../tables/table.js';
 import { fail } from '../values/error.js';
 
@@ -39,8 +39,8 @@ export function createRunContext(options: ContextOptions = {}): RunContext {
     signal,
     note,
     resolvePath: (template) => {
- const path = template.replace(PATH_PARAMETER, (_, name) => pathParameter(params, name));
- return path === STANDARD_INPUT ? path : absolutePath(path);
-},
+      const path = template.replace(PATH_PARAMETER, (_, name) => pathParameter(params, name));
+      return path === STANDARD_INPUT ? path : absolutePath(path);
+    },
   };
 }

@@ -1,5 +1,13 @@
 /** Values as text where no generated code casts them: what DESCRIBE and the like report, and nested values as JSON. */
-import { formatCalendarInterval, formatDate, formatDayTime, formatTimestamp, formatTimestampNtz, formatYearMonth, zoneFor } from '../values/datetime/index.js';
+import {
+  formatCalendarInterval,
+  formatDate,
+  formatDayTime,
+  formatTimestamp,
+  formatTimestampNtz,
+  formatYearMonth,
+  zoneFor,
+} from '../values/datetime/index.js';
 import { formatDecimal, formatDouble, formatFloat } from '../values/numeric/index.js';
 import type { CalendarInterval, DataType, Datum, MapDatum } from '../values/types.js';
 import { decodeUtf8 } from '../values/utf8.js';
@@ -44,7 +52,8 @@ export function datumText(type: DataType, datum: Datum, timeZone: string): strin
 
 export function datumJson(type: DataType, datum: Datum, timeZone: string): string {
   if (datum === null) return 'null';
-  const member = (key: string | null, partType: DataType, value: Datum) => `${JSON.stringify(key)}:${datumJson(partType, value, timeZone)}`;
+  const member = (key: string | null, partType: DataType, value: Datum) =>
+    `${JSON.stringify(key)}:${datumJson(partType, value, timeZone)}`;
   switch (type.kind) {
     case 'array':
       return `[${(datum as Datum[]).map((element) => datumJson(type.element, element, timeZone)).join(',')}]`;

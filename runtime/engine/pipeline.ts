@@ -8,7 +8,7 @@ export interface ModuleAddress {
   readonly url: string;
   /** Which of the file's pipelines it is: an application's bundle may hold several. */
   readonly ordinal: number;
-readonly loadedAt: number;
+  readonly loadedAt: number;
 }
 
 /** Left in the global scope by LOADER. */

@@ -19,8 +19,8 @@ export interface Output {
 
 function rowsOf<Cell>({ length, columns }: Batch, cell: (column: number, row: number) => Cell): Cell[][] {
   const rows: Cell[][] = [];
-for (let row = 0; row < length; row++) rows.push(columns.map((_, column) => cell(column, row)));
-return rows;
+  for (let row = 0; row < length; row++) rows.push(columns.map((_, column) => cell(column, row)));
+  return rows;
 }
 
 /** V8 ends the process when its heap is full, so a result stops well before that. */
@@ -47,7 +47,8 @@ export class ValueOutput implements Output {
 
   async add(batch: Batch): Promise<boolean> {
     const types = this.schema.map(({ type }) => type);
-    const value = (column: number, row: number) => toRowValue(types[column], datumAt(types[column], batch.columns[column], row));
+    const value = (column: number, row: number) =>
+      toRowValue(types[column], datumAt(types[column], batch.columns[column], row));
     for (const row of rowsOf(batch, value)) this.rows.push(row);
     this.uncheckedBytes += batchBytes(batch) + 64 * batch.length;
     if (this.uncheckedBytes < 2 ** 20) return true;

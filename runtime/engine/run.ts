@@ -35,7 +35,7 @@ async function runStatement(
   else if (statement.kind === 'set' || statement.kind === 'nothing') output.begin([]);
   else {
     if (statement.kind === 'write') giveHeadStart(statement, job, scheduler);
-const { executeTableStatement } = await import('./driver/table-executor.js');
+    const { executeTableStatement } = await import('./driver/table-executor.js');
     const { schema, rows, written } = await executeTableStatement(statement, job, scheduler);
     output.begin(schema);
     if (rows.length > 0)

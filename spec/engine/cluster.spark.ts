@@ -27,7 +27,7 @@ const STATEMENTS = {
   aggregated:
     'SELECT id % 3, sum(r), count(DISTINCT id % 10) FROM (SELECT id, rand(1) AS r FROM range(100000)) GROUP BY 1',
   limited: 'SELECT id FROM (SELECT /*+ REPARTITION(3, id) */ id FROM range(30)) LIMIT 25',
-failing: 'CREATE TABLE failing AS SELECT 1 / (id - 99999) AS x FROM range(100000)',
+  failing: 'CREATE TABLE failing AS SELECT 1 / (id - 99999) AS x FROM range(100000)',
 };
 
 const [local, cluster, folder] = [scratch(), scratch(), scratch()];
@@ -80,8 +80,8 @@ test("partition ids after a hash repartition are those of Spark's own SQL", asyn
 test('an aggregate, and a limit that reads an exchange twice, give the rows that threads give', () => {
   assert.is(spread.aggregated.rows.length, 3);
   assert.equal(spread.aggregated, alone.aggregated);
-assert.is(spread.limited.rows.length, 25);
-assert.equal(spread.limited.rows, alone.limited.rows);
+  assert.is(spread.limited.rows.length, 25);
+  assert.equal(spread.limited.rows, alone.limited.rows);
 });
 
 test("a task's error keeps its condition, and nothing is committed or left", () => {

@@ -112,13 +112,21 @@ test('every layout sorts, and has its least and greatest value', async () => {
 
 test('explode keeps positions, and OUTER keeps empty rows', async () => {
   const view = 'CREATE TEMPORARY VIEW t (n INT, a ARRAY<INT>, m MAP<STRING, INT>) USING rows;';
-  const t = [{ n: 1, a: [7, null], m: new Map([['k', 3]]) }, { n: 2, a: [], m: null }, { n: 3, a: upTo(9000), m: new Map() }];
+  const t = [
+    { n: 1, a: [7, null], m: new Map([['k', 3]]) },
+    { n: 2, a: [], m: null },
+    { n: 3, a: upTo(9000), m: new Map() },
+  ];
   const [, outer, entries, long] = await results(
     `${view} SELECT n, posexplode_outer(a) FROM t WHERE n < 3; SELECT n, explode(m) FROM t;
      SELECT count(*), sum(x) FROM (SELECT explode(a) AS x FROM t WHERE n = 3)`,
     { inputs: { t } },
   );
-  assert.equal(outer.rows, [[1, 0, 7], [1, 1, null], [2, null, null]]);
+  assert.equal(outer.rows, [
+    [1, 0, 7],
+    [1, 1, null],
+    [2, null, null],
+  ]);
   assert.equal(entries.rows, [[1, 'k', 3]]);
   assert.equal(long.rows, [[9000n, 40495500n]]);
 });

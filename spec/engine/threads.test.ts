@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { build } from 'esbuild';
-import { CLI } from '../support/cli.js';
 import { Worker } from 'node:worker_threads';
+import { build } from 'esbuild';
 import { compile } from 'partex';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { CLI } from '../support/cli.js';
 import { rejectsCondition } from '../support/errors.js';
 import { scratch } from '../support/scratch.js';
 import { EAGER, execute, filesBelow, fileWith, results, rows, until, upTo } from './support.js';
@@ -34,13 +34,21 @@ test('a worker writes its share, and no answer depends on the number of threads'
   const inputs = { gate: gate(() => filesBelow(warehouse, '.parquet').length > 0) };
   const together = await run({ warehouse, threads: 3, conf: EAGER, inputs });
   assert.equal(alone[2].rows, [[800n, 319600n]]);
-  assert.equal(together.map(({ rows }) => rows), alone.map(({ rows }) => rows));
+  assert.equal(
+    together.map(({ rows }) => rows),
+    alone.map(({ rows }) => rows),
+  );
   assert.is(alone[1].metrics.filesWritten, 5);
   assert.ok(together[1].metrics.filesWritten <= 10);
 });
 
 test("a worker's error keeps its condition, names the row, and leaves the table as it was", async () => {
-  const input = fileWith('in.csv', `id\n${upTo(2000).map((id) => `${id}\n`).join('')}`);
+  const input = fileWith(
+    'in.csv',
+    `id\n${upTo(2000)
+      .map((id) => `${id}\n`)
+      .join('')}`,
+  );
   const warehouse = scratch();
   await results('CREATE TABLE t AS SELECT 1D AS x', { warehouse });
   const before = filesBelow(warehouse);
@@ -51,7 +59,12 @@ test("a worker's error keeps its condition, names the row, and leaves the table 
   const job = results(
     `${GATE} CREATE TEMPORARY VIEW v (id BIGINT) USING csv OPTIONS (path '${input}', header true);
      CREATE OR REPLACE TABLE t AS SELECT CAST(id AS DOUBLE) AS x FROM gate UNION ALL SELECT 1 / (id - 1500) FROM v`,
-    { warehouse, threads: 2, conf: { ...EAGER, 'spark.sql.files.maxPartitionBytes': 1000 }, inputs: { gate: endless() } },
+    {
+      warehouse,
+      threads: 2,
+      conf: { ...EAGER, 'spark.sql.files.maxPartitionBytes': 1000 },
+      inputs: { gate: endless() },
+    },
   );
   const error = await rejectsCondition(job, 'DIVIDE_BY_ZERO', /line 1502 of .*in\.csv/);
   assert.is(error.sqlState, '22012');
@@ -81,7 +94,8 @@ test("an abort does not wait for the caller's rows", async () => {
 });
 
 test('repartitioning by the partition fields gives one file for each partition', async () => {
-  const sql = 'CREATE TABLE t PARTITIONED BY (p) AS SELECT id, id % 23 AS p FROM range(300000) DISTRIBUTE BY p; SELECT sum(id) FROM t';
+  const sql =
+    'CREATE TABLE t PARTITIONED BY (p) AS SELECT id, id % 23 AS p FROM range(300000) DISTRIBUTE BY p; SELECT sum(id) FROM t';
   const [write, read] = await results(sql, { threads: 2, conf: EAGER });
   assert.equal(write.metrics, { filesTotal: 0, filesRead: 0, rowsRead: 300000, filesWritten: 23, rowsWritten: 300000 });
   assert.equal(read.rows, [[(300000n * 299999n) / 2n]]);
@@ -97,7 +111,7 @@ test("a pipeline runs in somebody's own worker thread", async () => {
   assert.equal(found, [[499500n]]);
 });
 
-test('a module in an application\'s bundle starts the application once, and is not loaded again after a change', async () => {
+test("a module in an application's bundle starts the application once, and is not loaded again after a change", async () => {
   const out = scratch();
   await execute([CLI, 'build', fileWith('sum.sql', 'SELECT sum(id) FROM range(30000000)'), '--out', out]);
   const contents = `import { appendFileSync } from 'node:fs';
@@ -140,12 +154,15 @@ test('wrong options and parameters fail before the first write', async () => {
   ]) {
     await rejectsCondition(run({ ...good, ...change }), condition, message);
   }
-  await run({ ...good, params: { out: warehouse, n: 'one' } }).then(assert.unreachable, (error) => assert.ok(error.condition));
+  await run({ ...good, params: { out: warehouse, n: 'one' } }).then(assert.unreachable, (error) =>
+    assert.ok(error.condition),
+  );
   assert.equal(readdirSync(warehouse), []);
 });
 
 test('conf overrides SET', async () => {
-  const sql = 'SET spark.sql.leafNodeDefaultParallelism = 2; SELECT max(p) FROM (SELECT spark_partition_id() AS p FROM range(99))';
+  const sql =
+    'SET spark.sql.leafNodeDefaultParallelism = 2; SELECT max(p) FROM (SELECT spark_partition_id() AS p FROM range(99))';
   assert.equal(await rows(sql), [[1]]);
   assert.equal(await rows(sql, { conf: { 'spark.sql.leafNodeDefaultParallelism': 5 } }), [[4]]);
 });

@@ -19,7 +19,12 @@ export type FlagValues = Readonly<Record<string, string | boolean | (string | bo
 const FORMATS = ['table', 'csv', 'jsonl', 'json'] as const;
 
 export const RUN_FLAGS = {
-  param: { type: 'string', multiple: true, value: 'NAME=VALUE', help: 'Bind :NAME in expressions and ${NAME} in paths' },
+  param: {
+    type: 'string',
+    multiple: true,
+    value: 'NAME=VALUE',
+    help: 'Bind :NAME in expressions and ${NAME} in paths',
+  },
   conf: { type: 'string', multiple: true, value: 'KEY=VALUE', help: 'Set a setting, overriding SET' },
   warehouse: { type: 'string', value: 'DIR', help: 'Where named tables live (default: warehouse)' },
   threads: { type: 'string', value: 'N', help: 'The most threads to use (default: one for each core)' },
@@ -73,11 +78,14 @@ export function describeFlags(table: FlagTable): string {
 }
 
 export function readPairs(list: FlagValues[string], flag: string): Record<string, string> {
-  const pairs = [list ?? []].flat().map(String).map((text) => {
-    const at = text.indexOf('=');
-    if (at < 1) throw new UsageError(`--${flag} takes ${flag === 'param' ? 'NAME' : 'KEY'}=VALUE, not '${text}'.`);
-    return [text.slice(0, at), text.slice(at + 1)];
-  });
+  const pairs = [list ?? []]
+    .flat()
+    .map(String)
+    .map((text) => {
+      const at = text.indexOf('=');
+      if (at < 1) throw new UsageError(`--${flag} takes ${flag === 'param' ? 'NAME' : 'KEY'}=VALUE, not '${text}'.`);
+      return [text.slice(0, at), text.slice(at + 1)];
+    });
   return Object.fromEntries(pairs);
 }
 

@@ -31,7 +31,8 @@ function tablePrinter(schema: readonly Field[]): Printer {
   const flush = () => {
     let text = '';
     if (!widths) {
-      const widest = (column: number) => waiting.reduce((most, cells) => Math.max(most, displayWidth(cells[column])), displayWidth(header[column]));
+      const widest = (column: number) =>
+        waiting.reduce((most, cells) => Math.max(most, displayWidth(cells[column])), displayWidth(header[column]));
       widths = header.map((_, column) => Math.min(widest(column), MAX_PADDED_WIDTH));
       text = rule() + line(header) + rule();
     }

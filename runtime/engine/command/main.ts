@@ -10,7 +10,9 @@ import { describeFlags, parseFlags, RUN_FLAGS, readRunFlags, UsageError } from '
 function isMain(url: string): boolean {
   try {
     // `require.resolve` adds the extension, as `node flights` does.
-    return isMainThread && realpathSync(createRequire(url).resolve(process.argv[1])) === realpathSync(fileURLToPath(url));
+    return (
+      isMainThread && realpathSync(createRequire(url).resolve(process.argv[1])) === realpathSync(fileURLToPath(url))
+    );
   } catch {
     return false;
   }

@@ -13,10 +13,10 @@ export class ProgressBar {
     clearInterval(this.timer);
     this.timer = setInterval(() => {
       const { fraction, rows } = probe();
-const read = rows === undefined ? '' : counted(rows, 'row');
+      const read = rows === undefined ? '' : counted(rows, 'row');
       const bar = '#'.repeat(Math.floor(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
       const line = `[${bar}] ${String(Math.floor(fraction * 100)).padStart(3)}%  ${read}`;
-process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+      process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
       this.drawn = true;
     }, REDRAW_MILLISECONDS).unref();
   }
@@ -41,12 +41,18 @@ export function summary(reports: readonly StatementReport[], seconds: number): s
   const [pruned, partitions] = [total((report) => report.filesPruned), total((report) => report.partitions)];
   const parts: string[] = [];
   if (filesTotal > 0) {
-    const opened = counted(total(({ metrics }) => metrics.filesRead), 'file');
+    const opened = counted(
+      total(({ metrics }) => metrics.filesRead),
+      'file',
+    );
     const pruning = pruned > 0 ? ` (${filesTotal - pruned} kept, ${pruned} pruned)` : '';
     parts.push(`Read ${counted(rowsRead, 'row')} from ${opened}${pruning}.`);
   } else if (rowsRead > 0) parts.push(`Read ${counted(rowsRead, 'row')}.`);
   if (filesWritten > 0) {
-    const rows = counted(total(({ metrics }) => metrics.rowsWritten), 'row');
+    const rows = counted(
+      total(({ metrics }) => metrics.rowsWritten),
+      'row',
+    );
     const spread = partitions > 0 ? ` in ${counted(partitions, 'partition')}` : '';
     parts.push(`Wrote ${rows} to ${counted(filesWritten, 'file')}${spread}.`);
   }

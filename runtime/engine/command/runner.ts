@@ -83,11 +83,22 @@ export class Runner {
     const interrupt = () => {
       // A second Ctrl-C does not wait for the clean-up.
       if (this.stopped) process.exit(1);
-      this.interruption.abort(new PartexError(OPERATION_CANCELED, 'Interrupted. Only the statements that had finished changed anything.'));
+      this.interruption.abort(
+        new PartexError(OPERATION_CANCELED, 'Interrupted. Only the statements that had finished changed anything.'),
+      );
     };
     for (const name of SIGNALS) process.on(name, interrupt);
     try {
-      await run({ params, conf, warehouse, threads, engine, master, signal: this.interruption.signal, host: this.host(extras) });
+      await run({
+        params,
+        conf,
+        warehouse,
+        threads,
+        engine,
+        master,
+        signal: this.interruption.signal,
+        host: this.host(extras),
+      });
     } finally {
       for (const name of SIGNALS) process.off(name, interrupt);
       this.bar.stop();
@@ -110,7 +121,7 @@ export class Runner {
   async finish(): Promise<number> {
     if (this.stopped) {
       if (!this.failed) this.fail(this.interruption.signal.reason);
-// A read of standard input may still be waiting.
+      // A read of standard input may still be waiting.
       setTimeout(() => process.exit(1), 200).unref();
       return 1;
     }

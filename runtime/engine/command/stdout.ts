@@ -20,7 +20,9 @@ export class Stdout {
 
   async write(data: string | Uint8Array): Promise<void> {
     if (this.closed || data.length === 0) return;
-    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) => process.stdout.write(data, resolve));
+    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
+      process.stdout.write(data, resolve),
+    );
     if (!error) return;
     this.closed = true;
     if (error.code !== 'EPIPE' && error.code !== 'ECONNRESET') throw error;
@@ -39,7 +41,8 @@ export class Stdout {
   }
 
   async release(ending: string): Promise<void> {
-    for (const block of this.spool?.blocks ?? []) await this.write((await import('../task/blocks.js')).blockBytes(block));
+    for (const block of this.spool?.blocks ?? [])
+      await this.write((await import('../task/blocks.js')).blockBytes(block));
     await this.write(this.held + ending);
     this.drop();
   }

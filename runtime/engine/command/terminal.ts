@@ -5,7 +5,8 @@ const NAMED: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t'
 /** Controls, line separators, and the marks that reorder the text around them. */
 const UNSAFE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
 
-const escaped = (character: string) => NAMED[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const escaped = (character: string) =>
+  NAMED[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 export function escapeControls(text: string): string {
   return text.replace(UNSAFE, escaped);
@@ -13,7 +14,9 @@ export function escapeControls(text: string): string {
 
 /** For a message, which has line breaks of its own but may quote the data. */
 export function escapeMessage(text: string): string {
-  return text.replace(UNSAFE, (character) => (character === '\n' || character === '\t' ? character : escaped(character)));
+  return text.replace(UNSAFE, (character) =>
+    character === '\n' || character === '\t' ? character : escaped(character),
+  );
 }
 
 const WIDE =

@@ -22,5 +22,8 @@ function evidentCost(operator: Operator, job: Job): number {
 
 /** A worker takes about as long to start as the driver to open the table, so for a large file both happen at once. */
 export function giveHeadStart(statement: WriteStatement, job: Job, scheduler: Scheduler): void {
-scheduler.expect(operatorsOf(statement).reduce((sum, operator) => sum + evidentCost(operator, job), 0), job);
+  scheduler.expect(
+    operatorsOf(statement).reduce((sum, operator) => sum + evidentCost(operator, job), 0),
+    job,
+  );
 }

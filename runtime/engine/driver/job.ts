@@ -24,7 +24,7 @@ export class Job {
   filesPruned = 0;
   private readonly tally = emptyTally();
   /** For spills. */
-readonly scratch: string;
+  readonly scratch: string;
 
   constructor(
     readonly plan: PipelinePlan,
@@ -34,7 +34,7 @@ readonly scratch: string;
     readonly options: RunOptions,
   ) {
     this.settings = engineSettings(context.conf);
-this.scratch = scratchPath(context.conf['spark.local.dir']);
+    this.scratch = scratchPath(context.conf['spark.local.dir']);
   }
 
   stage(operator: Operator, part: Stage['part'], partitions: readonly Partition[]): Stage {
@@ -58,15 +58,19 @@ this.scratch = scratchPath(context.conf['spark.local.dir']);
   finish(written: readonly WrittenFile[]): StatementReport {
     const { filesRead, rowsRead, malformed } = this.tally;
     if (malformed > 0) {
-      this.note(`${malformed} malformed ${malformed === 1 ? 'record was' : 'records were'} dropped or read with nulls, as the mode option asks.`);
+      this.note(
+        `${malformed} malformed ${malformed === 1 ? 'record was' : 'records were'} dropped or read with nulls, as the mode option asks.`,
+      );
     }
     const rowsWritten = written.reduce((sum, { rows }) => sum + rows, 0);
-    const partitions = new Set(written.flatMap(({ partition }) => (partition.length > 0 ? [partition.join('\0')] : [])));
+    const partitions = new Set(
+      written.flatMap(({ partition }) => (partition.length > 0 ? [partition.join('\0')] : [])),
+    );
     const metrics = { filesTotal: this.filesTotal, filesRead, rowsRead, filesWritten: written.length, rowsWritten };
     return { metrics, filesPruned: this.filesPruned, partitions: partitions.size };
   }
 
   cleanUp(): void {
- if (existsSync(this.scratch)) rmSync(this.scratch, { recursive: true, force: true });
- }
+    if (existsSync(this.scratch)) rmSync(this.scratch, { recursive: true, force: true });
+  }
 }

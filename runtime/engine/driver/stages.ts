@@ -54,7 +54,9 @@ export class Stages {
       case 'textScan':
         return (await import('./text-files.js')).textPartitions(operator, job, scheduler);
       case 'tableScan':
-        return this.chosenFiles?.(operator) ?? (await import('./table-files.js')).tablePartitions(operator, job, scheduler);
+        return (
+          this.chosenFiles?.(operator) ?? (await import('./table-files.js')).tablePartitions(operator, job, scheduler)
+        );
       case 'fileCounts':
         return (await import('./table-files.js')).countPartitions(operator.scan, job);
       case 'process':

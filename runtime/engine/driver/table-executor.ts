@@ -27,7 +27,8 @@ export function executeTableStatement(statement: TableStatement, job: Job, sched
         return groups.map((files, index) => tablePartition(files.map(wholeFile), index, layout));
       };
       job.filesTotal += groups.reduce((sum, files) => sum + files.length, 0);
-      const operator = statement.kind === 'compact' ? statement.rewrite : statement.kind === 'write' ? statement.survivors : undefined;
+      const operator =
+        statement.kind === 'compact' ? statement.rewrite : statement.kind === 'write' ? statement.survivors : undefined;
       return write(operator, new Stages(job, scheduler, chosen), target);
     },
     matches: (filter, files) => createMatcher(filter, job.environment)(files),

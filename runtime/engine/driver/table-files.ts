@@ -1,7 +1,8 @@
 /** Chooses the files of a table scan: prune by partition, cut, then prune by statistics. */
+
+import { requireTable } from '../../tables/catalog.js';
 import { sameName } from '../../tables/columns.js';
 import { checkReadable } from '../../tables/definition.js';
-import { requireTable } from '../../tables/catalog.js';
 import type { DataFile, FieldId, Prunable, Snapshot } from '../../tables/table.js';
 import type { Datum, Field } from '../../values/types.js';
 import { createMatcher, type Matcher, partitionColumn } from '../operators/pruning.js';
@@ -19,12 +20,20 @@ const OPEN_COST = 32_768;
 export function layoutFor({ schema }: TableScan, snapshot: Snapshot): TableLayout {
   checkReadable(snapshot, schema);
   const { definition, fieldIds } = snapshot;
-  const idOf = (ids: readonly FieldId[], { name }: Field) => ids[definition.schema.findIndex((column) => sameName(column.name, name))];
-  return { derivedColumns: definition.format !== 'iceberg', fieldIds: fieldIds && schema.map((field) => idOf(fieldIds, field)) };
+  const idOf = (ids: readonly FieldId[], { name }: Field) =>
+    ids[definition.schema.findIndex((column) => sameName(column.name, name))];
+  return {
+    derivedColumns: definition.format !== 'iceberg',
+    fieldIds: fieldIds && schema.map((field) => idOf(fieldIds, field)),
+  };
 }
 
 export function tablePartition(cuts: readonly FileCut<DataFile>[], index: number, layout: TableLayout): Partition {
-  const pieces = cuts.map(({ file, ...piece }) => ({ ...piece, partitioning: file.partitioning, partition: file.partition }));
+  const pieces = cuts.map(({ file, ...piece }) => ({
+    ...piece,
+    partitioning: file.partitioning,
+    partition: file.partition,
+  }));
   const cost = cuts.reduce((sum, { length }) => sum + length * PARQUET_BYTE_COST + OPEN_COST, 0);
   return { index, cost, source: { kind: 'table', pieces, layout } };
 }
@@ -39,7 +48,9 @@ async function chooseFiles(scan: TableScan, job: Job) {
   const { context, environment } = job;
   const snapshot = await requireTable(table, context, { asOf: asOf?.(environment), declared });
   const layout = layoutFor(scan, snapshot);
-  const [byPartition, byData] = [scan.partitionFilter, scan.dataFilter].map((filter) => filter && createMatcher(filter, environment));
+  const [byPartition, byData] = [scan.partitionFilter, scan.dataFilter].map(
+    (filter) => filter && createMatcher(filter, environment),
+  );
   const mayMatch = (groups: readonly Prunable[]) => {
     const verdicts = [byPartition?.(groups), byData?.(groups)];
     return groups.map((_, index) => verdicts.every((kept) => kept?.[index] ?? true));
@@ -58,7 +69,11 @@ export async function tablePartitions(scan: TableScan, job: Job, scheduler: Sche
   const wanted = new Set(kept);
   // A partition that statistics have emptied keeps its number, as in Spark.
   const partitions = splitFiles(candidates, job.settings).map((cuts, index) =>
-    tablePartition(cuts.filter(({ file }) => wanted.has(file)), index, layout),
+    tablePartition(
+      cuts.filter(({ file }) => wanted.has(file)),
+      index,
+      layout,
+    ),
   );
   if (partitions.length > 1) scheduler.expect(costOf(partitions), job);
   return partitions;

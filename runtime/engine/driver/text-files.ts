@@ -13,7 +13,10 @@ const INSPECTIONS_AT_ONCE = 32;
 export async function textPartitions({ path, reader }: TextScan, job: Job, scheduler: Scheduler): Promise<Partition[]> {
   const files = await unlessAborted(listTextFiles(job.context.resolvePath(path)), job.context.signal);
   job.filesTotal += files.length;
-  scheduler.expect(files.reduce((sum, { size }) => sum + size, 0), job);
+  scheduler.expect(
+    files.reduce((sum, { size }) => sum + size, 0),
+    job,
+  );
 
   // Malformed records are counted when they are read.
   const listener = { note: (message: string) => job.note(message), malformed: () => {} };
@@ -21,7 +24,9 @@ export async function textPartitions({ path, reader }: TextScan, job: Job, sched
   for (let start = 0; start < files.length; start += INSPECTIONS_AT_ONCE) {
     job.context.signal?.throwIfAborted();
     const some = files.slice(start, start + INSPECTIONS_AT_ONCE).filter(({ size }) => size > 0);
-    inspected.push(...(await Promise.all(some.map(async (file) => ({ ...file, ...(await reader.inspect(file, listener)) })))));
+    inspected.push(
+      ...(await Promise.all(some.map(async (file) => ({ ...file, ...(await reader.inspect(file, listener)) })))),
+    );
   }
   return splitFiles(inspected, job.settings, ({ splittable }) => splittable).map((cuts, index) => ({
     index,

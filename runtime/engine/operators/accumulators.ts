@@ -56,7 +56,8 @@ export class Count implements State {
 
   merge(groups: Int32Array, [partial]: readonly Vector[], length: number): void {
     const words = wordsOf(partial.values as BigInt64Array);
-    for (let row = 0; row < length; row++) this.counts[groups[row]] += (words[2 * row] >>> 0) + words[2 * row + 1] * 2 ** 32;
+    for (let row = 0; row < length; row++)
+      this.counts[groups[row]] += (words[2 * row] >>> 0) + words[2 * row + 1] * 2 ** 32;
   }
 
   finish(groups: number): Vector[] {
@@ -95,4 +96,3 @@ export abstract class Fold implements State {
     return bitmapWhere(groups, (group) => this.seen[group] !== 0);
   }
 }
-

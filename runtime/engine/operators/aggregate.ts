@@ -2,8 +2,9 @@
  * Each input partition is aggregated alone, and the partial results are merged in partition order. So a sum of
  * doubles, and the order of the groups, are the same on any number of threads.
  */
-import { gatherBatch, rowsByBucket } from '../../batch/concat.js';
+
 import { bucketRows } from '../../batch/buckets.js';
+import { gatherBatch, rowsByBucket } from '../../batch/concat.js';
 import { LIMIT_EXCEEDED } from '../../conditions/common.js';
 import { fail } from '../../values/error.js';
 import type { Aggregate } from '../plan.js';

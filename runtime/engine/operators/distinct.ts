@@ -43,13 +43,19 @@ export class DistinctCount implements State {
   merge(): void {}
 
   update(groups: Int32Array, batch: Batch): void {
-    this.add(groups, this.columns.map((column) => batch.columns[column]), batch.length);
+    this.add(
+      groups,
+      this.columns.map((column) => batch.columns[column]),
+      batch.length,
+    );
   }
 
   add(groups: Int32Array, values: readonly Vector[], length: number): void {
     let pairs: Batch = { length, columns: [{ values: groups }, ...values] };
     if (values.some(({ validity }) => validity)) {
-      const rows = new Int32Array(length).map((_, row) => row).filter((row) => !values.some((vector) => isNullAt(vector, row)));
+      const rows = new Int32Array(length)
+        .map((_, row) => row)
+        .filter((row) => !values.some((vector) => isNullAt(vector, row)));
       pairs = gatherBatch([INT, ...this.valueTypes], pairs, rows);
     }
     this.pairs.assign(pairs.columns, pairs.length);

@@ -7,7 +7,11 @@ import type { Task } from '../task/task.js';
 import type { PlacedBatch } from './process.js';
 import { batchOfRows } from './sources.js';
 
-export async function* explodeBatches(operator: Explode, input: AsyncIterable<PlacedBatch>, task: Task): AsyncIterable<PlacedBatch> {
+export async function* explodeBatches(
+  operator: Explode,
+  input: AsyncIterable<PlacedBatch>,
+  task: Task,
+): AsyncIterable<PlacedBatch> {
   const last = operator.input.schema.length - 1;
   const isMap = operator.input.schema[last].type.kind === 'map';
   const kept = typesOf(operator).slice(0, last);
@@ -27,7 +31,10 @@ export async function* explodeBatches(operator: Explode, input: AsyncIterable<Pl
     };
     for (let row = 0; row < batch.length; row++) {
       const collection = isNullAt(collections, row) ? null : collections.values[row];
-      const parts = isMap && collection ? [(collection as MapDatum).keys, (collection as MapDatum).values] : [(collection ?? []) as Datum[]];
+      const parts =
+        isMap && collection
+          ? [(collection as MapDatum).keys, (collection as MapDatum).values]
+          : [(collection ?? []) as Datum[]];
       const size = parts[0].length;
       for (let index = 0; index < Math.max(size, Number(operator.outer)); index++) {
         const values = parts.map((part) => part[index]);

@@ -7,7 +7,11 @@ import { BINARY, type DataType, type Datum } from '../../values/types.js';
 import { Fold, grown } from './accumulators.js';
 
 abstract class Extreme extends Fold {
-  constructor(type: DataType, column: number, protected readonly sign: number) {
+  constructor(
+    type: DataType,
+    column: number,
+    protected readonly sign: number,
+  ) {
     super(type, column);
   }
 }
@@ -92,7 +96,14 @@ class DatumExtreme extends Extreme {
       const held = best[groups[row]];
       if (held !== null) {
         const order = offsets
-          ? compareBytes(values as Uint8Array, offsets[row], offsets[row + 1], held as Uint8Array, 0, (held as Uint8Array).length)
+          ? compareBytes(
+              values as Uint8Array,
+              offsets[row],
+              offsets[row + 1],
+              held as Uint8Array,
+              0,
+              (held as Uint8Array).length,
+            )
           : compare(datumAt(this.type, vector, row), held);
         if (sign * order <= 0) continue;
       }

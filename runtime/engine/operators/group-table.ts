@@ -16,7 +16,10 @@ function createState(accumulator: Accumulator, type: DataType, { input, keys }: 
     case 'count':
       return new Count(accumulator.column);
     case 'countDistinct':
-      return new DistinctCount(accumulator.columns.map((column) => input.schema[column].type), accumulator.columns);
+      return new DistinctCount(
+        accumulator.columns.map((column) => input.schema[column].type),
+        accumulator.columns,
+      );
     case 'sum': {
       const { column, ansi } = accumulator;
       if (type.kind === 'decimal') return new DecimalSum(type, column, ansi, keys > 0);
@@ -98,13 +101,19 @@ export class GroupTable {
     for (const [distinct, state] of this.states.entries()) {
       if (!(state instanceof DistinctCount)) continue;
       const { groups, values } = state.seen();
-      const pairs = { length: groups.length, columns: [...gatherBatch(this.keyTypes, keys, groups).columns, ...values] };
+      const pairs = {
+        length: groups.length,
+        columns: [...gatherBatch(this.keyTypes, keys, groups).columns, ...values],
+      };
       for (const batch of inBatches(this.partialTypes(distinct), pairs)) yield { ...batch, distinct };
     }
   }
 
   results(): Iterable<Batch> {
-    const columns = [...(this.groups?.grouper.keys() ?? []), ...this.states.map((state) => state.finish(this.size, true)[0])];
+    const columns = [
+      ...(this.groups?.grouper.keys() ?? []),
+      ...this.states.map((state) => state.finish(this.size, true)[0]),
+    ];
     return inBatches(typesOf(this.operator), { length: this.size, columns });
   }
 }

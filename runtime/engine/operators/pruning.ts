@@ -21,9 +21,14 @@ function positionBy(test: (field: PartitionField) => boolean): (partitioning: Pa
 }
 
 /** Finds the partition field whose value is the column's in every row of a file, or gives -1. */
-export function partitionColumn({ name, type }: Field, derivedColumns: boolean): (partitioning: Partitioning) => number {
+export function partitionColumn(
+  { name, type }: Field,
+  derivedColumns: boolean,
+): (partitioning: Partitioning) => number {
   return positionBy((field) => {
-    const holds = derivedColumns ? sameName(field.name, name) : field.transform === 'identity' && sameName(field.source, name);
+    const holds = derivedColumns
+      ? sameName(field.name, name)
+      : field.transform === 'identity' && sameName(field.source, name);
     return holds && sameWhenRead(field.type, type);
   });
 }
@@ -35,14 +40,19 @@ function factReader(fact: FileFact): { type: DataType; read: (file: Prunable) =>
     const { name, type } = fact.column;
     const bound = fact.fact;
     const positionIn = partitionColumn(fact.column, true);
-// Statistics are slow to decode, and the predicate prefers a partition value where there is one.
-const statistics = (file: Prunable) => (file.partitionBounds || positionIn(file.partitioning) < 0 ? file.statistics(name) : {});
-if (bound === 'nulls') return { type: BIGINT, read: (file) => long(statistics(file).nulls) };
-return { type, read: (file) => statistics(file)[bound] };
+    // Statistics are slow to decode, and the predicate prefers a partition value where there is one.
+    const statistics = (file: Prunable) =>
+      file.partitionBounds || positionIn(file.partitioning) < 0 ? file.statistics(name) : {};
+    if (bound === 'nulls') return { type: BIGINT, read: (file) => long(statistics(file).nulls) };
+    return { type, read: (file) => statistics(file)[bound] };
   }
   const { source, transform, argument, type } = fact.field;
   const positionIn = positionBy(
-    (field) => sameName(field.source, source) && field.transform === transform && field.argument === argument && sameWhenRead(field.type, type),
+    (field) =>
+      sameName(field.source, source) &&
+      field.transform === transform &&
+      field.argument === argument &&
+      sameWhenRead(field.type, type),
   );
   const value = (file: Prunable) => (file.partitionBounds ? undefined : file.partition[positionIn(file.partitioning)]);
   if (fact.fact === 'partition') return { type, read: value };
@@ -63,7 +73,10 @@ export function createMatcher(filter: FileFilter, environment: Environment): Mat
   const types = readers.map(({ type }) => type);
   return (files) => {
     kernel.initialize(0);
-    const facts = batchOfRows(types, files.map((file) => readers.map(({ read }) => read(file) ?? null)));
+    const facts = batchOfRows(
+      types,
+      files.map((file) => readers.map(({ read }) => read(file) ?? null)),
+    );
     return datumsOf(BOOLEAN, kernel.processBatch(facts).columns[0], files.length) as boolean[];
   };
 }

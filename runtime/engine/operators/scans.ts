@@ -27,7 +27,10 @@ interface PieceReading {
   columns(batch: SourceBatch): readonly Vector[];
 }
 
-async function* readPiece({ piece, name, byteCost, batches, columns }: PieceReading, task: Task): AsyncIterable<PlacedBatch> {
+async function* readPiece(
+  { piece, name, byteCost, batches, columns }: PieceReading,
+  task: Task,
+): AsyncIterable<PlacedBatch> {
   const uri = fileUri(piece.path);
   let counted = 0;
   if (piece.start === 0) task.tally.filesRead++;
@@ -55,7 +58,10 @@ export async function* scanText({ reader }: TextScan, pieces: readonly TextPiece
   };
   for (const piece of pieces) {
     const batches = reader.read(piece, piece.state, listener);
-    yield* readPiece({ piece, name: displayPath(piece.path), byteCost: 1, batches, columns: (batch) => batch.columns }, task);
+    yield* readPiece(
+      { piece, name: displayPath(piece.path), byteCost: 1, batches, columns: (batch) => batch.columns },
+      task,
+    );
   }
 }
 
@@ -65,7 +71,11 @@ function inFile(group: Prunable, { partitioning, partition }: TablePiece, stored
   return { partitioning, partition, rows: () => group.rows(), statistics };
 }
 
-export async function* scanTable(scan: TableScan, source: { pieces: readonly TablePiece[]; layout: TableLayout }, task: Task): Batches {
+export async function* scanTable(
+  scan: TableScan,
+  source: { pieces: readonly TablePiece[]; layout: TableLayout },
+  task: Task,
+): Batches {
   if (source.pieces.length === 0) return;
   const { readParquet } = await import('../../formats/parquet/read/index.js');
   const { schema, dataFilter } = scan;
@@ -87,7 +97,9 @@ export async function* scanTable(scan: TableScan, source: { pieces: readonly Tab
     const columns = (batch: SourceBatch) => {
       let next = 0;
       return schema.map(({ type }, column) =>
-        positions[column] < 0 ? batch.columns[next++] : constantVector(type, piece.partition[positions[column]], batch.length),
+        positions[column] < 0
+          ? batch.columns[next++]
+          : constantVector(type, piece.partition[positions[column]], batch.length),
       );
     };
     yield* readPiece({ piece, name: piece.path, byteCost: PARQUET_BYTE_COST, batches, columns }, task);
@@ -96,5 +108,6 @@ export async function* scanTable(scan: TableScan, source: { pieces: readonly Tab
 
 /** For files that the table's metadata cannot count: each row stands for itself. */
 export async function* countEach(input: Batches): Batches {
-  for await (const { length, columns } of input) yield { length, columns: [...columns, constantVector(BIGINT, 1n, length)] };
+  for await (const { length, columns } of input)
+    yield { length, columns: [...columns, constantVector(BIGINT, 1n, length)] };
 }

@@ -42,11 +42,15 @@ class Ordering {
   /** The first `limit` rows of the batches, in order. */
   *sorted(batches: readonly Batch[], limit = Number.POSITIVE_INFINITY): Iterable<Batch> {
     const all = concatBatches(this.types, batches);
-    const keys = this.sort.keys.map((key) => ({ ...key, type: this.types[key.column], vector: all.columns[key.column] }));
+    const keys = this.sort.keys.map((key) => ({
+      ...key,
+      type: this.types[key.column],
+      vector: all.columns[key.column],
+    }));
     const order = sortRows(keys, all.length).subarray(0, Math.min(limit, all.length));
     const step = Math.min(BATCH_ROWS, Math.ceil((all.length * MAX_BATCH_BYTES) / batchBytes(all)));
-for (let start = 0; start < order.length; start += step) {
-yield gatherBatch(this.types, all, order.subarray(start, start + step));
+    for (let start = 0; start < order.length; start += step) {
+      yield gatherBatch(this.types, all, order.subarray(start, start + step));
     }
   }
 }
@@ -98,7 +102,11 @@ async function* mergeRuns(ordering: Ordering, runs: readonly (readonly Block[])[
       position += cursor.end - cursor.start;
       cursor.start = cursor.end;
     }
-    yield gatherBatch(ordering.types, chosen, Int32Array.from(picks, (run) => next[run]++));
+    yield gatherBatch(
+      ordering.types,
+      chosen,
+      Int32Array.from(picks, (run) => next[run]++),
+    );
     if (spent) await load(spent.run, spent.rest);
   }
 }
@@ -110,7 +118,8 @@ export async function* sortBatches(sort: Sort, input: Batches, task: Task): Batc
   let held: Batch[] = [];
   let bytes = 0;
   const spill = async () => {
-    const file = (store ??= await createStore(task));
+    store ??= await createStore(task);
+    const file = store;
     runs.push(Array.from(ordering.sorted(held), (batch) => file.add(batch)));
     [held, bytes] = [[], 0];
   };

@@ -27,7 +27,11 @@ function sequence(first: bigint, step: bigint, length: number): BigInt64Array {
   return values;
 }
 
-export async function* rangeBatches({ step, schema }: Range, part: { first: bigint; rows: number }, task: Task): Batches {
+export async function* rangeBatches(
+  { step, schema }: Range,
+  part: { first: bigint; rows: number },
+  task: Task,
+): Batches {
   for (let done = 0; done < part.rows; done += BATCH_ROWS) {
     const length = Math.min(BATCH_ROWS, part.rows - done);
     await task.advance(length * RANGE_ROW_COST, length);
@@ -36,10 +40,22 @@ export async function* rangeBatches({ step, schema }: Range, part: { first: bigi
 }
 
 export function batchOfRows(types: readonly DataType[], rows: readonly (readonly Datum[])[]): Batch {
-  return { length: rows.length, columns: types.map((type, column) => vectorOf(type, rows.map((row) => row[column]))) };
+  return {
+    length: rows.length,
+    columns: types.map((type, column) =>
+      vectorOf(
+        type,
+        rows.map((row) => row[column]),
+      ),
+    ),
+  };
 }
 
-export async function* rowBatches(types: readonly DataType[], rows: readonly (readonly Datum[])[], task: Task): Batches {
+export async function* rowBatches(
+  types: readonly DataType[],
+  rows: readonly (readonly Datum[])[],
+  task: Task,
+): Batches {
   for (let start = 0; start < rows.length; start += BATCH_ROWS) {
     await task.advance();
     yield batchOfRows(types, rows.slice(start, start + BATCH_ROWS));
@@ -73,7 +89,8 @@ export async function* callerBatches(operator: CallerRows, task: Task): AsyncIte
       const first = count + 1;
       count += rows.length;
       await task.advance(0, rows.length);
-      const place = async (row?: number) => (row === undefined ? operator.name : `row ${first + row} of ${operator.name}`);
+      const place = async (row?: number) =>
+        row === undefined ? operator.name : `row ${first + row} of ${operator.name}`;
       yield { ...batchOfRows(typesOf(operator), rows), place };
     }
   } finally {

@@ -69,9 +69,9 @@ export class LongSum extends Fold {
       if (validity !== undefined && !bitAt(validity, row)) continue;
       const group = groups[row];
       const oldLow = sums[2 * group];
-const oldHigh = sums[2 * group + 1];
-const addLow = words[2 * row];
-const addHigh = words[2 * row + 1];
+      const oldHigh = sums[2 * group + 1];
+      const addLow = words[2 * row];
+      const addHigh = words[2 * row + 1];
       const low = (oldLow + addLow) | 0;
       const carry = ((oldLow & addLow) | ((oldLow | addLow) & ~low)) >>> 31;
       const high = (oldHigh + addHigh + carry) | 0;

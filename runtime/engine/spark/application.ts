@@ -39,7 +39,8 @@ function gist(log: string): string {
 
 function errorOf(text: string): Error {
   const found = /partex-failure:([0-9a-f]+):/.exec(text);
-  if (!found) return new PartexError(SPARK_JOB_FAILED, `Spark gave up on the job:\n${gist(text.split('Driver stacktrace')[0])}`);
+  if (!found)
+    return new PartexError(SPARK_JOB_FAILED, `Spark gave up on the job:\n${gist(text.split('Driver stacktrace')[0])}`);
   const failure: RemoteFailure = JSON.parse(Buffer.from(found[1], 'hex').toString());
   if (!('missingNode' in failure)) return fromFailure(failure);
   const advice = `Put Node 20 or later on each executor's PATH, or set ${NODE_KEY} to where it is.`;
@@ -74,7 +75,9 @@ export class Application {
       .filter(([key]) => key.startsWith('spark.') && !key.startsWith('spark.sql.catalog.'))
       .flatMap(([key, value]) => ['--conf', `${key}=${value}`]);
     const flags = [...(master ? ['--master', master] : []), '--deploy-mode', 'client', ...settings];
-    const child = spawn(sparkSubmit, [...flags, join(folder, 'driver.py'), folder], { stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn(sparkSubmit, [...flags, join(folder, 'driver.py'), folder], {
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
     this.child = child;
     for (const stream of [child.stdout, child.stderr]) {
       stream.setEncoding('utf8').on('data', (text) => (this.log = (this.log + text).slice(-32_000)));
@@ -97,7 +100,7 @@ export class Application {
       .on('error', () => {})
       .on('line', (line) => {
         // A driver that is killed may leave half a line.
-if (line.endsWith('}')) this.hear(JSON.parse(line));
+        if (line.endsWith('}')) this.hear(JSON.parse(line));
       });
     socket.on('error', () => {});
   }
@@ -105,12 +108,12 @@ if (line.endsWith('}')) this.hear(JSON.parse(line));
   reply(): Promise<Reply> {
     return new Promise((resolve, reject) => {
       const reports: Reply['reports'][number][] = [];
-this.hear = (message) => {
-if ('progress' in message) this.progress = message.progress;
-else if ('report' in message) reports.push(message.report);
-else if ('error' in message) reject(errorOf(message.error));
-else resolve({ ...message, reports });
-};
+      this.hear = (message) => {
+        if ('progress' in message) this.progress = message.progress;
+        else if ('report' in message) reports.push(message.report);
+        else if ('error' in message) reject(errorOf(message.error));
+        else resolve({ ...message, reports });
+      };
       this.ended?.then(reject);
     });
   }
@@ -118,7 +121,7 @@ else resolve({ ...message, reports });
   ask(request: Request): Promise<Reply> {
     this.progress = 0;
     const header = JSON.stringify({ ...request, tasks: request.tasks.length });
-for (const line of [header, ...request.tasks]) this.socket?.write(`${line}\n`);
+    for (const line of [header, ...request.tasks]) this.socket?.write(`${line}\n`);
     return this.reply();
   }
 

@@ -37,6 +37,10 @@ export interface Reply {
 }
 
 /** Each task's report has a line to itself, ahead of the rest of the reply. */
-export type Message = Omit<Reply, 'reports'> | { readonly report: Packed<RemoteReport> } | { readonly progress: number } | { readonly error: string };
+export type Message =
+  | Omit<Reply, 'reports'>
+  | { readonly report: Packed<RemoteReport> }
+  | { readonly progress: number }
+  | { readonly error: string };
 
 export type RemoteFailure = Failure | { readonly missingNode: string };

@@ -26,7 +26,9 @@ function findProgram(name: string, product: string, variable: string): string {
   const folders = home ? [join(home, 'bin')] : (process.env.PATH ?? '').split(delimiter).filter(Boolean);
   const path = folders.map((folder) => join(folder, name)).find(isProgram);
   if (path) return path;
-  const cause = home ? `${variable} is ${home}, which has no bin/${name}` : `${variable} is not set and ${name} is not on the PATH`;
+  const cause = home
+    ? `${variable} is ${home}, which has no bin/${name}`
+    : `${variable} is not set and ${name} is not on the PATH`;
   return fail(SPARK_ENGINE_UNAVAILABLE, `The Spark engine needs ${product}, but ${cause}.`);
 }
 
@@ -40,7 +42,10 @@ export function checkSources({ statements }: PipelinePlan): void {
   for (const operator of statements.flatMap(operatorsOf)) {
     if (operator.kind !== 'rows' && !(operator.kind === 'textScan' && operator.path === '-')) continue;
     const source = operator.kind === 'rows' ? `the view ${operator.name}, which is USING rows` : 'standard input';
-    fail(UNSUPPORTED_FEATURE, `Spark's executors cannot read ${source}. Use the local engine, or put the data in a file.`);
+    fail(
+      UNSUPPORTED_FEATURE,
+      `Spark's executors cannot read ${source}. Use the local engine, or put the data in a file.`,
+    );
   }
 }
 
@@ -48,8 +53,8 @@ export function checkSources({ statements }: PipelinePlan): void {
 export function bundleSource(address: ModuleAddress, { host }: RunOptions): () => Promise<string> {
   if (host?.bundle) return host.bundle;
   const { url } = address;
-if (!isUnchanged(address)) fail(SPARK_ENGINE_UNAVAILABLE, `${url} has changed since it was imported. Start again.`);
-if (url === import.meta.url && url.startsWith('file:')) return () => readFile(new URL(url), 'utf8');
+  if (!isUnchanged(address)) fail(SPARK_ENGINE_UNAVAILABLE, `${url} has changed since it was imported. Start again.`);
+  if (url === import.meta.url && url.startsWith('file:')) return () => readFile(new URL(url), 'utf8');
   const advice = 'Build it with partex build --bundle, or start it with partex run --engine spark.';
   return fail(SPARK_ENGINE_UNAVAILABLE, `Spark's executors need the pipeline as one file. ${advice}`);
 }

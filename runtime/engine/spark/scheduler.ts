@@ -58,7 +58,13 @@ export class SparkScheduler implements Scheduler {
     const application = new Application();
     this.application = application;
     const ordinal = host?.bundle ? 0 : this.address.ordinal;
-    const submission = { sparkSubmit: this.sparkSubmit, master, conf: job.context.conf, bundle: await this.bundle(), ordinal };
+    const submission = {
+      sparkSubmit: this.sparkSubmit,
+      master,
+      conf: job.context.conf,
+      bundle: await this.bundle(),
+      ordinal,
+    };
     await application.start(submission);
     this.slots = (await unlessAborted(application.reply(), signal)).slots;
     return application;

@@ -19,7 +19,9 @@ function withFile<Result>(path: string, flags: string, action: (descriptor: numb
     }
   } catch (cause) {
     const advice = 'Set spark.local.dir to a folder with more room.';
-    throw new PartexError(SPILL_FAILED, `Cannot use the spill file ${path}: ${(cause as Error).message}. ${advice}`, { cause });
+    throw new PartexError(SPILL_FAILED, `Cannot use the spill file ${path}: ${(cause as Error).message}. ${advice}`, {
+      cause,
+    });
   }
 }
 
@@ -77,6 +79,10 @@ export function readBlock(block: Block): ExchangeBatch {
   // V8 leaves a Buffer a Buffer, and a second array class would slow every loop that meets it.
   const plain = <Values>(values: Values) =>
     values instanceof Buffer ? new Uint8Array(values.buffer, values.byteOffset, values.length) : values;
-  const columns = batch.columns.map(({ values, validity, offsets }) => ({ values: plain(values), validity: plain(validity), offsets }));
+  const columns = batch.columns.map(({ values, validity, offsets }) => ({
+    values: plain(values),
+    validity: plain(validity),
+    offsets,
+  }));
   return { ...batch, columns };
 }

@@ -1,11 +1,11 @@
 /** Computes one partition of an operator, as a stream of batches that are never empty. */
 import { finalAggregate, partialAggregate } from '../operators/aggregate.js';
-import { countEach, scanTable, scanText } from '../operators/scans.js';
-import { sortBatches, topRows } from '../operators/sort.js';
 import { explodeBatches } from '../operators/explode.js';
 import { limitBatches, rowsNeeded, topSort } from '../operators/limit.js';
 import { processBatches } from '../operators/process.js';
 import { splitBatches } from '../operators/repartition.js';
+import { countEach, scanTable, scanText } from '../operators/scans.js';
+import { sortBatches, topRows } from '../operators/sort.js';
 import { callerBatches, rangeBatches, rowBatches } from '../operators/sources.js';
 import type { Operator } from '../plan.js';
 import { typesOf } from './operators.js';

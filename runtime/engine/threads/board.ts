@@ -59,7 +59,8 @@ export class Board {
   }
 
   totals(): { cost: number; rows: number } {
-    const sum = (parity: number) => this.progress.reduce((total, value, at) => (at % 2 === parity ? total + value : total), 0);
+    const sum = (parity: number) =>
+      this.progress.reduce((total, value, at) => (at % 2 === parity ? total + value : total), 0);
     return { cost: sum(0), rows: sum(1) };
   }
 }

@@ -10,7 +10,10 @@ function lossOf(error: Error & { code?: string }): PartexError {
   if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') {
     return new PartexError(INTERNAL_ERROR, `A worker thread failed: ${error.message}`, { cause: error });
   }
-  return new PartexError(LIMIT_EXCEEDED, 'A worker thread ran out of memory. Raise --max-old-space-size in NODE_OPTIONS.');
+  return new PartexError(
+    LIMIT_EXCEEDED,
+    'A worker thread ran out of memory. Raise --max-old-space-size in NODE_OPTIONS.',
+  );
 }
 
 export class Helper {

@@ -7,7 +7,15 @@ import { isUnchanged } from '../module-file.js';
 import type { ModuleAddress } from '../pipeline.js';
 import { batchesOf } from '../task/run-task.js';
 import { readBlocks } from '../task/spill.js';
-import { type Batches, type Block, costOf, type Partition, type RoutedBlock, type Stage, type TaskReport } from '../task/stage.js';
+import {
+  type Batches,
+  type Block,
+  costOf,
+  type Partition,
+  type RoutedBlock,
+  type Stage,
+  type TaskReport,
+} from '../task/stage.js';
 import { Helper } from './helper.js';
 import { StageRun } from './stage-run.js';
 
@@ -25,10 +33,10 @@ export class ThreadScheduler implements Scheduler {
 
   private threadsFor(cost: number, partitions: number, job: Job): number {
     const wanted = Math.min(this.threads, partitions, Math.ceil(cost / job.settings.bytesPerThread));
-if (wanted <= 1 || this.address.url === '') return 1;
-if (isUnchanged(this.address)) return wanted;
-job.note("The module's file has changed since it was imported, so this run uses one thread.");
-return 1;
+    if (wanted <= 1 || this.address.url === '') return 1;
+    if (isUnchanged(this.address)) return wanted;
+    job.note("The module's file has changed since it was imported, so this run uses one thread.");
+    return 1;
   }
 
   private hire(threads: number): Helper[] {
@@ -79,7 +87,11 @@ return 1;
       run.startHelpers();
       for (const partition of direct) yield* batchesOf(run.task, partition);
       if (alone) job.count(run.task.tally);
-      else yield* readBlocks(inPartitionOrder(await run.finish()).map(({ block }) => block), run.task);
+      else
+        yield* readBlocks(
+          inPartitionOrder(await run.finish()).map(({ block }) => block),
+          run.task,
+        );
       finished = true;
     } catch (error) {
       throw await run.stop(error);

@@ -9,8 +9,6 @@ import { Board, Stopped } from './board.js';
 import type { Helper } from './helper.js';
 import type { Outcome } from './worker.js';
 
-
-
 /** Exchange blocks beyond this go through files, since every thread of the next stage gets a copy of the rest. */
 const INLINE_BYTES = 8 * 2 ** 20;
 
@@ -53,8 +51,16 @@ export class StageRun {
 
   startHelpers(): void {
     const { memory, threads } = this.board;
-    const shared = { stage: this.stage, memory, threads, scratch: this.job.scratch, inlineBytes: this.task.site.inlineBytes };
-    this.outcomes = this.helpers.map((helper, index) => helper.assign({ ...shared, id: `${this.id}-${index + 1}`, thread: index + 1 }));
+    const shared = {
+      stage: this.stage,
+      memory,
+      threads,
+      scratch: this.job.scratch,
+      inlineBytes: this.task.site.inlineBytes,
+    };
+    this.outcomes = this.helpers.map((helper, index) =>
+      helper.assign({ ...shared, id: `${this.id}-${index + 1}`, thread: index + 1 }),
+    );
   }
 
   /** Waits for the workers that have joined in, and turns away those that are still starting. */
