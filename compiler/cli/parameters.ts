@@ -3,7 +3,8 @@ import { UNBOUND_SQL_PARAMETER, UNKNOWN_PARAMETER } from '../../runtime/conditio
 import type { Run } from '../../runtime/engine/options.js';
 import { fail } from '../../runtime/values/error.js';
 import { loadCompiled } from '../build/load.js';
-import { compileScript, parameterNames, type Script, type SessionOptions } from '../session/index.js';
+import { compileWhatCanBe, parameterNames, type Script, type SessionOptions } from '../session/index.js';
+import { parametersOf } from '../session/parameters.js';
 import { CompileError } from '../tree/source.js';
 
 const WRITES = new Set(['createTable', 'insert', 'dropTable', 'compact', 'vacuum', 'alterPartitioning']);
@@ -16,13 +17,10 @@ export function refuseUnknownParameters(script: Script, given: readonly string[]
   fail(UNKNOWN_PARAMETER, `There is no parameter ${unknown}. The parameters are: ${used.join(', ') || 'none'}.`);
 }
 
-/**
- * Only compiling gives a parameter's type. A script that cannot be compiled before it runs has each value checked when
- * its statement comes.
- */
+/** Only compiling gives a parameter's type. A statement that cannot be compiled yet has its own checked in its turn. */
 async function castParameters(script: Script, options: SessionOptions): Promise<void> {
-  const module = await compileScript(script, options).catch(() => undefined);
-  if (module?.kind !== 'pipeline') return;
+  const module = await compileWhatCanBe(script, options);
+  if (!module) return;
   // A run binds its parameters before it looks at the signal.
   const signal = AbortSignal.abort();
   await loadCompiled<{ run: Run }>(module)
@@ -37,5 +35,7 @@ export async function checkParameterValues(script: Script, options: SessionOptio
   if (missing !== undefined)
     fail(UNBOUND_SQL_PARAMETER, `The parameter ${missing} has no value. Give it with --param ${missing}=VALUE.`);
   const firstWrite = script.findIndex((statement) => 'kind' in statement && WRITES.has(statement.kind));
-  if (firstWrite >= 0 && parameterNames(script.slice(firstWrite + 1)).length > 0) await castParameters(script, options);
+  // A statement checks its own parameters, so a write that comes last needs no help.
+  const isFollowed = firstWrite >= 0 && firstWrite < script.length - 1;
+  if (isFollowed && parametersOf(script).values.length > 0) await castParameters(script, options);
 }

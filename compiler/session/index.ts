@@ -36,6 +36,18 @@ export async function compileScript(script: Script, options: SessionOptions = {}
   return (await build(script, options)).module;
 }
 
+/** A pipeline of the statements that compile before any has run. It tells their parameters' types, and must not be run. */
+export async function compileWhatCanBe(script: Script, options: SessionOptions): Promise<CompiledModule | undefined> {
+  try {
+    const planner = new Planner({ ...options, live: false });
+    const planned: PlannedStatement[] = [];
+    for (const syntax of script) planned.push(...(await planner.planAll([syntax]).catch(() => [])));
+    return emitPipeline(planned, planner.initialSettings, parametersOf(script));
+  } catch {
+    return undefined;
+  }
+}
+
 export async function explainScript(
   script: Script,
   options: SessionOptions & { readonly codegen?: boolean | undefined } = {},

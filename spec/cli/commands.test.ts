@@ -34,7 +34,10 @@ test('sql prints one line for each statement, and --keep-going passes a failure'
 });
 
 test('a missing, unknown or uncastable parameter fails before any write', () => {
-  const folder = project({ 'job.sql': 'CREATE TABLE t AS SELECT 1 AS a; SELECT a + :n FROM t' });
+  const folder = project({
+    'job.sql': `CREATE TEMPORARY VIEW v AS SELECT 1 + :n; CREATE TABLE t AS SELECT 1 AS a;
+      SELECT * FROM delta.\`warehouse/default/t\`; SELECT * FROM v`,
+  });
   const cases = [
     [[], 'UNBOUND_SQL_PARAMETER'],
     [['--param', 'n=1', '--param', 'm=2'], 'UNKNOWN_PARAMETER'],

@@ -10,16 +10,27 @@ import type { Scope } from '../expression/scope.js';
 import { spellCall } from './function-spellings.js';
 
 const INFIX = new Set('+ - * / % div & | ^ = <=> < <= > >='.split(' '));
-const SHIFTS = new Map([['shiftleft', '<<'], ['shiftright', '>>'], ['shiftrightunsigned', '>>>']]);
-const CASTS = new Set('boolean tinyint smallint int bigint float double decimal date timestamp binary string'.split(' '));
-const TRIM_SIDES = new Map([['trim', 'BOTH'], ['ltrim', 'LEADING'], ['rtrim', 'TRAILING']]);
+const SHIFTS = new Map([
+  ['shiftleft', '<<'],
+  ['shiftright', '>>'],
+  ['shiftrightunsigned', '>>>'],
+]);
+const CASTS = new Set(
+  'boolean tinyint smallint int bigint float double decimal date timestamp binary string'.split(' '),
+);
+const TRIM_SIDES = new Map([
+  ['trim', 'BOTH'],
+  ['ltrim', 'LEADING'],
+  ['rtrim', 'TRAILING'],
+]);
 const VARIABLE = 'namedlambdavariable()';
 
 /** A tree that shares its parts can be vast when written out. */
 const MAX_LENGTH = 100_000;
 
+/** A builder's call may have no span. */
 function writtenAsFunction({ name, span }: CallSyntax): boolean {
-  return span !== undefined && fold(span.source.text.slice(span.start, span.start + name.length + 1)) === `${name}(`;
+  return span === undefined || fold(span.source.text.slice(span.start, span.start + name.length + 1)) === `${name}(`;
 }
 
 /** Spark pairs off the terms of a long AND or OR by halves. */
@@ -82,7 +93,9 @@ class Namer {
         return `lambdafunction(${[body, ...syntax.parameters.map(() => VARIABLE)].join(', ')})`;
       }
       case 'call':
-        return this.call(syntax).slice(0, MAX_LENGTH) + (syntax.filter ? ` FILTER (WHERE ${this.print(syntax.filter)})` : '');
+        return (
+          this.call(syntax).slice(0, MAX_LENGTH) + (syntax.filter ? ` FILTER (WHERE ${this.print(syntax.filter)})` : '')
+        );
     }
   }
 
@@ -95,7 +108,8 @@ class Namer {
     if (resolved.kind !== 'literal') return `${resolved.type.kind === 'date' ? 'current_date' : 'current_timestamp'}()`;
     const { value, type } = resolved;
     if (typeof value === 'string') return value;
-    if (type.kind === 'timestamp') return `TIMESTAMP '${formatTimestamp(value as bigint, zoneFor(this.scope.settings.timeZone))}'`;
+    if (type.kind === 'timestamp')
+      return `TIMESTAMP '${formatTimestamp(value as bigint, zoneFor(this.scope.settings.timeZone))}'`;
     return type.kind === 'binary' ? printLiteral(value, type).toUpperCase() : printLiteral(value, type);
   }
 
@@ -155,6 +169,10 @@ class Namer {
   }
 }
 
-export function columnName(syntax: ExpressionSyntax, scope: Scope, isLateral: (parts: readonly string[]) => boolean): string {
+export function columnName(
+  syntax: ExpressionSyntax,
+  scope: Scope,
+  isLateral: (parts: readonly string[]) => boolean,
+): string {
   return new Namer(scope, isLateral).top(syntax);
 }

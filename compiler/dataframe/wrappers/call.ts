@@ -2,12 +2,12 @@
 import { call } from '../../parse/nodes.js';
 import type { Span } from '../../tree/source.js';
 import type { ExpressionSyntax } from '../../tree/syntax.js';
-import { invalidCall } from '../arguments.js';
+import { invalidCall, isPlainObject } from '../arguments.js';
 import { callSite } from '../call-site.js';
 import { Column } from '../column.js';
 import { columnNamed } from '../names.js';
 import { type Operand, operandSyntax, withoutAlias } from '../operands.js';
-import { takesLiteral } from './conventions.js';
+import { takesLiteral, takesOptions } from './conventions.js';
 
 /** It gets as many Columns as it declares parameters. */
 export type Lambda = (first: Column, second: Column, third: Column) => Operand;
@@ -32,6 +32,8 @@ export function callOf(name: string, given: readonly unknown[], distinct = false
   const present = given.slice(0, given.findLastIndex((value) => value !== undefined) + 1);
   const args = present.map((value, index) => {
     if (typeof value === 'function') return lambdaSyntax(value as (...parameters: Column[]) => unknown, span);
+    if (index > 0 && takesOptions(name) && isPlainObject(value))
+      return operandSyntax(new Map(Object.entries(value).map(([key, each]) => [key, String(each)])), span);
     const isName = typeof value === 'string' && !takesLiteral(name, index);
     const syntax = isName ? columnNamed(value, span) : operandSyntax(value, span);
     return name === 'struct' ? syntax : withoutAlias(syntax);

@@ -22,6 +22,9 @@ const LITERAL_PLACES = new Map([
   ...inPlaces((index) => index % 2 === 0, 'named_struct'),
 ]);
 
+/** These take their options as a map of strings, which a builder may give as an object. */
+export const takesOptions = (name: string): boolean => /^(?:from|to|schema_of)_(?:json|csv)$/.test(name);
+
 export function takesLiteral(name: string, index: number): boolean {
   if (LITERAL_PLACES.get(name)?.(index)) return true;
   const signature = allDefinitions().get(name)?.signature;
