@@ -63,7 +63,7 @@ test('the esbuild plugin compiles an imported .sql file, and places a mistake', 
 });
 
 const CONSUMER = `
-import { compile, evaluate, PartexError } from 'partex';
+import { col, compile, date_add, days, evaluate, PartexError, table, transform, upper } from 'partex';
 import { createProcessor } from './generated/shape.js';
 import { run } from './generated/total.js';
 
@@ -97,6 +97,19 @@ const sum: bigint = rows[0][1];
 run({});
 // @ts-expect-error: SQL is text
 compile(evaluate('1') instanceof PartexError);
+
+const built = table('t').select(date_add('day', 1), transform('xs', (x) => x.plus(1)).as('ys'));
+compile([built.writeTo('u').partitionedBy(days('day')).create(), built.orderBy(col('ys').desc())]);
+// @ts-expect-error: the write is not finished
+compile(built.writeTo('u'));
+// @ts-expect-error: an argument is missing
+date_add('day');
+// @ts-expect-error: it takes text
+upper(1);
+// @ts-expect-error: there is no such mode
+built.write.mode('upsert');
+// @ts-expect-error: an order is no column
+built.select(col('a').desc());
 `;
 
 test('in a CommonJS project the modules load, and their declarations reject wrong use', () => {

@@ -61,7 +61,10 @@ for (const [expected, ...fields] of [
 }
 
 test('catalog.db.table takes every transform at once, but not two of time on one column', async () => {
-  const options = { warehouse: scratch() };
+  const warehouse = scratch();
+  const options = {
+    conf: { 'spark.sql.catalog.catalog.type': 'hadoop', 'spark.sql.catalog.catalog.warehouse': warehouse },
+  };
   const writer = stamped.writeTo('catalog.db.table');
   await rejectsCondition(
     resultOf(writer.partitionedBy(years(ts), months(ts)).create(), options),
@@ -72,7 +75,7 @@ test('catalog.db.table takes every transform at once, but not two of time on one
     ['Spark'],
   ]);
   assert.match(
-    directories(options.warehouse)[0],
+    directories(warehouse)[0],
     /ts_year=2024\/date_month=2023-05\/created_at_day=2024-01-15\/event_time_hour=2024-01-15-10\/user_id_bucket=\d$/,
   );
 });
