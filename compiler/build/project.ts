@@ -1,4 +1,5 @@
 /** Compiles a set of pipelines to the text of their files. Nothing is written here. */
+import { realpathSync } from 'node:fs';
 import { headerFor } from '../codegen/files/header.js';
 import type { CompiledModule } from '../codegen/module.js';
 import { compileScript, type SessionOptions } from '../session/index.js';
@@ -26,16 +27,26 @@ export async function compileProject(
 ): Promise<CompiledProject> {
   const modules = new Map<string, CompiledModule>();
   const failures: BuildFailure[] = [];
+  const helpers: string[] = [];
+  const used = new Set<string>();
   for (const { path, name, explicit } of inputs) {
+    const read = new Set<string>();
     try {
-      const script = await loadPipelineFile(path, imports);
+      const script = await loadPipelineFile(path, read);
       if (script) modules.set(name, await compileScript(script, options));
       else if (explicit) notAPipeline(path);
+      else helpers.push(path);
     } catch (error) {
       if (!isExpected(error)) throw error;
       failures.push({ path, error });
     }
+    for (const file of read) {
+      imports.add(file);
+      if (helpers.at(-1) !== path) used.add(file);
+    }
   }
+  for (const path of helpers.filter((helper) => !used.has(realpathSync(helper))))
+    options.note?.(`${path} is skipped: it default-exports no pipeline, and no pipeline uses its code.`);
   return { modules, failures };
 }
 

@@ -54,11 +54,12 @@ export function arrowStream(processor: AnyProcessor, options?: ExtractionOptions
   let splitter: IpcSplitter | undefined;
   let count = 0;
 
-  async function transform(chunk: Table | Uint8Array, stream: Transform): Promise<void> {
+  // flechette is loaded only now, so that the other streams start without it.
+  async function forward(stream: Transform, tablesFrom: (splitter: IpcSplitter) => Iterable<Table>): Promise<void> {
     const [{ processArrow }, ipc] = await Promise.all([import('./arrow.js'), import('./arrow/ipc.js')]);
     splitter ??= new ipc.IpcSplitter();
     try {
-      for (const table of chunk instanceof Uint8Array ? splitter.push(chunk) : [chunk]) {
+      for (const table of tablesFrom(splitter)) {
         const result = processArrow(processor, table, options);
         count++;
         if (result.numRows > 0) stream.push(result);
@@ -72,12 +73,10 @@ export function arrowStream(processor: AnyProcessor, options?: ExtractionOptions
     objectMode: true,
     highWaterMark: WAITING_BATCHES,
     transform(chunk, _encoding, done) {
-      transform(chunk, this).then(() => done(), done);
+      forward(this, (bytes) => (chunk instanceof Uint8Array ? bytes.push(chunk) : [chunk])).then(() => done(), done);
     },
     flush(done) {
-      Promise.resolve()
-        .then(() => splitter?.end())
-        .then(() => done(), done);
+      forward(this, (bytes) => bytes.end()).then(() => done(), done);
     },
   });
 }

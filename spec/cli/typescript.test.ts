@@ -20,9 +20,10 @@ test('a pipeline with helpers builds, runs and explains where partex is not inst
     'pipelines/end.txt': '4',
     'pipelines/lib/steps.ts': `import { col, type DataFrame } from 'partex';
       export const doubled = (df: DataFrame): DataFrame => df.withColumn('id', col('id').multiply(2));`,
+    'pipelines/late.ts': "import { range } from 'partex'; export default () => range(1);",
     'pipelines/sum.test.ts': "throw new Error('A test is not a pipeline.');",
   });
-  succeeded(partex(folder, 'build'));
+  assert.match(partex(folder, 'build').stderr, /^note: pipelines.late\.ts is skipped.*\nBuilt 1 pipeline/);
   assert.not(existsSync(join(folder, 'generated/lib')));
   assert.not.match(readFileSync(join(folder, 'generated/sum.js'), 'utf8'), folder);
   for (const [file, out] of [

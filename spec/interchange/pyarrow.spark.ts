@@ -27,7 +27,7 @@ test("pyarrow's slices go through a processor, and pyarrow reads the result", as
     .toArray();
   assert.equal(
     tables.map(({ numRows }) => numRows),
-    [2, 1],
+    [3],
   );
 });
 

@@ -3,7 +3,7 @@ import { type Table, tableFromIPC } from '@uwdata/flechette';
 import { INVALID_INPUT_VALUE } from '../../conditions/common.js';
 import { fail } from '../../values/error.js';
 
-/** A file is 'ARROW1', padding, a stream and a footer. */
+/** 'ARRO', with which the file format starts. */
 const FILE_START = 0x4f525241;
 const CONTINUATION = -1;
 const [SCHEMA, RECORD_BATCH] = [1, 3];
@@ -42,26 +42,24 @@ function readMetadata(view: DataView, start: number): { kind: number; bodyBytes:
   };
 }
 
-/** Takes a stream, several in a row or one file, cut anywhere. It holds one record batch and the dictionaries. */
+/**
+ * Takes a stream, or several in a row, cut anywhere, and holds one record batch and the dictionaries. A file is held
+ * whole, since some writers put its schema only in the footer.
+ */
 export class IpcSplitter {
   private pending: Uint8Array[] = [];
   private pendingBytes = 0;
   private needed = 8;
   /** The schema and the dictionaries, which each record batch is decoded with. */
   private context: Uint8Array[] = [];
-  private place: 'start' | 'stream' | 'file' | 'footer' = 'start';
+  private isFile = false;
 
   /** A table for each record batch that is now complete. */
   *push(bytes: Uint8Array): Generator<Table> {
-    if (this.place === 'footer') return;
     this.pending.push(bytes);
     this.pendingBytes += bytes.length;
-    if (this.pendingBytes < this.needed) return;
-    let rest = new Uint8Array(this.pendingBytes);
-    this.pending.reduce((offset, part) => {
-      rest.set(part, offset);
-      return offset + part.length;
-    }, 0);
+    if (this.isFile || this.pendingBytes < this.needed) return;
+    let rest = this.joined();
     for (let message = this.next(rest); message; message = this.next(rest)) {
       const whole = rest.subarray(0, this.needed);
       rest = rest.subarray(this.needed);
@@ -73,26 +71,32 @@ export class IpcSplitter {
     this.pendingBytes = rest.length;
   }
 
-  end(): void {
-    if (this.place !== 'footer' && (this.pendingBytes > 0 || this.place === 'file')) notIpc('they end too early.');
+  *end(): Generator<Table> {
+    if (this.isFile) yield decodeIpc([this.joined()]);
+    else if (this.pendingBytes > 0) notIpc('they end too early.');
   }
 
-  /** Sets `needed` to the size of what comes next, and gives that if it is all there. Markers have no kind. */
+  private joined(): Uint8Array {
+    const bytes = new Uint8Array(this.pendingBytes);
+    let offset = 0;
+    for (const part of this.pending) {
+      bytes.set(part, offset);
+      offset += part.length;
+    }
+    return bytes;
+  }
+
+  /** Sets `needed` to the size of what comes next, and gives that if it is all there. The end of a stream has no kind. */
   private next(bytes: Uint8Array): { kind?: number } | undefined {
     this.needed = 8;
-    if (bytes.length < 8 || this.place === 'footer') return undefined;
+    if (bytes.length < 8) return undefined;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const [marker, metadataBytes] = [view.getInt32(0, true), view.getUint32(4, true)];
-    if (this.place === 'start') {
-      this.place = marker === FILE_START ? 'file' : 'stream';
-      if (marker === FILE_START) return {};
-    }
+    this.isFile = marker === FILE_START && this.context.length === 0;
+    if (this.isFile) return undefined;
     if (marker !== CONTINUATION || metadataBytes > MAX_METADATA_BYTES)
       notIpc('a message does not start where it should.');
-    if (metadataBytes === 0) {
-      if (this.place === 'file') this.place = 'footer';
-      return {};
-    }
+    if (metadataBytes === 0) return {};
     this.needed += metadataBytes;
     if (bytes.length < this.needed) return undefined;
     const { kind, bodyBytes } = guarded(() => readMetadata(view, 8));
