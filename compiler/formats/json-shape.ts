@@ -36,7 +36,7 @@ export class JsonInference {
   private readonly parseTimestamp: ValueParser;
   private fields = 0;
 
-  constructor(private readonly options: JsonOptions) {
+  constructor(protected readonly options: JsonOptions) {
     this.parseTimestamp = valueParser(TIMESTAMP, options);
   }
 
@@ -89,7 +89,7 @@ export class JsonInference {
     return shape;
   }
 
-  private scalarType(value: boolean | string | { readonly text: string }): DataType {
+  protected scalarType(value: boolean | string | { readonly text: string }): DataType {
     const { primitivesAsString, prefersDecimal, inferTimestamp } = this.options;
     if (typeof value === 'string') return inferTimestamp && this.isTimestamp(value) ? TIMESTAMP : STRING;
     if (primitivesAsString) return STRING;

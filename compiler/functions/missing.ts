@@ -6,24 +6,48 @@ import { didYouMean } from '../analyze/expression/suggest.js';
 import { CompileError, type Span } from '../tree/source.js';
 import { allDefinitions } from './lookup.js';
 
-export const LEFT_OUT: Readonly<Record<string, RegExp>> = {
-  XML: /^(xpath(_(boolean|double|float|int|long|number|short|string))?|(from|to|schema_of)_xml)$/,
-  variant: /^((try_)?(parse_json|variant_get)|is_variant_null|to_variant_object|schema_of_variant(_agg)?|variant_explode(_outer)?)$/,
-  geospatial: /^st_\w+$/,
-  sketch: /^((hll|theta|kll|bitmap)_\w+|approx_top_k\w*|count_min_sketch)$/,
-  Avro: /^(from|to|schema_of)_avro$/,
-  Protobuf: /^(from|to)_protobuf$/,
-  collation: /^(collate|collation|collations)$/,
-  TIME: /^(current_time|make_time|(try_)?to_time|time_(diff|trunc))$/,
-  encryption: /^(try_)?aes_(en|de)crypt$/,
-  'JVM reflection': /^((try_)?reflect|java_method)$/,
-  'sentence splitting': /^sentences$/,
-  window: /^(row_number|(dense_|percent_)?rank|ntile|lag|lead|cume_dist|nth_value|window|window_time|session_window)$/,
-  'Spark session': /^(current_(catalog|database|schema|user)|(session_)?user|version|input_file_block_(length|start))$/,
+const NAMES_BY_AREA = {
+  XML: `from_xml schema_of_xml to_xml xpath xpath_boolean xpath_double xpath_float xpath_int xpath_long xpath_number
+    xpath_short xpath_string`,
+  variant: `is_variant_null parse_json schema_of_variant schema_of_variant_agg to_variant_object try_parse_json
+    try_variant_get variant_explode variant_explode_outer variant_get`,
+  geospatial: 'st_asbinary st_geogfromwkb st_geomfromwkb st_setsrid st_srid',
+  sketch: `approx_top_k_accumulate approx_top_k_combine approx_top_k_estimate bitmap_bit_position bitmap_bucket_number
+    bitmap_count hll_sketch_estimate hll_union theta_difference theta_intersection theta_intersection_agg
+    theta_sketch_agg theta_sketch_estimate theta_union theta_union_agg ${kllNames()}`,
+  Avro: 'from_avro schema_of_avro to_avro',
+  Protobuf: 'from_protobuf to_protobuf',
+  collation: 'collate collation collations',
+  TIME: 'current_time make_time time time_diff time_trunc to_time try_to_time',
+  encryption: 'aes_decrypt aes_encrypt try_aes_decrypt',
+  'JVM reflection': 'java_method reflect try_reflect',
+  'sentence splitting': 'sentences',
+  window:
+    'cume_dist dense_rank lag lead nth_value ntile percent_rank rank row_number session_window window window_time',
+  'Spark session': `current_catalog current_database current_schema current_user input_file_block_length
+    input_file_block_start session_user user version`,
 };
 
+/** Each of these comes for three types. */
+function kllNames(): string {
+  const stems = [
+    'merge_agg',
+    'sketch_agg',
+    'sketch_get_n',
+    'sketch_get_quantile',
+    'sketch_get_rank',
+    'sketch_merge',
+    'sketch_to_string',
+  ];
+  return stems.flatMap((stem) => ['bigint', 'double', 'float'].map((type) => `kll_${stem}_${type}`)).join(' ');
+}
+
+export function leftOut(): [area: string, names: string[]][] {
+  return Object.entries(NAMES_BY_AREA).map(([area, names]) => [area, names.split(/\s+/)]);
+}
+
 export function unknownFunction(name: string, span: Span | undefined): CompileError {
-  const [area] = Object.entries(LEFT_OUT).find(([, pattern]) => pattern.test(name)) ?? [];
+  const [area] = leftOut().find(([, names]) => names.includes(name)) ?? [];
   if (area) {
     const condition = subCondition(UNSUPPORTED_FEATURE, 'FUNCTION');
     return new CompileError(condition, `${name} is not supported: partex has no ${area} functions.`, span);

@@ -12,3 +12,9 @@ export const INVALID_OPTIONS: Condition = { name: 'INVALID_OPTIONS', sqlState: '
 export const INVALID_SCHEMA: Condition = { name: 'INVALID_SCHEMA', sqlState: '42K07' };
 export const NULL_MAP_KEY: Condition = { name: 'NULL_MAP_KEY', sqlState: '2200E' };
 export const PARSE_MODE_UNSUPPORTED: Condition = { name: 'PARSE_MODE_UNSUPPORTED', sqlState: '42601' };
+export const INVALID_CORRUPT_RECORD_TYPE: Condition = { name: 'INVALID_CORRUPT_RECORD_TYPE', sqlState: '42804' };
+export const UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING: Condition = {
+  name: 'UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING',
+  sqlState: '0A000',
+};
+export const NEGATIVE_SCALE_DISALLOWED: Condition = { name: 'NEGATIVE_SCALE_DISALLOWED', sqlState: '0A000' };

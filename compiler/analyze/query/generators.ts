@@ -9,11 +9,12 @@ import { type Plan, type Step, withSteps } from '../../tree/plan.js';
 import { CompileError } from '../../tree/source.js';
 import type { CallSyntax } from '../../tree/syntax.js';
 import { listed } from '../columns.js';
+import { Binder } from '../expression/binder.js';
 import { assignTo } from './relation.js';
 import { fieldsOfStruct } from './structs.js';
 
-const SUPPORTED = /^(?:explode|posexplode|inline)(?:_outer)?$/;
-const REFUSED = new Set(['stack', 'json_tuple']);
+const SUPPORTED = /^(?:(?:explode|posexplode|inline)(?:_outer)?|json_tuple)$/;
+const REFUSED = new Set(['stack']);
 
 export function isGenerator({ name }: CallSyntax): boolean {
   return SUPPORTED.test(name) || REFUSED.has(name);
@@ -33,13 +34,16 @@ export function resolveGenerator(
 ): Generator {
   const { name, span } = call;
   if (REFUSED.has(name)) throw new CompileError(UNSUPPORTED_FEATURE, `The generator ${name} is not supported.`, span);
-  if (call.args.length !== 1) {
+  // json_tuple is `inline` of an array that holds its one row.
+  const isTuple = name === 'json_tuple';
+  if (call.args.length !== 1 && !isTuple) {
     const message = `${name} takes 1 argument, not ${call.args.length}.`;
     throw new CompileError(subCondition(WRONG_NUM_ARGS, 'WITHOUT_SUGGESTION'), message, span);
   }
-  const collection = resolveArgument(call.args[0]);
+  const args = call.args.map((each) => resolveArgument(each));
+  const collection = isTuple ? new Binder(options.settings, span).callWith(name, args) : args[0];
   const { type } = collection;
-  const [position, inline] = [name.startsWith('pos'), name.startsWith('inline')];
+  const [position, inline] = [name.startsWith('pos'), isTuple || name.startsWith('inline')];
   const outer = name.endsWith('_outer') || options.outer === true;
   const generated = position ? [attribute('pos', INT, outer)] : [];
   if (type.kind === 'array' && (!inline || type.element.kind === 'struct')) {

@@ -217,12 +217,18 @@ export const forall: (column1: Operand, lambda2: Lambda) => Column = /* @__PURE_
 export const format_number: (column1: ColumnOrName | number | bigint, value2: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('format_number');
 /** The arguments in a `format` of Java's Formatter. */
 export const format_string: (value1: Column | string, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('format_string');
+/** Reads one record of `csv` as the constant `schema`, with a map of `options` if given. What does not fit is NULL, or an error if `mode` is FAILFAST. */
+export const from_csv: (column1: ColumnOrName, value2: Operand, value3?: Operand) => Column = /* @__PURE__ */ wrap('from_csv');
+/** Reads `json` as the constant `schema`, with a map of `options` if given. What does not fit is NULL, or an error if `mode` is FAILFAST. */
+export const from_json: (column1: ColumnOrName, value2: Operand, value3?: Operand) => Column = /* @__PURE__ */ wrap('from_json');
 /** Writes the time `seconds` after 1970 by `pattern`, by default `yyyy-MM-dd HH:mm:ss`. */
 export const from_unixtime: (column1: ColumnOrName | number | bigint, value2?: Column | string) => Column = /* @__PURE__ */ wrap('from_unixtime');
 /** The instant at which clocks in UTC show what clocks in `zone` show at `timestamp`. */
 export const from_utc_timestamp: (column1: ColumnOrName | Date, value2: Column | string) => Column = /* @__PURE__ */ wrap('from_utc_timestamp');
 /** The element of `array` at `index`, from 0, or NULL if there is none. `array[index]` fails there in ANSI mode. */
 export const get: (column1: Operand, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('get');
+/** The part of `json` at `path`, which is `$` followed by steps such as `.key`, `['key']`, `[0]` and `[*]`. NULL if there is none. */
+export const get_json_object: (column1: ColumnOrName, value2: Column | string) => Column = /* @__PURE__ */ wrap('get_json_object');
 /** The bit of `n` at `position`, where the lowest is at 0. */
 export const getbit: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('getbit');
 /** The largest argument that is not NULL. */
@@ -258,6 +264,10 @@ export const isnan: (column1: ColumnOrName | number | bigint) => Column = /* @__
 export const isnotnull: (column1: Operand) => Column = /* @__PURE__ */ wrap('isnotnull');
 /** Whether `value` is NULL. Also written `IS NULL`. */
 export const isnull: (column1: Operand) => Column = /* @__PURE__ */ wrap('isnull');
+/** The number of elements if `json` is an array, else NULL. */
+export const json_array_length: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('json_array_length');
+/** The keys if `json` is an object, else NULL. */
+export const json_object_keys: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('json_object_keys');
 /** The last day of the month of `date`. */
 export const last_day: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('last_day');
 /** `text` in lower case. */
@@ -438,10 +448,16 @@ export const rlike: (column1: ColumnOrName, column2: ColumnOrName) => Column = /
 export const round: (column1: ColumnOrName | number | bigint, value2?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('round');
 /** `text` cut to `length`, or filled up on the right with `filler`: by default a space, or a zero byte. */
 export const rpad: (column1: ColumnOrName | Uint8Array, value2: Column | string | number | bigint, value3?: Column | string | Uint8Array) => Column = /* @__PURE__ */ wrap('rpad');
+/** The schema of the constant record `csv`, as text that `from_csv` takes. It has the same `options`. */
+export const schema_of_csv: (value1: Column | string, value2?: Operand) => Column = /* @__PURE__ */ wrap('schema_of_csv');
+/** The schema of the constant `json`, as text that `from_json` takes. It has the same `options`. */
+export const schema_of_json: (value1: Column | string, value2?: Operand) => Column = /* @__PURE__ */ wrap('schema_of_json');
 /** The secant of `x` radians. */
 export const sec: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('sec');
 /** The second of `timestamp`, without its fraction. */
 export const second: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wrap('second');
+/** The integers, dates or timestamps from `start` to `stop`, both included, by `step`: by default one, or one day, toward `stop`. */
+export const sequence: (column1: Operand, column2: Operand, column3?: Operand) => Column = /* @__PURE__ */ wrap('sequence');
 /** The SHA-1 digest of `bytes`, in hexadecimal. */
 export const sha: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('sha');
 /** The SHA-1 digest of `bytes`, in hexadecimal. */
@@ -486,6 +502,8 @@ export const split_part: (column1: ColumnOrName, column2: ColumnOrName, column3:
 export const sqrt: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('sqrt');
 /** Whether `text` starts with `part`. Both may be binary. */
 export const startswith: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('startswith');
+/** A map from `text`, cut into entries and then into keys and values by two regular expressions: by default ',' and ':'. */
+export const str_to_map: (column1: ColumnOrName, column2?: ColumnOrName, column3?: ColumnOrName) => Column = /* @__PURE__ */ wrap('str_to_map');
 /** Casts `x` to STRING. */
 export const string: (column1: Operand) => Column = /* @__PURE__ */ wrap('string');
 /** A struct of the arguments, also written `(a, b)`. A field takes the name of its column or alias, or else `col1`, `col2` and so on. */
@@ -518,8 +536,12 @@ export const tinyint: (column1: Operand) => Column = /* @__PURE__ */ wrap('tinyi
 export const to_binary: (column1: ColumnOrName, column2?: Operand) => Column = /* @__PURE__ */ wrap('to_binary');
 /** A number in a `format` as for `to_number`, a date or timestamp as by `date_format`, or a binary as 'base64', 'hex' or 'utf-8'. */
 export const to_char: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('to_char');
+/** A struct as one record of CSV, with a map of `options` if given. */
+export const to_csv: (column1: Operand, value2?: Operand) => Column = /* @__PURE__ */ wrap('to_csv');
 /** Reads `text` as a date by `pattern`, or without one as CAST does. */
 export const to_date: (column1: ColumnOrName | Date, value2?: Column | string) => Column = /* @__PURE__ */ wrap('to_date');
+/** A struct, an array or a map as JSON, with a map of `options` if given. Fields that are NULL are left out. */
+export const to_json: (column1: Operand, value2?: Operand) => Column = /* @__PURE__ */ wrap('to_json');
 /** The DECIMAL that `text` stands for in a `format` of 0, 9, `.` or D, `,` or G, $, S, MI and PR. */
 export const to_number: (column1: ColumnOrName, value2: Column | string) => Column = /* @__PURE__ */ wrap('to_number');
 /** Reads `text` as a TIMESTAMP by `pattern`, or without one as CAST does. */

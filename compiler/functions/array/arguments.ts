@@ -10,10 +10,12 @@ import {
   structType,
 } from '../../../runtime/values/types.js';
 import { type Binder, isUntyped } from '../../analyze/expression/binder.js';
-import { castMayGiveNull, tightestType } from '../../analyze/expression/coercion.js';
-import type { Expression } from '../../tree/expression.js';
+import { castMayGiveNull, tightestType, widerType } from '../../analyze/expression/coercion.js';
+import type { Expression, Settings } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
 import { checkOrderable } from '../predicate/comparison.js';
+
+const WITHOUT_ANSI: Settings = { ansi: false, timeZone: 'UTC' };
 
 export type Part = Omit<Field, 'name'>;
 
@@ -59,16 +61,25 @@ export function castMembers(collection: Expression, to: DataType, binder: Binder
   return binder.cast(collection, arrayType(to, nullable || castMayGiveNull(type, to)));
 }
 
+/** Spark's collection functions choose types as without ANSI, in either mode. */
+export function tightestMember(left: DataType, right: DataType): DataType | undefined {
+  return tightestType(left, right, WITHOUT_ANSI);
+}
+
+export function widerMember(left: DataType, right: DataType): DataType | undefined {
+  return widerType([left, right], WITHOUT_ANSI, { strings: false });
+}
+
 /** Gives one type to a value and to the elements of an array or the keys of a map. */
 export function matchMember(
   [collection, value]: readonly Expression[],
   binder: Binder,
-  common = tightestType,
+  common = tightestMember,
 ): [Expression, Expression] {
   const isMap = collection.type.kind === 'map';
   const member = (isMap ? keyOf : partOf)(collection).type;
   const type =
-    (isUntyped(value) && member.kind !== 'void' ? member : common(member, value.type, binder.settings)) ??
+    (isUntyped(value) && member.kind !== 'void' ? member : common(member, value.type)) ??
     binder.mismatch(
       isMap ? 'MAP_FUNCTION_DIFF_TYPES' : 'ARRAY_FUNCTION_DIFF_TYPES',
       `${binder.name} cannot use ${printType(value.type)} with ${printType(collection.type)}. Cast one of them.`,
@@ -77,7 +88,11 @@ export function matchMember(
 }
 
 /** The same, for a value that is looked for. */
-export function matchSought(args: readonly Expression[], binder: Binder, common = tightestType): readonly Expression[] {
+export function matchSought(
+  args: readonly Expression[],
+  binder: Binder,
+  common = tightestMember,
+): readonly Expression[] {
   const matched = matchMember(args, binder, common);
   checkOrderable(matched[1], binder);
   return matched;

@@ -1,9 +1,15 @@
 /** Arrays out of values and of other arrays. */
 import { arrayType, INT, STRING, structType, VOID } from '../../../runtime/values/types.js';
-import type { Binder } from '../../analyze/expression/binder.js';
 import { invoke, js } from '../../codegen/code.js';
-import type { Expression } from '../../tree/expression.js';
-import { ANY, ANY_ARRAY, defineFunction, type FunctionDefinition, type TypeClass, typeOfArgument } from '../define.js';
+import {
+  ANY,
+  ANY_ARRAY,
+  defineFunction,
+  exactly,
+  type FunctionDefinition,
+  type TypeClass,
+  typeOfArgument,
+} from '../define.js';
 import { int } from '../string/common.js';
 import { arrayOf, matchMember, partOf, secondsOf } from './arguments.js';
 import { ARRAY_OR_NULL, SMALL_INTEGER } from './classes.js';
@@ -30,7 +36,11 @@ const arrayRepeat = defineFunction({
   name: 'array_repeat',
   summary: 'An array of `value`, `count` times.',
   example: ["array_repeat('a', 2)", '[a, a]'],
-  signature: { args: [ANY, INT], returns: ([value]) => arrayOf(value), nullable: ([, count]) => count.nullable },
+  signature: {
+    args: [ANY, exactly(INT)],
+    returns: ([value]) => arrayOf(value),
+    nullable: ([, count]) => count.nullable,
+  },
   emitLazily: (context, { args: [value, count], type }) =>
     context.whenPresent([count], type, ([times]) =>
       context.toValue(invoke('arrayRepeat', context.evaluate(value).orNull, times), type),
@@ -72,7 +82,9 @@ const slice = defineFunction({
   name: 'slice',
   summary: 'Up to `length` elements of `array` from `start`, which counts from 1, or back from -1.',
   example: ['slice(array(1, 2, 3), -2, 5)', '[2, 3]'],
-  signature: { args: [ANY_ARRAY, INT, INT], returns: typeOfArgument(0) },
+  differences:
+    'A `length` near 2147483647 takes the rest of the array, as in Spark for a column. For constants Spark overflows and gives an empty array.',
+  signature: { args: [ARRAY_OR_NULL, INT, INT], returns: typeOfArgument(0) },
   helper: 'arraySlice',
 });
 
@@ -93,11 +105,6 @@ const flatten = defineFunction({
   helper: 'flattenArrays',
 });
 
-/** A column or a field lends its name, but the key of a map does not. */
-function zippedName(name: Expression, items: Expression, binder: Binder): string | null {
-  return items.kind === 'call' && items.name === '[]' ? null : (binder.constant(name) as string | null);
-}
-
 const arraysZip = defineFunction({
   name: 'arrays_zip',
   summary:
@@ -110,7 +117,7 @@ const arraysZip = defineFunction({
     coerce: (args, binder) => args.map((each, index) => (index % 2 === 0 ? each : binder.expect(each, ARRAY_OR_NULL))),
     returns(args, binder) {
       const fields = secondsOf(args).map((items, index) => ({
-        name: zippedName(args[2 * index], items, binder) ?? `${index}`,
+        name: (binder.constant(args[2 * index]) as string | null) ?? `${index}`,
         type: partOf(items).type,
         nullable: true,
       }));
@@ -126,7 +133,7 @@ const arrayJoin = defineFunction({
   name: 'array_join',
   summary: 'The elements of `array` as text, joined by `separator`. NULLs are skipped, or become `replacement`.',
   example: ["array_join(array('a', NULL, 'b'), '-', '?')", 'a-?-b'],
-  signature: { args: [arrayType(STRING), STRING], optional: [STRING], returns: STRING },
+  signature: { args: [arrayType(STRING), exactly(STRING)], optional: [exactly(STRING)], returns: STRING },
   helper: 'joinArray',
 });
 

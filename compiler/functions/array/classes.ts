@@ -1,10 +1,16 @@
-import { arrayType, INT, isIntegral, VOID } from '../../../runtime/values/types.js';
+import { arrayType, INT, isIntegral, mapType, VOID } from '../../../runtime/values/types.js';
 import type { TypeClass } from '../define.js';
 
 export const ARRAY_OR_NULL: TypeClass = {
   description: 'an ARRAY',
   accepts: ({ kind }) => kind === 'array',
   fallback: arrayType(VOID),
+};
+
+export const MAP_OR_NULL: TypeClass = {
+  description: 'a MAP',
+  accepts: ({ kind }) => kind === 'map',
+  fallback: mapType(VOID, VOID),
 };
 
 /** A position in an array. Spark takes neither a BIGINT nor a bare NULL. */

@@ -1,23 +1,14 @@
 /** Functions that compare an array's elements with each other. */
 import { arrayType, BOOLEAN } from '../../../runtime/values/types.js';
 import type { Binder } from '../../analyze/expression/binder.js';
-import { tightestType } from '../../analyze/expression/coercion.js';
 import { type Code, invoke, js } from '../../codegen/code.js';
 import type { Context } from '../../codegen/context.js';
 import type { Value } from '../../codegen/value.js';
 import type { Expression } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
-import {
-  ANY,
-  ANY_ARRAY,
-  defineFunction,
-  exactly,
-  type FunctionDefinition,
-  type Signature,
-  typeOfArgument,
-} from '../define.js';
+import { ANY, defineFunction, exactly, type FunctionDefinition, type Signature, typeOfArgument } from '../define.js';
 import { checkOrderable } from '../predicate/comparison.js';
-import { castMembers, partOf } from './arguments.js';
+import { castMembers, partOf, tightestMember } from './arguments.js';
 import { ARRAY_OR_NULL } from './classes.js';
 
 export function emitElementOrder(context: Context, items: Value): Code {
@@ -51,7 +42,7 @@ const sortArray = defineFunction({
   differences:
     'Zeros keep their order. Spark puts -0.0 first when it sorts, ascending, a column whose type allows no NULL element.',
   signature: {
-    args: [ANY_ARRAY],
+    args: [ARRAY_OR_NULL],
     optional: [{ constant: exactly(BOOLEAN) }],
     coerce: checkElements,
     returns: typeOfArgument(0),
@@ -64,7 +55,7 @@ const arrayDistinct = defineFunction({
   name: 'array_distinct',
   summary: '`array` without repeated elements.',
   example: ['array_distinct(array(2, NULL, 2, 1, NULL))', '[2, null, 1]'],
-  signature: { args: [ANY_ARRAY], coerce: checkElements, returns: typeOfArgument(0) },
+  signature: { args: [ARRAY_OR_NULL], coerce: checkElements, returns: typeOfArgument(0) },
   helper: 'arrayDistinct',
 });
 
@@ -80,7 +71,7 @@ function matchArrays(args: readonly Expression[], binder: Binder): readonly Expr
   const [left, right] = args;
   const element =
     (args.every(({ type }) => type.kind === 'array')
-      ? tightestType(partOf(left).type, partOf(right).type, binder.settings)
+      ? tightestMember(partOf(left).type, partOf(right).type)
       : undefined) ??
     binder.mismatch(
       'BINARY_ARRAY_DIFF_TYPES',

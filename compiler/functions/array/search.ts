@@ -5,7 +5,7 @@ import { invoke, js } from '../../codegen/code.js';
 import type { Expression } from '../../tree/expression.js';
 import { ANY, ANY_ARRAY, ANY_MAP, defineFunction, type FunctionDefinition, typeOfArgument } from '../define.js';
 import { int } from '../string/common.js';
-import { matchSought, partOf, refuseBareNull } from './arguments.js';
+import { matchSought, partOf, refuseBareNull, widerMember } from './arguments.js';
 import { ARRAY_OR_NULL, SMALL_INTEGER } from './classes.js';
 
 const size = defineFunction({
@@ -49,6 +49,7 @@ const elementAt = defineFunction({
   summary:
     "A map's value for `key`, or an array's element at a position that counts from 1, or back from -1. Past the end it fails, or is NULL without ANSI.",
   example: ['element_at(array(1, 2, 3), -1)', '3'],
+  differences: 'The position -2147483648 is past the end like any other; Spark fails with a Java exception.',
   signature: {
     args: [[ANY_ARRAY, ANY_MAP], ANY],
     coerce: coerceLookup,
@@ -75,7 +76,7 @@ const arrayContains = defineFunction({
     args: [ANY, ANY],
     coerce([items, value], binder) {
       refuseBareNull([items, value], binder);
-      return matchSought([binder.expect(items, ANY_ARRAY), value], binder);
+      return matchSought([binder.expect(items, ANY_ARRAY), value], binder, widerMember);
     },
     returns: BOOLEAN,
     nullable: ([items]) => partOf(items).nullable,

@@ -7,9 +7,8 @@ import {
   structType,
   VOID,
 } from '../../../runtime/values/types.js';
-import { widerType } from '../../analyze/expression/coercion.js';
 import { invoke, js } from '../../codegen/code.js';
-import { type Expression, literal, type Settings } from '../../tree/expression.js';
+import { attribute, type Expression, literal } from '../../tree/expression.js';
 import {
   arrayOf,
   checkedMapType,
@@ -20,16 +19,11 @@ import {
   partOf,
   refuseBareNull,
   secondsOf,
+  widerMember,
 } from '../array/arguments.js';
-import {
-  ANY,
-  ANY_ARRAY,
-  ANY_MAP,
-  defineFunction,
-  type FunctionDefinition,
-  type TypeClass,
-  typeOfArgument,
-} from '../define.js';
+import { ARRAY_OR_NULL, MAP_OR_NULL } from '../array/classes.js';
+import { ANY, defineFunction, exactly, type FunctionDefinition, type TypeClass, typeOfArgument } from '../define.js';
+import { int, text } from '../string/common.js';
 
 const map = defineFunction({
   name: 'map',
@@ -63,7 +57,7 @@ const mapFromArrays = defineFunction({
   summary: 'A map from an array of `keys` and one of as many `values`.',
   example: ["map_from_arrays(array('a'), array(1))", '{a -> 1}'],
   signature: {
-    args: [ANY_ARRAY, ANY_ARRAY],
+    args: [ARRAY_OR_NULL, ARRAY_OR_NULL],
     returns: ([keys, values], binder) => checkedMapType(partOf(keys).type, partOf(values), binder),
   },
   helper: 'buildMap',
@@ -111,7 +105,7 @@ const mapKeys = defineFunction({
   name: 'map_keys',
   summary: 'The keys of `map`, as an array.',
   example: ["map_keys(map('a', 1))", '[a]'],
-  signature: { args: [ANY_MAP], returns: ([entries]) => arrayType(keyOf(entries).type) },
+  signature: { args: [MAP_OR_NULL], returns: ([entries]) => arrayType(keyOf(entries).type) },
   emit: (_, [entries]) => js`${entries}.keys`,
 });
 
@@ -119,7 +113,7 @@ const mapValues = defineFunction({
   name: 'map_values',
   summary: 'The values of `map`, as an array.',
   example: ["map_values(map('a', 1))", '[1]'],
-  signature: { args: [ANY_MAP], returns: ([entries]) => arrayType(partOf(entries).type) },
+  signature: { args: [MAP_OR_NULL], returns: ([entries]) => arrayType(partOf(entries).type) },
   emit: (_, [entries]) => js`${entries}.values`,
 });
 
@@ -134,12 +128,9 @@ const mapEntries = defineFunction({
   name: 'map_entries',
   summary: 'The entries of `map`, as an array of structs with the fields `key` and `value`.',
   example: ["map_entries(map('a', 1))", '[{a, 1}]'],
-  signature: { args: [ANY_MAP], returns: ([entries]) => arrayOf({ type: entryType(entries), nullable: false }) },
+  signature: { args: [MAP_OR_NULL], returns: ([entries]) => arrayOf({ type: entryType(entries), nullable: false }) },
   helper: 'mapEntries',
 });
-
-const widerKey = (left: DataType, right: DataType, settings: Settings): DataType | undefined =>
-  widerType([left, right], settings, { strings: false });
 
 const mapContainsKey = defineFunction({
   name: 'map_contains_key',
@@ -148,11 +139,38 @@ const mapContainsKey = defineFunction({
   signature: {
     args: [ANY, ANY],
     coerce([entries, key], binder) {
-      refuseBareNull([entries, key], binder);
-      return matchSought([binder.expect(entries, ANY_MAP), key], binder, widerKey);
+      refuseBareNull([key], binder);
+      if (entries.type.kind !== 'map')
+        binder.mismatch('MAP_FUNCTION_DIFF_TYPES', 'map_contains_key needs a MAP first.', entries);
+      return matchSought([entries, key], binder, widerMember);
     },
   },
   rewrite: ([entries, key], binder) => binder.call('array_contains', binder.call('map_keys', entries), key),
+});
+
+const strToMap = defineFunction({
+  name: 'str_to_map',
+  summary:
+    "A map from `text`, cut into entries and then into keys and values by two regular expressions: by default ',' and ':'.",
+  example: ["str_to_map('a:1,b')", '{a -> 1, b -> null}'],
+  signature: { args: [exactly(STRING)], optional: [exactly(STRING), exactly(STRING)] },
+  rewrite([value, betweenEntries = text(','), afterKey = text(':')], binder) {
+    const entry = attribute('entry', STRING, false);
+    const parts = binder.call('split', entry, afterKey, int(2));
+    const pair = binder.call(
+      'named_struct',
+      text('key'),
+      binder.call('get', parts, int(0)),
+      text('value'),
+      binder.call('get', parts, int(1)),
+    );
+    const toPair: Expression = { kind: 'lambda', parameters: [entry], args: [pair], type: pair.type, nullable: false };
+    const result = binder.call(
+      'map_from_entries',
+      binder.call('transform', binder.call('split', value, betweenEntries), toPair),
+    );
+    return afterKey.nullable ? binder.call('when', binder.call('isnotnull', afterKey), result) : result;
+  },
 });
 
 export const mapFunctions: readonly FunctionDefinition[] = [
@@ -164,4 +182,5 @@ export const mapFunctions: readonly FunctionDefinition[] = [
   mapValues,
   mapEntries,
   mapContainsKey,
+  strToMap,
 ];

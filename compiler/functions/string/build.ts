@@ -14,14 +14,15 @@ export const concat = defineFunction({
     rest: ANY,
     coerce(args, binder) {
       if (!args.some(({ type }) => type.kind === 'array')) return asStringsOrBinaries(args, binder);
-      if (args.some(({ type }) => type.kind !== 'array')) binder.mismatch('DATA_DIFF_TYPES', 'concat cannot join an ARRAY with anything else.');
+      if (args.some(({ type }) => type.kind !== 'array'))
+        binder.mismatch('DATA_DIFF_TYPES', 'concat cannot join an ARRAY with anything else.');
       return binder.unify(args);
     },
     returns: typeOfArgument(0),
   },
   rewrite: (args) => (args.length > 1 ? undefined : (args[0] ?? text(''))),
   emit(_, values, { type }) {
-    if (type.kind === 'array') return js`${values}.flat()`;
+    if (type.kind === 'array') return invoke('flattenArrays', values);
     return type.kind === 'binary' ? invoke('concatBinary', values) : join(values, js` + `);
   },
 });
@@ -30,7 +31,12 @@ export const concatWs = defineFunction({
   name: 'concat_ws',
   summary: 'Strings, and the elements of arrays of strings, joined by `separator`. NULLs are skipped.',
   example: ["concat_ws('-', 'a', NULL, 'b')", 'a-b'],
-  signature: { args: [STRING], rest: [STRING, arrayType(STRING)], returns: STRING, nullable: ([separator]) => separator.nullable },
+  signature: {
+    args: [STRING],
+    rest: [STRING, arrayType(STRING)],
+    returns: STRING,
+    nullable: ([separator]) => separator.nullable,
+  },
   emitLazily: (context, { args: [separator, ...parts] }) =>
     context.whenPresent([separator], STRING, ([between]) => {
       const result = context.variable('joined', '');
@@ -42,7 +48,10 @@ export const concatWs = defineFunction({
       for (const part of parts) {
         const value = context.evaluate(part);
         const element = context.names.fresh('element');
-        const appendAll = (): void => context.block(js`for (const ${element} of ${value})`, () => context.if(js`${element} !== null`, () => append(element)));
+        const appendAll = (): void =>
+          context.block(js`for (const ${element} of ${value})`, () =>
+            context.if(js`${element} !== null`, () => append(element)),
+          );
         const add = part.type.kind === 'array' ? appendAll : () => append(value);
         if (value.isNull) context.if(not(value.isNull), add);
         else add();
@@ -65,7 +74,8 @@ export const elt = defineFunction({
   emitLazily: (context, { args: [number, ...choices], type, settings }) =>
     context.whenPresent([number], type, ([index]) =>
       context.firstOf(type, true, (settle) => {
-        for (const [at, choice] of choices.entries()) context.if(js`${index} === ${at + 1}`, () => settle(context.evaluate(choice)));
+        for (const [at, choice] of choices.entries())
+          context.if(js`${index} === ${at + 1}`, () => settle(context.evaluate(choice)));
         if (settings.ansi) context.line(js`${invoke('invalidChoice', index, choices.length)};`);
       }),
     ),
@@ -95,7 +105,10 @@ function definePad(name: string, side: string, result: string): FunctionDefiniti
     signature: {
       args: [TEXT_OR_BINARY, INT],
       optional: [TEXT_OR_BINARY],
-      coerce([value, length, filler = value.type.kind === 'binary' ? literal(new Uint8Array(1), BINARY) : text(' ')], binder) {
+      coerce(
+        [value, length, filler = value.type.kind === 'binary' ? literal(new Uint8Array(1), BINARY) : text(' ')],
+        binder,
+      ) {
         const [padded, padding] = asStringsOrBinaries([value, filler], binder);
         return [padded, length, padding];
       },
@@ -113,5 +126,6 @@ export const reverse = defineFunction({
   summary: 'A string or an array, backwards.',
   example: ["reverse('abc')", 'cba'],
   signature: { args: [[STRING, ANY_ARRAY]], returns: typeOfArgument(0) },
-  emit: (_, [value], { type }) => (type.kind === 'array' ? js`${value}.toReversed()` : js`[...${value}].reverse().join('')`),
+  emit: (_, [value], { type }) =>
+    type.kind === 'array' ? js`${value}.toReversed()` : js`[...${value}].reverse().join('')`,
 });

@@ -12,6 +12,7 @@ import type { Expression } from '../../tree/expression.js';
 import { printExpression, printType } from '../../tree/print.js';
 import { partOf } from '../array/arguments.js';
 import { ANY, defineFunction, INTEGRAL } from '../define.js';
+import { checkOrderable } from '../predicate/comparison.js';
 
 /** Those of a struct, or of the structs in an array. */
 function fieldsOf(type: DataType): readonly Field[] | undefined {
@@ -60,6 +61,7 @@ function coerceKey(args: readonly Expression[], binder: Binder): readonly Expres
       // Spark keeps the low 32 bits of a BIGINT index, in ANSI mode too.
       return [base, binder.with({ ansi: false }).cast(binder.expect(key, INTEGRAL), INT)];
     case 'map':
+      checkOrderable({ ...key, type: base.type.key }, binder);
       return [base, binder.expect(key, base.type.key)];
     case 'struct':
       return binder.fail(

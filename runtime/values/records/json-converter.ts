@@ -14,15 +14,19 @@ export interface JsonMismatch {
 /** A value that does not fit becomes null and is added to `mismatches`. The rest of a struct is kept. */
 export type JsonConverter = (value: JsonValue, mismatches: JsonMismatch[]) => Datum;
 
-type Present = Exclude<JsonValue, null>;
+export type Present = Exclude<JsonValue, null>;
+
+/** How values that are not nested are read. The function that it returns gives null for one that does not fit. */
+export type ScalarRules = (type: DataType, format: ValueFormat) => (value: Present) => Datum;
 
 const NON_FINITE = /^(?:NaN|[+-]?Infinity|[+-]INF)$/;
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 
 /** A lone surrogate has no UTF-8 form, and Java writes '?' for it. */
-const wellFormed = (text: string): string => text.replace(/\p{Cs}/gu, '?');
+export const wellFormed = (text: string): string => text.replace(/\p{Cs}/gu, '?');
 
-const numeralOf = (value: Present): string => (typeof value === 'object' && value.kind === 'number' ? value.text : '');
+export const numeralOf = (value: Present): string =>
+  typeof value === 'object' && value.kind === 'number' ? value.text : '';
 
 function secondsToMicros(numeral: string): bigint | null {
   const seconds = parseLong(numeral);
@@ -38,8 +42,7 @@ function decodeBase64(text: string): Uint8Array | null {
   return new Uint8Array(units.length).map((_, index) => units.charCodeAt(index));
 }
 
-/** Gives null for a value that does not fit. */
-function scalarConverter(type: DataType, format: ValueFormat): (value: Present) => Datum {
+export function scalarConverter(type: DataType, format: ValueFormat): (value: Present) => Datum {
   const parse = valueParser(type, format);
   switch (type.kind) {
     case 'string':
@@ -76,25 +79,35 @@ function scalarConverter(type: DataType, format: ValueFormat): (value: Present) 
 
 type PresentConverter = (value: Present, mismatches: JsonMismatch[]) => Datum;
 
-function structConverter(fields: readonly Field[], format: ValueFormat, path: string): PresentConverter {
+function structConverter(
+  fields: readonly Field[],
+  format: ValueFormat,
+  path: string,
+  scalars: ScalarRules,
+): PresentConverter {
   const indexes = new Map(fields.map(({ name }, index) => [name, index]));
-  const converters = fields.map(({ name, type }) => jsonConverter(type, format, path ? `${path}.${name}` : name));
+  const converters = fields.map(({ name, type }) =>
+    jsonConverter(type, format, path ? `${path}.${name}` : name, scalars),
+  );
   return (value, mismatches) => {
     if (typeof value !== 'object' || value.kind !== 'object') return null;
     const datums: Datum[] = fields.map(() => null);
     for (let member = 0; member < value.keys.length; member++) {
       const index = indexes.get(value.keys[member]);
-      if (index !== undefined) datums[index] = converters[index](value.values[member], mismatches);
+      if (index === undefined) continue;
+      const datum = converters[index](value.values[member], mismatches);
+      // Of a repeated key, the last value that fits counts.
+      if (datum !== null || value.values[member] === null) datums[index] = datum;
     }
     return datums;
   };
 }
 
-function presentConverter(type: DataType, format: ValueFormat, path: string): PresentConverter {
-  if (type.kind === 'struct') return structConverter(type.fields, format, path);
-  if (type.kind !== 'array' && type.kind !== 'map') return scalarConverter(type, format);
+function presentConverter(type: DataType, format: ValueFormat, path: string, scalars: ScalarRules): PresentConverter {
+  if (type.kind === 'struct') return structConverter(type.fields, format, path, scalars);
+  if (type.kind !== 'array' && type.kind !== 'map') return scalars(type, format);
   const inner = type.kind === 'array' ? type.element : type.value;
-  const convert = jsonConverter(inner, format, `${path}[]`);
+  const convert = jsonConverter(inner, format, `${path}[]`, scalars);
   const keepsPart = inner.kind === 'struct' || inner.kind === 'array' || inner.kind === 'map';
   /** One element that cannot be read at all costs the whole collection. */
   const convertAll = (values: readonly JsonValue[], mismatches: JsonMismatch[]): Datum[] | null => {
@@ -112,8 +125,13 @@ function presentConverter(type: DataType, format: ValueFormat, path: string): Pr
   };
 }
 
-export function jsonConverter(type: DataType, format: ValueFormat, path = ''): JsonConverter {
-  const convert = presentConverter(type, format, path);
+export function jsonConverter(
+  type: DataType,
+  format: ValueFormat,
+  path = '',
+  scalars: ScalarRules = scalarConverter,
+): JsonConverter {
+  const convert = presentConverter(type, format, path, scalars);
   return (value, mismatches) => {
     if (value === null) return null;
     const before = mismatches.length;

@@ -85,7 +85,7 @@ function numberParser(type: DataType, format: ValueFormat): ValueParser {
 }
 
 /** For parsers that report bad text by throwing. */
-function orNull(parse: ValueParser): ValueParser {
+export function orNull(parse: ValueParser): ValueParser {
   return (text) => {
     try {
       return parse(text);

@@ -1,0 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { allDefinitions } from '../../compiler/functions/lookup.js';
+import { leftOut, unknownFunction } from '../../compiler/functions/missing.js';
+import { REFERENCE_PATH, referenceText } from './reference.js';
+
+test('the function reference is fresh', () => {
+  assert.fixture(readFileSync(REFERENCE_PATH, 'utf8'), referenceText(), 'Run npm run docs:functions');
+});
+
+test('what is listed as missing is missing, and is refused by name', () => {
+  for (const name of leftOut().flatMap(([, names]) => names)) {
+    assert.not.ok(allDefinitions().has(name), `${name} exists`);
+    assert.is(unknownFunction(name).condition, 'UNSUPPORTED_FEATURE.FUNCTION');
+  }
+});
+
+test.run();
