@@ -1,6 +1,11 @@
 /** What names stand for: views, LOCATION bindings, and the tables that earlier statements made. */
 import { PATH_NOT_FOUND, TABLE_OR_VIEW_NOT_FOUND, UNABLE_TO_INFER_SCHEMA } from '../../runtime/conditions/common.js';
-import { type ContextOptions, createRunContext, missingParameter, PATH_PARAMETER } from '../../runtime/engine/context.js';
+import {
+  type ContextOptions,
+  createRunContext,
+  missingParameter,
+  PATH_PARAMETER,
+} from '../../runtime/engine/context.js';
 import type { RunContext, TableReference } from '../../runtime/tables/table.js';
 import type { Field } from '../../runtime/values/types.js';
 import { evaluateVersion } from '../codegen/pipeline/version.js';
@@ -84,7 +89,8 @@ export class Catalog {
   /** Records what a statement will make of a table. */
   remember(reference: TableReference, knowledge: Knowledge): void {
     // Storage cannot tell the declared types of a Hive directory's partitions.
-    if (!this.options.live || (typeof knowledge === 'object' && knowledge.declared)) this.known.set(keyOf(reference), knowledge);
+    if (!this.options.live || (typeof knowledge === 'object' && knowledge.declared))
+      this.known.set(keyOf(reference), knowledge);
     else this.known.delete(keyOf(reference));
     this.changes++;
   }
@@ -109,16 +115,27 @@ export class Catalog {
       const hint = `Declare its columns, or give a sample with --param ${unbound}=PATH, which is not compiled in.`;
       throw new CompileError(UNABLE_TO_INFER_SCHEMA, `The columns of '${path}' are not known.`, span, hint);
     }
-    return createRunContext({ ...this.options, conf: { ...Object.fromEntries(this.conf), ...this.options.conf }, timeZone });
+    return createRunContext({
+      ...this.options,
+      conf: { ...Object.fromEntries(this.conf), ...this.options.conf },
+      timeZone,
+    });
   }
 
-  async find(reference: TableReference, settings: Settings, span: Span | undefined, asOf?: AsOf): Promise<Table | undefined> {
+  async find(
+    reference: TableReference,
+    settings: Settings,
+    span: Span | undefined,
+    asOf?: AsOf,
+  ): Promise<Table | undefined> {
     const known = this.recall(reference);
     if (known || this.known.has(keyOf(reference))) return known;
     try {
       const context = this.contextFor(reference.kind === 'path' ? reference.path : '', settings, span);
       const { openTable } = await import('../../runtime/tables/catalog.js');
-      const snapshot = await openTable(reference, context, { asOf: asOf && evaluateVersion(asOf, this.options.params) });
+      const snapshot = await openTable(reference, context, {
+        asOf: asOf && evaluateVersion(asOf, this.options.params),
+      });
       return snapshot && { reference, definition: snapshot.definition };
     } catch (error) {
       throw placed(error, span);
@@ -128,10 +145,18 @@ export class Catalog {
   async require(reference: TableReference, settings: Settings, span: Span | undefined, asOf?: AsOf): Promise<Table> {
     const table = await this.find(reference, settings, span, asOf);
     if (table) return table;
-    const declare = this.options.live ? undefined : 'If it exists only at run time, declare it: CREATE TABLE IF NOT EXISTS with its columns.';
-    if (reference.kind === 'path') throw new CompileError(PATH_NOT_FOUND, `There is no table at '${reference.path}'.`, span, declare);
+    const declare = this.options.live
+      ? undefined
+      : 'If it exists only at run time, declare it: CREATE TABLE IF NOT EXISTS with its columns.';
+    if (reference.kind === 'path')
+      throw new CompileError(PATH_NOT_FOUND, `There is no table at '${reference.path}'.`, span, declare);
     const hint = didYouMean(reference.parts.join('.'), [...this.views.keys()]) ?? declare;
-    throw new CompileError(TABLE_OR_VIEW_NOT_FOUND, `There is no table or view ${quoted(...reference.parts)}.`, span, hint);
+    throw new CompileError(
+      TABLE_OR_VIEW_NOT_FOUND,
+      `There is no table or view ${quoted(...reference.parts)}.`,
+      span,
+      hint,
+    );
   }
 
   private unboundIn(path: string): string | undefined {

@@ -44,7 +44,11 @@ export function mapLeafTypes(type: DataType, change: (type: DataType) => DataTyp
       return mapType(visit(type.key), visit(type.value), nullable || type.valueContainsNull);
     case 'struct':
       return structType(
-        type.fields.map((field) => ({ name: field.name, type: visit(field.type), nullable: nullable || field.nullable })),
+        type.fields.map((field) => ({
+          name: field.name,
+          type: visit(field.type),
+          nullable: nullable || field.nullable,
+        })),
       );
     default:
       return change(type);

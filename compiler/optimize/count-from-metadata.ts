@@ -5,7 +5,16 @@ import { SOURCES } from '../sources/index.js';
 import { fieldStoredIn } from '../sources/partitioning.js';
 import { utcBinder } from '../sources/source.js';
 import { attribute, isDeterministic, literal } from '../tree/expression.js';
-import { type Aggregate, expressionOf, type Measure, mapInputs, type Plan, type Step, type TableScan, withSteps } from '../tree/plan.js';
+import {
+  type Aggregate,
+  expressionOf,
+  type Measure,
+  mapInputs,
+  type Plan,
+  type Step,
+  type TableScan,
+  withSteps,
+} from '../tree/plan.js';
 import { peelSteps } from './steps.js';
 
 function readsOnlyPartitions({ table: { definition }, output }: TableScan): boolean {
@@ -21,7 +30,9 @@ function overCounts(aggregate: Aggregate, scan: TableScan, written: readonly Ste
   const measures = aggregate.measures.map((measure): Measure => {
     if (measure.kind !== 'count' && measure.kind !== 'countRows') return measure;
     const [value] = measure.inputs;
-    const weight = value ? assignTo(before, 'counted', binder.call('when', binder.call('isnotnull', value), count)) : count;
+    const weight = value
+      ? assignTo(before, 'counted', binder.call('when', binder.call('isnotnull', value), count))
+      : count;
     const total = attribute('total', BIGINT, true);
     after.push({ attribute: measure.attribute, expression: binder.call('coalesce', total, zero) });
     return { kind: 'sum', inputs: [weight], attribute: total, ansi: true };

@@ -1,4 +1,11 @@
-import { type Assignment, type Attribute, childrenOf, type Expression, isDeterministic, rewrite } from '../tree/expression.js';
+import {
+  type Assignment,
+  type Attribute,
+  childrenOf,
+  type Expression,
+  isDeterministic,
+  rewrite,
+} from '../tree/expression.js';
 
 /** Keeps a chain of columns, each defined by the last, from growing into one huge expression. */
 const MAX_INLINED_NODES = 100;

@@ -54,7 +54,16 @@ function atLeast(plan: Plan, wanted: Columns): Plan {
     case 'limit':
       return { ...plan, input: atLeast(plan.input, wanted) };
     case 'sort':
-      return { ...plan, input: atLeast(plan.input, columnsOf(wanted.values(), plan.keys.map(({ column }) => column))) };
+      return {
+        ...plan,
+        input: atLeast(
+          plan.input,
+          columnsOf(
+            wanted.values(),
+            plan.keys.map(({ column }) => column),
+          ),
+        ),
+      };
     case 'repartition':
       return { ...plan, input: pruneColumns(plan.input, [...wanted.values(), ...(plan.hash ? [plan.hash] : [])]) };
     case 'explode': {
@@ -64,7 +73,10 @@ function atLeast(plan: Plan, wanted: Columns): Plan {
     }
     case 'aggregate': {
       const measures = plan.measures.filter(({ attribute }) => isWanted(attribute));
-      const read = columnsOf(plan.keys, measures.flatMap(({ inputs }) => inputs));
+      const read = columnsOf(
+        plan.keys,
+        measures.flatMap(({ inputs }) => inputs),
+      );
       return { ...plan, measures, input: pruneColumns(plan.input, [...read.values()]) };
     }
   }

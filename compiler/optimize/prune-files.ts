@@ -30,6 +30,7 @@ function withFilters(scan: TableScan, { steps }: Process): TableScan {
 }
 
 export function pruneFiles(plan: Plan): Plan {
-  if (plan.kind === 'process' && plan.input.kind === 'tableScan') return { ...plan, input: withFilters(plan.input, plan) };
+  if (plan.kind === 'process' && plan.input.kind === 'tableScan')
+    return { ...plan, input: withFilters(plan.input, plan) };
   return mapInputs(plan, pruneFiles);
 }

@@ -6,11 +6,14 @@ import { Definitions } from './definitions.js';
 import { isOrderPreservingCast } from './pruning/monotone.js';
 import { delayAssignments, peelSteps, splitFilters } from './steps.js';
 
-const TOTAL_FUNCTIONS = new Set('= <=> < <= > >= and or not in between isnull isnotnull coalesce if when startswith'.split(' '));
+const TOTAL_FUNCTIONS = new Set(
+  '= <=> < <= > >= and or not in between isnull isnotnull coalesce if when startswith'.split(' '),
+);
 
 function cannotFail(expression: Expression): boolean {
   return [...nodesOf(expression)].every(
-    (node) => node.kind !== 'call' || TOTAL_FUNCTIONS.has(node.name) || (isNumeric(node.type) && isOrderPreservingCast(node)),
+    (node) =>
+      node.kind !== 'call' || TOTAL_FUNCTIONS.has(node.name) || (isNumeric(node.type) && isOrderPreservingCast(node)),
   );
 }
 
@@ -31,10 +34,22 @@ function passingThrough(plan: Plan): readonly Attribute[] | undefined {
 }
 
 function filterBelow(plan: Plan, conditions: readonly Expression[]): Plan {
-  if (plan.kind !== 'union') return mapInputs(plan, (input) => withSteps(input, conditions.map((filter) => ({ filter }))));
+  if (plan.kind !== 'union')
+    return mapInputs(plan, (input) =>
+      withSteps(
+        input,
+        conditions.map((filter) => ({ filter })),
+      ),
+    );
   const inputs = plan.inputs.map(({ plan: input, columns }) => {
     const renaming = Definitions.renaming(plan.output, columns);
-    return { plan: withSteps(input, conditions.map((filter) => ({ filter: renaming.expand(filter) }))), columns };
+    return {
+      plan: withSteps(
+        input,
+        conditions.map((filter) => ({ filter: renaming.expand(filter) })),
+      ),
+      columns,
+    };
   });
   return { ...plan, inputs };
 }

@@ -25,7 +25,9 @@ export function fuseProcesses(plan: Plan): Plan {
 
 export function simplifyExpressions(plan: Plan): Plan {
   const passesAll = (step: Step) => 'filter' in step && step.filter.kind === 'literal' && step.filter.value === true;
-  return mapSteps(plan, ({ steps }) => steps.map((step) => mapStep(step, optimizeExpression)).filter((step) => !passesAll(step)));
+  return mapSteps(plan, ({ steps }) =>
+    steps.map((step) => mapStep(step, optimizeExpression)).filter((step) => !passesAll(step)),
+  );
 }
 
 /** As in Spark, a column that one expression alone reads is computed there, and so only in the branch that reads it. */
@@ -33,7 +35,8 @@ export function inlineAssignments(plan: Plan): Plan {
   return mapSteps(plan, ({ steps, output = [] }) => {
     const outputIds = new Set(output.map(({ id }) => id));
     const readers = new Map<symbol, number>();
-    for (const step of steps) for (const { id } of referencesOf(expressionOf(step))) readers.set(id, (readers.get(id) ?? 0) + 1);
+    for (const step of steps)
+      for (const { id } of referencesOf(expressionOf(step))) readers.set(id, (readers.get(id) ?? 0) + 1);
     const definitions = new Definitions();
     return steps.flatMap((written) => {
       const step = mapStep(written, (expression) => definitions.expand(expression));
@@ -49,7 +52,9 @@ export function conjunctsOf(condition: Expression): Expression[] {
 }
 
 export function splitFilters(steps: readonly Step[], test: (condition: Expression) => boolean): Step[] {
-  return steps.flatMap((step) => ('filter' in step && test(step.filter) ? conjunctsOf(step.filter).map((filter) => ({ filter })) : step));
+  return steps.flatMap((step) =>
+    'filter' in step && test(step.filter) ? conjunctsOf(step.filter).map((filter) => ({ filter })) : step,
+  );
 }
 
 /** Spark stops at the first conjunct that is null, which decides how often a random one after it is drawn. */

@@ -10,6 +10,9 @@ export function asRowProcessor(planned: readonly PlannedStatement[]): RowProcess
   const { plan, columns } = only.plan.query;
   const { steps, input } = peelSteps(plan);
   if (input.kind !== 'rows') return undefined;
-  checkDistinctNames(columns.map(({ name }) => ({ name })), only.span);
+  checkDistinctNames(
+    columns.map(({ name }) => ({ name })),
+    only.span,
+  );
   return { rows: input, steps, columns, settings: only.settings };
 }

@@ -1,4 +1,7 @@
-import { DELTA_EXCEED_CHAR_VARCHAR_LIMIT, DELTA_NOT_NULL_CONSTRAINT_VIOLATED } from '../../runtime/conditions/writes.js';
+import {
+  DELTA_EXCEED_CHAR_VARCHAR_LIMIT,
+  DELTA_NOT_NULL_CONSTRAINT_VIOLATED,
+} from '../../runtime/conditions/writes.js';
 import { fieldType, lower, periodStart, withDerived } from './derived-columns.js';
 import type { TableSource } from './source.js';
 
@@ -7,7 +10,11 @@ export const delta: TableSource = {
   title: 'Delta',
   derivesColumns: true,
   castsFreely: true,
-  violations: { notNull: DELTA_NOT_NULL_CONSTRAINT_VIOLATED, length: DELTA_EXCEED_CHAR_VARCHAR_LIMIT, trimsSpaces: false },
+  violations: {
+    notNull: DELTA_NOT_NULL_CONSTRAINT_VIOLATED,
+    length: DELTA_EXCEED_CHAR_VARCHAR_LIMIT,
+    trimsSpaces: false,
+  },
   storedType: (type) => (['void', 'interval', 'year_month', 'day_time'].includes(type.kind) ? undefined : type),
   schemaOf: withDerived,
   fieldType,

@@ -64,13 +64,18 @@ export function periodStart({ transform }: PartitionField, value: Expression): E
   if (transform === 'days') return binder.cast(value, TIMESTAMP);
   if (transform === 'years') return binder.cast(binder.call('make_date', value, int(1), int(1)), TIMESTAMP);
   const part = (start: number, length: number) => binder.call('substring', value, int(start), int(length));
-  const start = transform === 'months' ? value : binder.call('concat', part(1, 10), text(' '), part(12, 2), text(':00'));
+  const start =
+    transform === 'months' ? value : binder.call('concat', part(1, 10), text(' '), part(12, 2), text(':00'));
   // A year before 0 or after 9999 starts with a sign, and pushes the month out of the text.
   return binder.call('when', binder.call('>=', value, text('0')), binder.cast(start, TIMESTAMP));
 }
 
 /** The columns, then the derived ones. */
-export function withDerived(columns: readonly Field[], partitioning: readonly PartitionField[], span: Span | undefined): Field[] {
+export function withDerived(
+  columns: readonly Field[],
+  partitioning: readonly PartitionField[],
+  span: Span | undefined,
+): Field[] {
   const derived = partitioning.filter(({ transform }) => transform !== 'identity');
   if (partitioning.length > 0 && partitioning.length - derived.length === columns.length) {
     const message = 'A table needs at least one column that is not a partition column.';

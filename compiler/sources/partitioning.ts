@@ -43,7 +43,13 @@ function refuse(syntax: ExpressionSyntax): never {
   const nodes = new Set([syntax]);
   for (const node of nodes) {
     if (node.kind === 'call' && node.name !== 'truncate' && isTransform(node.name)) {
-      emitTransform({ ...transformNode(node.name, node.args.map((each) => attribute(printSyntax(each), INT, true))), span: node.span });
+      emitTransform({
+        ...transformNode(
+          node.name,
+          node.args.map((each) => attribute(printSyntax(each), INT, true)),
+        ),
+        span: node.span,
+      });
     }
     for (const child of node.kind === 'call' ? node.args : 'child' in node ? [node.child] : []) nodes.add(child);
   }
@@ -57,7 +63,10 @@ function refuse(syntax: ExpressionSyntax): never {
 
 function sourceColumn(syntax: ExpressionSyntax, columns: readonly Field[]): Field {
   if (syntax.kind !== 'column') refuse(syntax);
-  const scope = columnScope(columns.map((column) => ({ attribute: storedColumn(column) })), DEFAULT_SETTINGS);
+  const scope = columnScope(
+    columns.map((column) => ({ attribute: storedColumn(column) })),
+    DEFAULT_SETTINGS,
+  );
   scope.column(syntax.parts, syntax.span);
   const column = byName(columns).get(fold(syntax.parts[0]));
   if (column && syntax.parts.length === 1) return column;
@@ -73,7 +82,11 @@ function positiveInteger(syntax: ExpressionSyntax, transform: Transform): number
   throw new CompileError(condition, `The ${what} must be a positive integer literal.`, syntax.span);
 }
 
-export function resolvePartitionField(syntax: ExpressionSyntax, columns: readonly Field[], source: TableSource): PartitionField {
+export function resolvePartitionField(
+  syntax: ExpressionSyntax,
+  columns: readonly Field[],
+  source: TableSource,
+): PartitionField {
   let [operand, transform, argument]: [ExpressionSyntax, TransformName, number?] = [syntax, 'identity'];
   if (syntax.kind === 'call') {
     transform = transformOf(syntax, source) ?? refuse(syntax);
@@ -111,7 +124,12 @@ export function checkFieldName(
   }
   if (field.transform === 'identity' || !byName(columns).has(fold(field.name))) return;
   const message = `This transform makes the field ${name}, but there is a column of that name.`;
-  throw new CompileError(COLUMN_ALREADY_EXISTS, message, span, `Leave the column out, as with SELECT * EXCEPT (${name}).`);
+  throw new CompileError(
+    COLUMN_ALREADY_EXISTS,
+    message,
+    span,
+    `Leave the column out, as with SELECT * EXCEPT (${name}).`,
+  );
 }
 
 export function resolvePartitioning(
@@ -129,8 +147,14 @@ export function resolvePartitioning(
 }
 
 /** The field that a column of the table holds the value of, if any. */
-export function fieldStoredIn(column: string, partitioning: readonly PartitionField[], source: TableSource): PartitionField | undefined {
+export function fieldStoredIn(
+  column: string,
+  partitioning: readonly PartitionField[],
+  source: TableSource,
+): PartitionField | undefined {
   return partitioning.find((field) =>
-    source.derivesColumns ? fold(field.name) === fold(column) : field.transform === 'identity' && fold(field.source) === fold(column),
+    source.derivesColumns
+      ? fold(field.name) === fold(column)
+      : field.transform === 'identity' && fold(field.source) === fold(column),
   );
 }

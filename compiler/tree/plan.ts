@@ -199,7 +199,10 @@ export function outputOf(plan: Plan): readonly Attribute[] {
   switch (plan.kind) {
     case 'process':
       return (
-        plan.output ?? [...outputOf(plan.input), ...plan.steps.flatMap((step) => ('filter' in step ? [] : step.attribute))]
+        plan.output ?? [
+          ...outputOf(plan.input),
+          ...plan.steps.flatMap((step) => ('filter' in step ? [] : step.attribute)),
+        ]
       );
     case 'fileCounts':
       return [...plan.scan.output, plan.count];

@@ -12,7 +12,13 @@ export function failWith(name: string, sqlState: string, message: string, value?
 }
 
 /** Unscaled, with `extraScale` more digits than the sum, rounded half away from zero. */
-export function decimalAverage(sum: bigint, count: bigint, extraScale: number, precision: number, ansi: boolean): bigint | null {
+export function decimalAverage(
+  sum: bigint,
+  count: bigint,
+  extraScale: number,
+  precision: number,
+  ansi: boolean,
+): bigint | null {
   const magnitude = ((sum < 0n ? -sum : sum) * 10n ** BigInt(extraScale) * 2n + count) / (count * 2n);
   if (magnitude < 10n ** BigInt(precision)) return sum < 0n ? -magnitude : magnitude;
   if (!ansi) return null;

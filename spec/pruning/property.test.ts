@@ -33,27 +33,53 @@ for (const [offset, format] of TABLE_FORMATS.map(({ name }) => (name === 'hive' 
     const holds = async (table) => {
       const sql = session({ params: table.params, conf: { 'spark.sql.session.timeZone': table.timeZone } });
       const names = await createTable(sql, format, table);
-      const full = await sql(`SELECT id, ${table.predicates.map((predicate) => `(${predicate}) AS p`).join(', ')} FROM ${EVERY_ROW}`);
-      const idsWhere = (index, test) => sorted(full.rows.filter((row) => test(row[index + 1] === 'true')).map(([id]) => [id]));
+      const full = await sql(
+        `SELECT id, ${table.predicates.map((predicate) => `(${predicate}) AS p`).join(', ')} FROM ${EVERY_ROW}`,
+      );
+      const idsWhere = (index, test) =>
+        sorted(full.rows.filter((row) => test(row[index + 1] === 'true')).map(([id]) => [id]));
       for (const [index, predicate] of table.predicates.entries()) {
         const { rows, metrics } = await sql(`SELECT id FROM t WHERE ${predicate}`);
-        assert.equal(sorted(rows), idsWhere(index, (matches) => matches), predicate);
+        assert.equal(
+          sorted(rows),
+          idsWhere(index, (matches) => matches),
+          predicate,
+        );
         seen.pruned += Number(metrics.rowsRead < full.rows.length);
         if (index > 1) continue;
         assert.equal((await sql(`SELECT count(*) FROM t WHERE ${predicate}`)).rows, [[`${rows.length}`]], predicate);
       }
 
       const { columns } = await sql('SELECT * FROM t LIMIT 0');
-      const keys = columns.map(({ name }) => name).filter((name) => name.includes('_') || table.partitioning.includes(name));
-      const grouped = (from) => sql(`SELECT ${[...keys, 'count(*)', ...keys.map((key) => `count(${key})`)].join(', ')} FROM ${from} GROUP BY ALL`);
+      const keys = columns
+        .map(({ name }) => name)
+        .filter((name) => name.includes('_') || table.partitioning.includes(name));
+      const grouped = (from) =>
+        sql(
+          `SELECT ${[...keys, 'count(*)', ...keys.map((key) => `count(${key})`)].join(', ')} FROM ${from} GROUP BY ALL`,
+        );
       const fromMetadata = await grouped('t');
       assert.equal(sorted(fromMetadata.rows), sorted((await grouped(EVERY_ROW)).rows));
       seen.unopened += Number(fromMetadata.metrics.rowsRead === 0);
 
-      await sql(`INSERT INTO t REPLACE WHERE ${table.predicates[0]} SELECT ${columns.map(({ name }) => name).filter((name) => names.split(', ').includes(name)).join(', ')} FROM t LIMIT 0`);
-      assert.equal(sorted((await sql('SELECT id FROM t')).rows), idsWhere(0, (matches) => !matches), 'REPLACE WHERE');
+      await sql(
+        `INSERT INTO t REPLACE WHERE ${table.predicates[0]} SELECT ${columns
+          .map(({ name }) => name)
+          .filter((name) => names.split(', ').includes(name))
+          .join(', ')} FROM t LIMIT 0`,
+      );
+      assert.equal(
+        sorted((await sql('SELECT id FROM t')).rows),
+        idsWhere(0, (matches) => !matches),
+        'REPLACE WHERE',
+      );
     };
-    await fc.assert(fc.asyncProperty(tableCases(8), holds), { numRuns, seed: seed + offset, endOnFailure: true, includeErrorInReport: true });
+    await fc.assert(fc.asyncProperty(tableCases(8), holds), {
+      numRuns,
+      seed: seed + offset,
+      endOnFailure: true,
+      includeErrorInReport: true,
+    });
     assert.ok(seen.pruned > numRuns * 3, `Only ${seen.pruned} scans were pruned`);
     // A Hive directory has no log to count from.
     assert.ok(format === 'parquet' || seen.unopened > numRuns / 3, `Only ${seen.unopened} counts came from metadata`);

@@ -10,7 +10,8 @@ import { build, explain, mistakes, session } from './support.js';
 
 const MISPLACED = 'PARTITION_TRANSFORM_EXPRESSION_NOT_IN_PARTITIONED_BY';
 const UNRESOLVED = 'UNRESOLVED_COLUMN.WITH_SUGGESTION';
-const EVENTS = 'CREATE TEMPORARY VIEW events (id BIGINT, ts TIMESTAMP, day DATE, tags MAP<STRING, INT>, x DOUBLE) USING rows;';
+const EVENTS =
+  'CREATE TEMPORARY VIEW events (id BIGINT, ts TIMESTAMP, day DATE, tags MAP<STRING, INT>, x DOUBLE) USING rows;';
 
 test('one run reports every mistake, and none that follows from another', async () => {
   const found = await mistakes(`${EVENTS}
@@ -81,7 +82,10 @@ test('a sample gives a schema, and neither its path nor a secret reaches the mod
     writeFileSync(input, content);
     return input;
   });
-  const module = await build(text, { params: { input: first }, conf: { 'spark.sql.catalog.c.credential': 'on-the-line' } });
+  const module = await build(text, {
+    params: { input: first },
+    conf: { 'spark.sql.catalog.c.credential': 'on-the-line' },
+  });
   assert.is(module.body, (await build(text, { params: { input: second } })).body);
   assert.not.match(module.body, /sample\.csv|in-the-file|on-the-line/);
   assert.equal((await instantiate(module).run({ params: { input: second } }))[2].rows, [['y']]);
@@ -91,11 +95,16 @@ test('tables that earlier statements make need no data, and LOCATION binds a nam
   const [warehouse, output] = [scratch(), scratch()];
   const module = await build(`CREATE TABLE t LOCATION '\${output}' AS SELECT id FROM range(2);
     INSERT INTO t VALUES (:more); DROP TABLE t; SELECT id FROM delta.\`\${output}\` ORDER BY id`);
-  assert.equal(module.parameters.map(({ name }) => name), ['output', 'more']);
+  assert.equal(
+    module.parameters.map(({ name }) => name),
+    ['output', 'more'],
+  );
   const results = await instantiate(module).run({ warehouse, params: { output, more: '7' } });
   assert.equal(results[3].rows, [[0n], [1n], [7n]]);
   await rejectsCondition(session({ warehouse })('SELECT * FROM t'), 'TABLE_OR_VIEW_NOT_FOUND');
-  assert.equal(await mistakes('CREATE TABLE t (a INT); DROP TABLE t; SELECT * FROM t'), [['TABLE_OR_VIEW_NOT_FOUND', 't']]);
+  assert.equal(await mistakes('CREATE TABLE t (a INT); DROP TABLE t; SELECT * FROM t'), [
+    ['TABLE_OR_VIEW_NOT_FOUND', 't'],
+  ]);
 });
 
 test('SET changes the statements after it, a view keeps its own settings, and RESET goes back', async () => {
@@ -104,7 +113,10 @@ test('SET changes the statements after it, a view keeps its own settings, and RE
       RESET spark.sql.ansi.enabled; CREATE TABLE t (a INT); SELECT q FROM lax`),
   );
   assert.equal((await run({ warehouse: scratch() }))[4].rows, [[null]]);
-  await rejectsCondition(session()('SET spark.sql.ansi.enabled = false; RESET spark.sql.ansi.enabled; SELECT 1 div 0'), 'DIVIDE_BY_ZERO');
+  await rejectsCondition(
+    session()('SET spark.sql.ansi.enabled = false; RESET spark.sql.ansi.enabled; SELECT 1 div 0'),
+    'DIVIDE_BY_ZERO',
+  );
 });
 
 test('a parameter is refused where a literal is needed, and stays known where it is not read', async () => {
@@ -116,14 +128,18 @@ test('a parameter is refused where a literal is needed, and stays known where it
 test('one SELECT of projections and filters over rows is a row-processor', async () => {
   const kindOf = async (statements) => (await build(EVENTS + statements)).kind;
   assert.is(await kindOf('SELECT * FROM events'), 'processor');
-  assert.is(await kindOf('CREATE TEMPORARY VIEW v AS SELECT id + 1 AS n FROM events; SELECT n FROM v WHERE n > 1'), 'processor');
+  assert.is(
+    await kindOf('CREATE TEMPORARY VIEW v AS SELECT id + 1 AS n FROM events; SELECT n FROM v WHERE n > 1'),
+    'processor',
+  );
   assert.is(await kindOf('SELECT count(*) FROM events'), 'pipeline');
   assert.is(await kindOf('SELECT id FROM events; SELECT id FROM events'), 'pipeline');
   await rejectsCondition(kindOf('SELECT id, x AS ID FROM events'), 'COLUMN_ALREADY_EXISTS');
 });
 
 test('filter, projection and partition key are one kernel over the needed columns', async () => {
-  const text = await explain(`CREATE TEMPORARY VIEW v (ts TIMESTAMP, n INT, unused STRING) USING csv OPTIONS (path 'in.csv');
+  const text =
+    await explain(`CREATE TEMPORARY VIEW v (ts TIMESTAMP, n INT, unused STRING) USING csv OPTIONS (path 'in.csv');
     CREATE TABLE t PARTITIONED BY (days(ts)) AS SELECT ts, m FROM (SELECT *, n * 2 AS m FROM v) WHERE n > 0`);
   const expected = `Write (create) delta t partitioned by (days(ts))
   Kernel [ts, m, ts_day, ts_day]
@@ -145,7 +161,10 @@ test('wide selects and long chains compile and run, and a plan that explodes is 
   const sql = session();
   const items = Array.from({ length: 2000 }, (_, index) => `${index === 0 ? 'id' : `c${index - 1}`} + 1 AS c${index}`);
   assert.equal((await sql(`SELECT c1999 FROM (SELECT ${items} FROM range(1))`)).rows, [['2000']]);
-  const doubling = Array.from({ length: 40 }, (_, index) => `w${index + 1} AS (SELECT * FROM w${index} UNION ALL SELECT * FROM w${index})`);
+  const doubling = Array.from(
+    { length: 40 },
+    (_, index) => `w${index + 1} AS (SELECT * FROM w${index} UNION ALL SELECT * FROM w${index})`,
+  );
   await rejectsCondition(sql(`WITH w0 AS (SELECT 1), ${doubling} SELECT * FROM w40`), 'LIMIT_EXCEEDED');
 });
 

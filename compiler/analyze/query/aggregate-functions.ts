@@ -86,7 +86,11 @@ function average(call: AggregateCall): Expression {
     return binder.callWith('decimal_average', [total, count], type);
   }
   const type = total.type.kind === 'year_month' ? YEAR_MONTH : total.type.kind === 'day_time' ? DAY_TIME : DOUBLE;
-  return binder.call('when', binder.call('>', count, literal(0n, BIGINT)), binder.call('/', binder.cast(total, type), count));
+  return binder.call(
+    'when',
+    binder.call('>', count, literal(0n, BIGINT)),
+    binder.call('/', binder.cast(total, type), count),
+  );
 }
 
 function count(call: AggregateCall): Expression {

@@ -58,7 +58,11 @@ export function resolveArrangement(
   if (syntax.kind === 'sort') return sort(syntax, arranged);
   const { partitions, span } = syntax;
   if (partitions !== undefined && !(partitions >= 1)) {
-    throw new CompileError(INVALID_PARAMETER_VALUE, `The number of partitions must be positive, not ${partitions}.`, span);
+    throw new CompileError(
+      INVALID_PARAMETER_VALUE,
+      `The number of partitions must be positive, not ${partitions}.`,
+      span,
+    );
   }
   const steps: Step[] = [];
   const keys = mapAll(syntax.keys, (key) => arranged.resolveAfter(key));

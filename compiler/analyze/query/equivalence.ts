@@ -23,7 +23,8 @@ export class Equivalence {
   }
 
   private shapeOf(node: Expression): string {
-    if (!('args' in node)) return (node.kind === 'attribute' && this.parameters.get(node.id)) || `${this.leaves.of(node)}`;
+    if (!('args' in node))
+      return (node.kind === 'attribute' && this.parameters.get(node.id)) || `${this.leaves.of(node)}`;
     if (node.kind === 'lambda') {
       for (const [index, { id }] of node.parameters.entries()) this.parameters.set(id, `${this.depth}.${index}`);
       this.depth++;

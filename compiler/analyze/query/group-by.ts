@@ -40,7 +40,8 @@ export function resolveGroupBy(
     if (select.items.some((item) => item.kind === 'star')) {
       throw new CompileError(STAR_GROUP_BY_POS, 'GROUP BY cannot use positions when the select list has a *.', span);
     }
-    if (position >= 1 && position <= list.items.length) return keyOf(list.items[position - 1], GROUP_BY_POS_AGGREGATE, span);
+    if (position >= 1 && position <= list.items.length)
+      return keyOf(list.items[position - 1], GROUP_BY_POS_AGGREGATE, span);
     const message = `GROUP BY position ${position} is not between 1 and ${list.items.length}.`;
     throw new CompileError(GROUP_BY_POS_OUT_OF_RANGE, message, span);
   };
@@ -57,12 +58,16 @@ export function resolveGroupBy(
 
   const addKey = (syntax: ExpressionSyntax): void => {
     const position = select.ordinals === false ? undefined : ordinalOf(syntax);
-    aggregation.addKey(position === undefined ? resolve(syntax, scope, context) : byPosition(position, syntax.span), 'key');
+    aggregation.addKey(
+      position === undefined ? resolve(syntax, scope, context) : byPosition(position, syntax.span),
+      'key',
+    );
   };
 
   if (select.groupBy !== 'all') return void mapAll(select.groupBy ?? [], addKey);
   for (const item of list.items) {
     if (!item) throw new AlreadyReported();
-    if (!item.lateral && !aggregation.aggregates(item.expression)) aggregation.addKey(item.expression, item.attribute.name);
+    if (!item.lateral && !aggregation.aggregates(item.expression))
+      aggregation.addKey(item.expression, item.attribute.name);
   }
 }

@@ -27,11 +27,16 @@ export async function resolveViewQuery(name: string, query: QuerySyntax, context
 
 async function readView(name: string, view: View, context: QueryContext, span: Span | undefined): Promise<Relation> {
   const { changes, openViews } = context.catalog;
-  if (openViews.has(fold(name))) throw new CompileError(RECURSIVE_VIEW, `The view ${quoted(name)} would read itself.`, span);
+  if (openViews.has(fold(name)))
+    throw new CompileError(RECURSIVE_VIEW, `The view ${quoted(name)} would read itself.`, span);
   // A schema that was inferred from files is kept.
   const fixed = view.query.kind === 'source' && isTextFormat(view.query.source.format);
   if (fixed || view.resolved.changes === changes) return view.resolved.relation;
-  const current = await resolveViewQuery(name, view.query, { ...context, settings: view.settings, visibleViews: view.visibleViews });
+  const current = await resolveViewQuery(name, view.query, {
+    ...context,
+    settings: view.settings,
+    visibleViews: view.visibleViews,
+  });
   const attributes = attributesOf(current);
   const available = byName(attributes);
   const columns = view.columns.map((before, index) => {
@@ -45,7 +50,11 @@ async function readView(name: string, view: View, context: QueryContext, span: S
 }
 
 /** Undefined for a table. */
-async function resolveUnversioned(parts: readonly string[], context: QueryContext, span: Span | undefined): Promise<Relation | undefined> {
+async function resolveUnversioned(
+  parts: readonly string[],
+  context: QueryContext,
+  span: Span | undefined,
+): Promise<Relation | undefined> {
   const first = fold(parts[0]);
   if (parts.length === 2 && isTextFormat(first)) {
     return resolveSource({ format: first, options: [{ key: 'path', value: parts[1] }], span }, context);
@@ -54,17 +63,26 @@ async function resolveUnversioned(parts: readonly string[], context: QueryContex
   const isView = catalog.views.has(first) && (visibleViews?.has(first) ?? true);
   if (parts.length > 1 || !(withQueries.has(first) || isView)) return undefined;
   const view = catalog.views.get(first);
-  const relation = withQueries.has(first) ? withQueries.get(first) : view && (await readView(parts[0], view, context, span));
+  const relation = withQueries.has(first)
+    ? withQueries.get(first)
+    : view && (await readView(parts[0], view, context, span));
   if (!relation) throw new AlreadyReported();
   return aliased(relation, parts);
 }
 
-export async function resolveName({ name, asOf: when }: Extract<QuerySyntax, { kind: 'table' }>, context: QueryContext): Promise<Relation> {
+export async function resolveName(
+  { name, asOf: when }: Extract<QuerySyntax, { kind: 'table' }>,
+  context: QueryContext,
+): Promise<Relation> {
   const { parts, span } = name;
   const relation = await resolveUnversioned(parts, context, span);
   if (relation && !when) return relation;
   if (relation) {
-    throw new CompileError(subCondition(UNSUPPORTED_FEATURE, 'TIME_TRAVEL'), `${quoted(...parts)} is not a table, so it has no versions.`, span);
+    throw new CompileError(
+      subCondition(UNSUPPORTED_FEATURE, 'TIME_TRAVEL'),
+      `${quoted(...parts)} is not a table, so it has no versions.`,
+      span,
+    );
   }
   const { catalog, settings } = context;
   const asOf = when && resolveAsOf(when, context);

@@ -36,7 +36,9 @@ export function queryOf(relation: Relation): Query {
 }
 
 export function aliased(relation: Relation, qualifier: readonly string[], names?: readonly string[]): Relation {
-  const attributes = attributesOf(relation).map((column, index) => (names ? { ...column, name: names[index] } : column));
+  const attributes = attributesOf(relation).map((column, index) =>
+    names ? { ...column, name: names[index] } : column,
+  );
   return relationOf(relation.plan, attributes, qualifier);
 }
 

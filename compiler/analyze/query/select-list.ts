@@ -97,10 +97,17 @@ export class SelectList {
     const { context } = this;
     const { span } = syntax;
     this.readsAlias = false;
-    if (syntax.kind === 'star' && !names) return expandStar(syntax, this.input, context).map((each) => this.item(each, span));
+    if (syntax.kind === 'star' && !names)
+      return expandStar(syntax, this.input, context).map((each) => this.item(each, span));
     if (syntax.kind === 'call' && isGenerator(syntax)) {
-      const scope = { ...this.withoutAliases('a generator', 'LATERAL_COLUMN_ALIAS_IN_GENERATOR'), special: this.special };
-      const generator = resolveGenerator(syntax, (argument) => resolve(argument, scope, context), { ...context, names });
+      const scope = {
+        ...this.withoutAliases('a generator', 'LATERAL_COLUMN_ALIAS_IN_GENERATOR'),
+        special: this.special,
+      };
+      const generator = resolveGenerator(syntax, (argument) => resolve(argument, scope, context), {
+        ...context,
+        names,
+      });
       this.generators.push(generator);
       return generator.columns.map((expression) => this.item({ name: expression.name, expression }, span));
     }

@@ -136,7 +136,9 @@ export class Select {
     if (!this.aggregated) return expression;
     if (!this.keysKnown) throw new AlreadyReported();
     const result = this.aggregation.overGroups(expression);
-    const stray = referencesOf(result).find((column) => this.inputIds.has(column.id) && !this.aggregation.isKey(column));
+    const stray = referencesOf(result).find(
+      (column) => this.inputIds.has(column.id) && !this.aggregation.isKey(column),
+    );
     if (stray) throw ungrouped(stray);
     return result;
   }

@@ -1,6 +1,10 @@
 /** `*`, `t.*`, `struct.*` and EXCEPT. */
 import { UNRESOLVED_COLUMN } from '../../../runtime/conditions/expressions.js';
-import { CANNOT_RESOLVE_STAR_EXPAND, EXCEPT_NESTED_COLUMN_INVALID_TYPE, EXCEPT_OVERLAPPING_COLUMNS } from '../../../runtime/conditions/queries.js';
+import {
+  CANNOT_RESOLVE_STAR_EXPAND,
+  EXCEPT_NESTED_COLUMN_INVALID_TYPE,
+  EXCEPT_OVERLAPPING_COLUMNS,
+} from '../../../runtime/conditions/queries.js';
 import { STRING, typeName } from '../../../runtime/values/types.js';
 import { attribute, type Expression, literal } from '../../tree/expression.js';
 import { CompileError, type Span } from '../../tree/source.js';
@@ -73,7 +77,8 @@ export function expandStar(star: StarSyntax, columns: readonly Column[], context
     // Resolving it whole checks that its fields exist.
     resolveExpression(column, scope);
     const { expression, rest } = scope.column(column.parts, column.span);
-    if (expression.kind === 'attribute') excepted.set(expression.id, [...(excepted.get(expression.id) ?? []), [...rest]]);
+    if (expression.kind === 'attribute')
+      excepted.set(expression.id, [...(excepted.get(expression.id) ?? []), [...rest]]);
   }
   return items.flatMap((item, index) =>
     without(item, excepted.get(standIns[index].attribute.id) ?? [], context, star.span),

@@ -30,11 +30,17 @@ export function union(relations: readonly Relation[], places: readonly Located[]
   const inputs = relations.map(({ plan }, input) => {
     const binder = new Binder(settings, places[input].span);
     const steps: Step[] = [];
-    const columns = lists[input].map((column, position) => columnFor(steps, column.name, binder.cast(column, types[position])));
+    const columns = lists[input].map((column, position) =>
+      columnFor(steps, column.name, binder.cast(column, types[position])),
+    );
     return { plan: withSteps(plan, steps), columns };
   });
   const output = first.map(({ name }, position) =>
-    attribute(name, types[position], inputs.some(({ columns }) => columns[position].nullable)),
+    attribute(
+      name,
+      types[position],
+      inputs.some(({ columns }) => columns[position].nullable),
+    ),
   );
   return relationOf({ kind: 'union', inputs, output }, output);
 }

@@ -71,7 +71,10 @@ export function resolveValues(
     const written = resolved.map((row) => row[position]);
     const type = commonType(written, context);
     const cells = written.map((cell) => binder.cast(cell, type));
-    const datums = evaluate(cells.map((cell) => (isFoldable(cell) ? cell : literal(null, type))), span);
+    const datums = evaluate(
+      cells.map((cell) => (isFoldable(cell) ? cell : literal(null, type))),
+      span,
+    );
     const stored = attribute(`col${position + 1}`, type, datums.includes(null));
     // Parameters and the current time are filled in when the rows are read.
     const late = cells.flatMap((cell, row) =>
@@ -82,5 +85,8 @@ export function resolveValues(
   });
   const output = [rowNumber, ...columns.map(({ stored }) => stored)];
   const table = resolved.map((_, row) => [row, ...columns.map(({ datums }) => datums[row])]);
-  return relationOf(withSteps({ kind: 'values', rows: table, output }, steps), columns.map(({ result }) => result));
+  return relationOf(
+    withSteps({ kind: 'values', rows: table, output }, steps),
+    columns.map(({ result }) => result),
+  );
 }

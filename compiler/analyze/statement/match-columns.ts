@@ -10,7 +10,11 @@ import { unresolvedColumn } from '../expression/scope.js';
 import { mapAll } from '../mistakes.js';
 import { derivation, type GivenColumns } from './table-rows.js';
 
-function pair(targets: readonly { name: string }[], given: readonly Attribute[], span: Span | undefined): Map<string, Attribute> {
+function pair(
+  targets: readonly { name: string }[],
+  given: readonly Attribute[],
+  span: Span | undefined,
+): Map<string, Attribute> {
   if (given.length === targets.length) return new Map(targets.map(({ name }, index) => [fold(name), given[index]]));
   const reason = given.length > targets.length ? 'TOO_MANY_DATA_COLUMNS' : 'NOT_ENOUGH_DATA_COLUMNS';
   const message = `The table takes ${targets.length} columns here (${listed(targets)}), but the query gives ${given.length} (${listed(given)}).`;
@@ -29,21 +33,40 @@ export function matchByPosition(
   return { values: pair(targets, given, span), byName: false };
 }
 
-export function matchList(given: readonly Attribute[], names: readonly NameSyntax[], { schema }: TableDefinition, span: Span | undefined): GivenColumns {
+export function matchList(
+  given: readonly Attribute[],
+  names: readonly NameSyntax[],
+  { schema }: TableDefinition,
+  span: Span | undefined,
+): GivenColumns {
   checkDistinctNames(names, span);
   const columns = byName(schema);
   mapAll(names, (target) => {
-    if (!columns.has(fold(target.name))) throw unresolvedColumn([target.name], schema.map(({ name }) => name), target.span);
+    if (!columns.has(fold(target.name)))
+      throw unresolvedColumn(
+        [target.name],
+        schema.map(({ name }) => name),
+        target.span,
+      );
   });
   return { values: pair(names, given, span), byName: true };
 }
 
-export function matchByName(given: readonly Attribute[], { schema }: TableDefinition, span: Span | undefined): GivenColumns {
+export function matchByName(
+  given: readonly Attribute[],
+  { schema }: TableDefinition,
+  span: Span | undefined,
+): GivenColumns {
   checkDistinctNames(given, span);
   const [columns, values] = [byName(schema), byName(given)];
   const extra = given.filter(({ name }) => !columns.has(fold(name)));
   if (extra.length === 0) return { values, byName: true };
   const missing = schema.filter(({ name }) => !values.has(fold(name)));
   const hint = missing.length > 0 ? `The query does not give ${listed(missing)}.` : undefined;
-  throw new CompileError(subCondition(INCOMPATIBLE_DATA_FOR_TABLE, 'EXTRA_COLUMNS'), `The table has no column ${listed(extra)}.`, span, hint);
+  throw new CompileError(
+    subCondition(INCOMPATIBLE_DATA_FOR_TABLE, 'EXTRA_COLUMNS'),
+    `The table has no column ${listed(extra)}.`,
+    span,
+    hint,
+  );
 }

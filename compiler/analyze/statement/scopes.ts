@@ -19,7 +19,11 @@ import { emptyAsNull } from './table-rows.js';
 
 function deterministic(expression: Expression, { span }: ExpressionSyntax): Expression {
   if (isDeterministic(expression)) return optimizeExpression(expression);
-  throw new CompileError(INVALID_NON_DETERMINISTIC_EXPRESSIONS, 'What chooses the files of a table must be deterministic.', span);
+  throw new CompileError(
+    INVALID_NON_DETERMINISTIC_EXPRESSIONS,
+    'What chooses the files of a table must be deterministic.',
+    span,
+  );
 }
 
 export function resolveTableCondition(syntax: ExpressionSyntax, scan: TableScan, context: QueryContext): Expression {
@@ -35,7 +39,11 @@ export interface StaticPartition {
   readonly scope: FilePredicate | undefined;
 }
 
-export function resolvePartitionSpec(items: readonly PartitionValueSyntax[], scan: TableScan, context: QueryContext): StaticPartition {
+export function resolvePartitionSpec(
+  items: readonly PartitionValueSyntax[],
+  scan: TableScan,
+  context: QueryContext,
+): StaticPartition {
   const { format, partitioning } = scan.table.definition;
   const source = SOURCES[format];
   const candidates = scan.output.filter(({ name }) => fieldStoredIn(name, partitioning, source));
@@ -44,7 +52,12 @@ export function resolvePartitionSpec(items: readonly PartitionValueSyntax[], sca
     const column = byName(candidates).get(fold(name));
     if (!column) {
       const hint = candidates.length > 0 ? `The partition columns are ${listed(candidates)}.` : undefined;
-      throw new CompileError(NON_PARTITION_COLUMN, `${quoted(name)} is not a partition column of the table.`, span, hint);
+      throw new CompileError(
+        NON_PARTITION_COLUMN,
+        `${quoted(name)} is not a partition column of the table.`,
+        span,
+        hint,
+      );
     }
     if (!value) return [];
     const binder = new Binder({ ...context.settings, ansi: true }, value.span);
@@ -55,6 +68,12 @@ export function resolvePartitionSpec(items: readonly PartitionValueSyntax[], sca
   const tests = given.map(({ column, value }) => padCharComparisons(binder.call('<=>', column, value), context));
   return {
     values: new Map(given.map(({ column, value }) => [fold(column.name), value])),
-    scope: tests.length === 0 ? undefined : matchesExactly(scan, tests.reduce((left, right) => binder.call('and', left, right))),
+    scope:
+      tests.length === 0
+        ? undefined
+        : matchesExactly(
+            scan,
+            tests.reduce((left, right) => binder.call('and', left, right)),
+          ),
   };
 }

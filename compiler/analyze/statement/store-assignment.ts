@@ -50,7 +50,11 @@ export class StoreAssignment {
     const converted = this.convert(value, type, path);
     if (nullable || !converted.nullable) return converted;
     const message = `The column ${quoted(...path)} is NOT NULL, but a row has NULL for it.`;
-    return this.binder.call('coalesce', converted, failure(this.binder, converted.type, this.source.violations.notNull, message));
+    return this.binder.call(
+      'coalesce',
+      converted,
+      failure(this.binder, converted.type, this.source.violations.notNull, message),
+    );
   }
 
   private refuse(reason: string, message: string): never {
@@ -71,15 +75,25 @@ export class StoreAssignment {
       const key = this.convert(entry[0], type.key, [...path, 'key']);
       const stored = this.store(entry[1], { name: 'value', type: type.value, nullable: type.valueContainsNull }, path);
       const withValues = stored === entry[1] ? value : binder.call('transform_values', value, lambdaOf(entry, stored));
-      return key === entry[0] ? withValues : binder.call('transform_keys', withValues, lambdaOf([entry[0], attribute('value', stored.type, true)], key));
+      return key === entry[0]
+        ? withValues
+        : binder.call('transform_keys', withValues, lambdaOf([entry[0], attribute('value', stored.type, true)], key));
     }
     if (!isSafe(from, type) && (!this.source.castsFreely || isNested(from) || isNested(type))) {
-      this.refuse('CANNOT_SAFELY_CAST', `The column ${quoted(...path)} is ${typeName(type)}, and ${typeName(from)} needs a CAST to become that.`);
+      this.refuse(
+        'CANNOT_SAFELY_CAST',
+        `The column ${quoted(...path)} is ${typeName(type)}, and ${typeName(from)} needs a CAST to become that.`,
+      );
     }
     if (type.kind === 'string') return this.bounded(binder.cast(value, STRING), type, path);
-    if (sameType(from, type) || !isNumeric(from) || !(isIntegral(type) || type.kind === 'decimal')) return binder.cast(value, valueType(type));
+    if (sameType(from, type) || !isNumeric(from) || !(isIntegral(type) || type.kind === 'decimal'))
+      return binder.cast(value, valueType(type));
     const message = `The column ${quoted(...path)} is ${typeName(type)}, which cannot hold`;
-    const overflow = binder.call('when', binder.call('isnotnull', value), failure(binder, type, CAST_OVERFLOW_IN_TABLE_INSERT, message, value));
+    const overflow = binder.call(
+      'when',
+      binder.call('isnotnull', value),
+      failure(binder, type, CAST_OVERFLOW_IN_TABLE_INSERT, message, value),
+    );
     return binder.call('coalesce', binder.cast(value, type, 'try_cast'), overflow);
   }
 
@@ -90,7 +104,10 @@ export class StoreAssignment {
     const limit = literal(type.bound.length, INT);
     const tooLong = binder.call('>', binder.call('length', trimsSpaces ? binder.call('rtrim', text) : text), limit);
     const message = `The column ${quoted(...path)} is ${typeName(type)}, which cannot hold`;
-    const fitted = type.bound.kind === 'char' ? binder.call('rpad', text, limit) : binder.call('substring', text, literal(1, INT), limit);
+    const fitted =
+      type.bound.kind === 'char'
+        ? binder.call('rpad', text, limit)
+        : binder.call('substring', text, literal(1, INT), limit);
     return binder.call('when', tooLong, failure(binder, STRING, length, message, text), fitted);
   }
 
@@ -99,15 +116,22 @@ export class StoreAssignment {
     const given = fieldsOfStruct(value, binder.settings);
     const [givenByName, wanted] = [byName(given), byName(fields)];
     const extra = this.matchesNames ? given.filter(({ name }) => !wanted.has(fold(name))) : given.slice(fields.length);
-    if (extra.length > 0) this.refuse('EXTRA_STRUCT_FIELDS', `The struct ${quoted(...path)} has no place for ${listed(extra)}.`);
+    if (extra.length > 0)
+      this.refuse('EXTRA_STRUCT_FIELDS', `The struct ${quoted(...path)} has no place for ${listed(extra)}.`);
     const stored = fields.map((field, index) => {
       const part = this.matchesNames ? givenByName.get(fold(field.name)) : given[index];
       if (part) return this.store(part.expression, field, path);
-      return this.refuse(this.matchesNames ? 'CANNOT_FIND_DATA' : 'STRUCT_MISSING_FIELDS', `There is no value for ${quoted(...path, field.name)}.`);
+      return this.refuse(
+        this.matchesNames ? 'CANNOT_FIND_DATA' : 'STRUCT_MISSING_FIELDS',
+        `There is no value for ${quoted(...path, field.name)}.`,
+      );
     });
     // Fields are stored by position, so their names alone need no work.
     if (stored.every((part, index) => part === given[index].expression)) return value;
-    const struct = binder.call('named_struct', ...fields.flatMap(({ name }, index) => [literal(name, STRING), stored[index]]));
+    const struct = binder.call(
+      'named_struct',
+      ...fields.flatMap(({ name }, index) => [literal(name, STRING), stored[index]]),
+    );
     return value.nullable ? binder.call('when', binder.call('isnotnull', value), struct) : struct;
   }
 }

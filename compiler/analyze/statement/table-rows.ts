@@ -1,6 +1,10 @@
 /** The rows that a write hands to the runtime: the table's columns, then a value for each partition field. */
+
+import {
+  DELTA_VIOLATE_CONSTRAINT_WITH_VALUES,
+  INCOMPATIBLE_DATA_FOR_TABLE,
+} from '../../../runtime/conditions/writes.js';
 import { transformText } from '../../../runtime/tables/columns.js';
-import { DELTA_VIOLATE_CONSTRAINT_WITH_VALUES, INCOMPATIBLE_DATA_FOR_TABLE } from '../../../runtime/conditions/writes.js';
 import type { PartitionField, TableDefinition } from '../../../runtime/tables/table.js';
 import { subCondition } from '../../../runtime/values/error.js';
 import { type Field, STRING } from '../../../runtime/values/types.js';
@@ -26,7 +30,11 @@ export function emptyAsNull(value: Expression, binder: Binder): Expression {
   return value.type.kind === 'string' ? binder.call('nullif', value, literal('', STRING)) : value;
 }
 
-function withPartitionValues(plan: Plan, columns: readonly Attribute[], { format, partitioning }: TableDefinition): Query {
+function withPartitionValues(
+  plan: Plan,
+  columns: readonly Attribute[],
+  { format, partitioning }: TableDefinition,
+): Query {
   const source = SOURCES[format];
   const named = byName(columns);
   const steps: Step[] = [];
@@ -61,8 +69,12 @@ export function rowsToWrite(plan: Plan, given: GivenColumns, definition: TableDe
       binder.fail(subCondition(INCOMPATIBLE_DATA_FOR_TABLE, 'CANNOT_FIND_DATA'), message);
     }
     value ??= literal(null, valueType(column.type));
-    const couldTurnNull = !column.nullable && source.derivesColumns && fieldStoredIn(column.name, definition.partitioning, source);
-    stored.set(fold(column.name), columnFor(steps, column.name, assignment.store(couldTurnNull ? emptyAsNull(value, binder) : value, column)));
+    const couldTurnNull =
+      !column.nullable && source.derivesColumns && fieldStoredIn(column.name, definition.partitioning, source);
+    stored.set(
+      fold(column.name),
+      columnFor(steps, column.name, assignment.store(couldTurnNull ? emptyAsNull(value, binder) : value, column)),
+    );
   });
 
   const columns = definition.schema.map((column) => {

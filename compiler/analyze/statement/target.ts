@@ -12,7 +12,9 @@ import type { QueryContext } from '../query/relation.js';
 import { isTextFormat } from '../query/scans.js';
 
 export function viewNamed(name: TableOrPath, { catalog }: QueryContext): string | undefined {
-  return 'parts' in name && name.parts.length === 1 && catalog.views.has(fold(name.parts[0])) ? fold(name.parts[0]) : undefined;
+  return 'parts' in name && name.parts.length === 1 && catalog.views.has(fold(name.parts[0]))
+    ? fold(name.parts[0])
+    : undefined;
 }
 
 export function notATableFormat(format: string, span: Span | undefined): CompileError {
@@ -23,14 +25,19 @@ export function notATableFormat(format: string, span: Span | undefined): Compile
 /** A view that merely names a table's path stands for that table. */
 export function targetOf(name: TableOrPath, context: QueryContext): TableReference {
   const { catalog } = context;
-  if ('parts' in name && name.parts.length === 2 && isTextFormat(fold(name.parts[0]))) throw notATableFormat(name.parts[0], name.span);
+  if ('parts' in name && name.parts.length === 2 && isTextFormat(fold(name.parts[0])))
+    throw notATableFormat(name.parts[0], name.span);
   const key = viewNamed(name, context);
   if (key === undefined) return catalog.reference(name);
   const view = catalog.views.get(key);
   if (!view) throw new AlreadyReported();
   const { plan } = view.resolved.relation;
   if (view.query.kind === 'source' && plan.kind === 'tableScan' && !plan.asOf) return plan.table.reference;
-  throw new CompileError(subCondition(EXPECT_TABLE_NOT_VIEW, 'NO_ALTERNATIVE'), `${quoted(key)} is a view, not a table.`, name.span);
+  throw new CompileError(
+    subCondition(EXPECT_TABLE_NOT_VIEW, 'NO_ALTERNATIVE'),
+    `${quoted(key)} is a view, not a table.`,
+    name.span,
+  );
 }
 
 export async function requireTarget(name: TableOrPath, context: QueryContext): Promise<Table> {

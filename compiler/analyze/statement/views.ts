@@ -1,5 +1,8 @@
 import { TABLE_OR_VIEW_NOT_FOUND } from '../../../runtime/conditions/common.js';
-import { CREATE_VIEW_COLUMN_ARITY_MISMATCH, TEMP_TABLE_OR_VIEW_ALREADY_EXISTS } from '../../../runtime/conditions/queries.js';
+import {
+  CREATE_VIEW_COLUMN_ARITY_MISMATCH,
+  TEMP_TABLE_OR_VIEW_ALREADY_EXISTS,
+} from '../../../runtime/conditions/queries.js';
 import { subCondition } from '../../../runtime/values/error.js';
 import { CompileError } from '../../tree/source.js';
 import type { StatementPlan } from '../../tree/statement-plan.js';
@@ -20,9 +23,19 @@ async function defineView({ name, span }: NameSyntax, written: QuerySyntax, cont
     const message = `The view gives ${names.length} names to the columns ${listed(columns)}.`;
     throw new CompileError(subCondition(CREATE_VIEW_COLUMN_ARITY_MISMATCH, reason), message, span);
   }
-  checkDistinctNames(names.map((each) => ({ name: each })), span);
+  checkDistinctNames(
+    names.map((each) => ({ name: each })),
+    span,
+  );
   const resolved = { relation: aliased(relation, [name], names), changes: context.catalog.changes };
-  return { query, settings: context.settings, visibleViews: new Set(context.catalog.views.keys()), columns, names, resolved };
+  return {
+    query,
+    settings: context.settings,
+    visibleViews: new Set(context.catalog.views.keys()),
+    columns,
+    names,
+    resolved,
+  };
 }
 
 export async function createView(

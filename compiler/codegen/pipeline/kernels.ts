@@ -1,5 +1,6 @@
 import { STRING } from '../../../runtime/values/types.js';
 import { Binder } from '../../analyze/expression/binder.js';
+import { asDisplayed } from '../../analyze/expression/display.js';
 import { columnFor } from '../../analyze/query/relation.js';
 import type { Assignment, Attribute, Settings } from '../../tree/expression.js';
 import { referencesOf } from '../../tree/expression.js';
@@ -9,7 +10,11 @@ import { emitKernel, type KernelSpec } from '../kernel.js';
 import type { ModuleBuilder } from '../module.js';
 
 /** Assignments that do not read each other share a step, and with it their common subexpressions. */
-export function kernelSpec(input: readonly Attribute[], steps: readonly Step[], output: readonly Attribute[]): KernelSpec {
+export function kernelSpec(
+  input: readonly Attribute[],
+  steps: readonly Step[],
+  output: readonly Attribute[],
+): KernelSpec {
   const grouped: KernelSpec['steps'][number][] = [];
   let open: { assign: Assignment[]; ids: Set<symbol> } | undefined;
   for (const step of steps) {
@@ -33,15 +38,25 @@ export function emitToText(module: ModuleBuilder, columns: readonly Attribute[],
   // A column that is selected twice is two columns here.
   const input = columns.map((column) => ({ ...column, id: Symbol(column.name) }));
   const steps: Step[] = [];
-  const output = input.map((column) => columnFor(steps, column.name, binder.cast(column, STRING)));
+  const output = input.map((column) => columnFor(steps, column.name, asDisplayed(binder.cast(column, STRING))));
   return emitKernel(module, 'to text', kernelSpec(input, steps, output));
 }
 
-export function emitFileFilter(module: ModuleBuilder, hint: string, { facts, steps, keep, exact }: FilePredicate): Fragment {
+export function emitFileFilter(
+  module: ModuleBuilder,
+  hint: string,
+  { facts, steps, keep, exact }: FilePredicate,
+): Fragment {
   const input = facts.map(({ attribute }) => attribute);
   const kernel = emitKernel(module, hint, kernelSpec(input, steps, [keep]));
   return {
     facts: facts.map(({ fact }) => fact),
-    kernel: exact ? kernel : invoke('keepOnError', kernel, input.map(({ type }) => type)),
+    kernel: exact
+      ? kernel
+      : invoke(
+          'keepOnError',
+          kernel,
+          input.map(({ type }) => type),
+        ),
   };
 }

@@ -31,7 +31,11 @@ export class OperatorEmitter {
 
   /** Each operator is a constant of its own, so that a pipeline reads from top to bottom. */
   emit(plan: Plan): Fragment {
-    const operator = { kind: plan.kind, ...this.propertiesOf(plan), schema: this.module.hoist('schema', fieldsOf(outputOf(plan))) };
+    const operator = {
+      kind: plan.kind,
+      ...this.propertiesOf(plan),
+      schema: this.module.hoist('schema', fieldsOf(outputOf(plan))),
+    };
     const name = this.module.names.fresh(plan.kind === 'process' ? 'processed' : plan.kind);
     this.module.declare(js`const ${name} = ${operator};`);
     return name;
@@ -77,11 +81,20 @@ export class OperatorEmitter {
     const positionOf = positionsIn(plan.input);
     switch (plan.kind) {
       case 'process':
-        return { kernel: emitKernel(this.module, 'create kernel', kernelSpec(outputOf(plan.input), plan.steps, outputOf(plan))) };
+        return {
+          kernel: emitKernel(
+            this.module,
+            'create kernel',
+            kernelSpec(outputOf(plan.input), plan.steps, outputOf(plan)),
+          ),
+        };
       case 'explode':
         return { position: plan.position, outer: plan.outer };
       case 'aggregate':
-        return { keys: plan.keys.length, accumulators: plan.measures.map((measure) => accumulatorOf(measure, positionOf)) };
+        return {
+          keys: plan.keys.length,
+          accumulators: plan.measures.map((measure) => accumulatorOf(measure, positionOf)),
+        };
       case 'sort':
         return { keys: plan.keys.map((key) => ({ ...key, column: positionOf(key.column) })), global: plan.global };
       case 'limit':

@@ -24,7 +24,9 @@ export function evaluateVersion(asOf: AsOf, params: object = {}): TableVersion |
   const module = new ModuleBuilder();
   const version = emitVersion(module, asOf);
   if (module.parameterSlots.some(({ name }) => !Object.hasOwn(params, name))) return undefined;
-  type Exports = Record<string, (environment: Environment) => TableVersion> & { bindParameters(params: object): Datum[] };
+  type Exports = Record<string, (environment: Environment) => TableVersion> & {
+    bindParameters(params: object): Datum[];
+  };
   const exports = instantiate<Exports>(module.finish([version, emitParameterBinder(module)]));
   return exports[version.text](createEnvironment(exports.bindParameters(params)));
 }

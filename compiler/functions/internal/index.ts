@@ -8,7 +8,12 @@ const failWith = defineFunction({
   summary: 'Fails with the condition `name` and `sqlState`, and a `message` that may end in a `value`.',
   internal: true,
   foldable: false,
-  signature: { args: [STRING, STRING, STRING], optional: [STRING], returns: (_, { target }) => target ?? STRING, nullable: true },
+  signature: {
+    args: [STRING, STRING, STRING],
+    optional: [STRING],
+    returns: (_, { target }) => target ?? STRING,
+    nullable: true,
+  },
   emitLazily(context, { args, type }) {
     context.line(js`${invoke('failWith', ...args.map((argument) => context.evaluate(argument).orNull))};`);
     return context.literal(null, type);

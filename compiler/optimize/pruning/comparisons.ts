@@ -10,8 +10,20 @@ import { allOf, anyOf, call, isConstant, type Test } from './logic.js';
 import { type Monotone, monotoneOf } from './monotone.js';
 import { fieldRange, type Range, rangesOf } from './ranges.js';
 
-const MIRRORED = new Map([['<', '>'], ['<=', '>='], ['>', '<'], ['>=', '<='], ['=', '='], ['<=>', '<=>']]);
-const NEGATED = new Map([['<', '>='], ['<=', '>'], ['>', '<='], ['>=', '<']]);
+const MIRRORED = new Map([
+  ['<', '>'],
+  ['<=', '>='],
+  ['>', '<'],
+  ['>=', '<='],
+  ['=', '='],
+  ['<=>', '<=>'],
+]);
+const NEGATED = new Map([
+  ['<', '>='],
+  ['<=', '>'],
+  ['>', '<='],
+  ['>=', '<'],
+]);
 
 /** A longer list of literals is tested as this many spans of values. */
 const MAX_SPANS = 32;
@@ -39,7 +51,9 @@ function spansOf(values: readonly Expression[]): (readonly [Expression, Expressi
 
 function holdsOneOf(range: Range, values: readonly Expression[]): Test {
   const spans = spansOf(values);
-  const overlaps = anyOf(spans.map(([first, last]) => call('and', call('<=', range.low, last), reaches(range, '>=', first))));
+  const overlaps = anyOf(
+    spans.map(([first, last]) => call('and', call('<=', range.low, last), reaches(range, '>=', first))),
+  );
   if (spans.length === values.length || range.width !== undefined) return overlaps;
   if (range.low === range.high) return isAmong(range.low, values);
   return allOf([overlaps, call('or', call('<', range.low, range.high), isAmong(range.low, values))]);
@@ -61,7 +75,8 @@ export class Comparisons {
     if (!args.slice(1).every(isConstant)) return undefined;
     if (name === 'in') return this.among(left, args.slice(1), outcome);
     if (left?.kind !== 'attribute') return undefined;
-    if (name === 'isnull' || name === 'isnotnull') return outcome === (name === 'isnull') ? this.mayBeNull(left) : this.mayBePresent(left);
+    if (name === 'isnull' || name === 'isnotnull')
+      return outcome === (name === 'isnull') ? this.mayBeNull(left) : this.mayBePresent(left);
     if (name === 'startswith' && left.type.kind === 'string') return this.startsWith(left, right, outcome);
     return name === 'like' ? this.like(left, condition, outcome) : undefined;
   }
@@ -83,7 +98,9 @@ export class Comparisons {
     const throughFields = facts
       .fieldsFrom(column)
       .filter(({ transform }) => transform !== 'truncate')
-      .map((field) => call('when', facts.ofField('hasPartition', field), call('isnotnull', facts.ofField('partition', field))));
+      .map((field) =>
+        call('when', facts.ofField('hasPartition', field), call('isnotnull', facts.ofField('partition', field))),
+      );
     return allOf([...throughFields, call('<', facts.ofColumn('nulls', column), facts.rows())]);
   }
 
@@ -92,7 +109,9 @@ export class Comparisons {
     const { column } = subject;
     const ranges = this.ranges.get(column.id) ?? rangesOf(this.facts, column);
     this.ranges.set(column.id, ranges);
-    const tests = ranges.map(({ low, high, width }) => test({ low: subject.at(low, 'low'), high: subject.at(high, 'high'), width }));
+    const tests = ranges.map(({ low, high, width }) =>
+      test({ low: subject.at(low, 'low'), high: subject.at(high, 'high'), width }),
+    );
     return allOf([...tests, this.mayBePresent(column)]);
   }
 
@@ -107,7 +126,12 @@ export class Comparisons {
     }
     const subject = monotoneOf(operand);
     const wanted = outcome ? operator : (NEGATED.get(operator) ?? operator);
-    return subject && this.inRanges(subject, (range) => (wanted[0] === '<' ? call(wanted, range.low, value) : reaches(range, wanted, value)));
+    return (
+      subject &&
+      this.inRanges(subject, (range) =>
+        wanted[0] === '<' ? call(wanted, range.low, value) : reaches(range, wanted, value),
+      )
+    );
   }
 
   private among(operand: Expression, list: readonly Expression[], outcome: boolean): Test {
@@ -120,9 +144,13 @@ export class Comparisons {
         width === undefined ? call('or', call('<', low, high), call('not', isAmong(low, values))) : undefined,
       );
     }
-    const buckets = subject.lossless ? this.facts.fieldsFrom(subject.column).filter(({ transform }) => transform === 'bucket') : [];
+    const buckets = subject.lossless
+      ? this.facts.fieldsFrom(subject.column).filter(({ transform }) => transform === 'bucket')
+      : [];
     return allOf([
-      ...buckets.map((field) => holdsOneOf(fieldRange(this.facts, field), this.bucketsOf(field, subject.column, values))),
+      ...buckets.map((field) =>
+        holdsOneOf(fieldRange(this.facts, field), this.bucketsOf(field, subject.column, values)),
+      ),
       this.inRanges(subject, (range) => holdsOneOf(range, values)),
     ]);
   }
@@ -150,7 +178,11 @@ export class Comparisons {
     );
   }
 
-  private like(column: Attribute, { args: [, pattern, escapeMark = literal('\\', STRING)] }: Call, outcome: boolean): Test {
+  private like(
+    column: Attribute,
+    { args: [, pattern, escapeMark = literal('\\', STRING)] }: Call,
+    outcome: boolean,
+  ): Test {
     const percent = literal('%', STRING);
     const prefix = [percent, literal('_', STRING), escapeMark].reduce(
       (text, special) => call('substring_index', text, special, literal(1, INT)),

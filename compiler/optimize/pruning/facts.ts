@@ -1,6 +1,7 @@
 /** What a pruning predicate may ask about a file. Each fact is a column of the predicate's input. */
-import { transformText } from '../../../runtime/tables/columns.js';
+
 import type { FileFact } from '../../../runtime/engine/plan.js';
+import { transformText } from '../../../runtime/tables/columns.js';
 import type { PartitionField } from '../../../runtime/tables/table.js';
 import { BIGINT, BOOLEAN, type DataType, isNested } from '../../../runtime/values/types.js';
 import { fold, valueType } from '../../analyze/columns.js';
@@ -9,7 +10,7 @@ import { SOURCES } from '../../sources/index.js';
 import { fieldStoredIn } from '../../sources/partitioning.js';
 import { type TableSource, utcBinder } from '../../sources/source.js';
 import { type Attribute, attribute, type Expression, literal, referencesOf } from '../../tree/expression.js';
-import { type FilePredicate, type Step, type TableScan } from '../../tree/plan.js';
+import type { FilePredicate, Step, TableScan } from '../../tree/plan.js';
 import { optimizeExpression } from '../expressions.js';
 
 export class Facts {
@@ -25,7 +26,9 @@ export class Facts {
     this.source = SOURCES[format];
     this.columns = new Map(output.map((column) => [column.id, column]));
     const guesses = table.partitioningUnknown ? output.filter(({ type }) => !isNested(type)) : [];
-    const guessed = guesses.map(({ name, type }): PartitionField => ({ name, source: name, transform: 'identity', type }));
+    const guessed = guesses.map(
+      ({ name, type }): PartitionField => ({ name, source: name, transform: 'identity', type }),
+    );
     this.fields = [...partitioning, ...formerPartitioning, ...guessed];
   }
 
@@ -53,7 +56,12 @@ export class Facts {
   ofColumn(fact: 'min' | 'max' | 'nulls', column: Attribute): Attribute {
     const name = this.nameOf(column);
     const type = fact === 'nulls' ? BIGINT : column.type;
-    return this.ask({ fact, column: { name, type: column.type, nullable: true } }, `${fact} ${name}`, `${name}_${fact}`, type);
+    return this.ask(
+      { fact, column: { name, type: column.type, nullable: true } },
+      `${fact} ${name}`,
+      `${name}_${fact}`,
+      type,
+    );
   }
 
   rows(): Attribute {
@@ -77,7 +85,13 @@ export class Facts {
       steps.unshift({ ...step, expression });
       for (const { id } of referencesOf(expression)) needed.add(id);
     }
-    return { conditions, facts: [...this.asked.values()].filter((each) => needed.has(each.attribute.id)), steps, keep, exact };
+    return {
+      conditions,
+      facts: [...this.asked.values()].filter((each) => needed.has(each.attribute.id)),
+      steps,
+      keep,
+      exact,
+    };
   }
 
   private ask(fact: FileFact, key: string, name: string, type: DataType): Attribute {

@@ -35,14 +35,21 @@ function byPartition(facts: Facts, condition: Expression, outcome: boolean, othe
   const columns = referencesOf(condition);
   const fields = columns.flatMap((column) => facts.fieldHolding(column) ?? []);
   if (fields.length < columns.length) return undefined;
-  const value = Definitions.renaming(columns, fields.map((field) => facts.ofField('partition', field))).expand(condition);
+  const value = Definitions.renaming(
+    columns,
+    fields.map((field) => facts.ofField('partition', field)),
+  ).expand(condition);
   const test = call('<=>', value, literal(outcome, BOOLEAN));
   const known = allOf(fields.map((field) => facts.ofField('hasPartition', field)));
   return known ? call('when', known, test, otherwise() ?? literal(null, BOOLEAN)) : test;
 }
 
 /** Keeps the files in which some row may meet all the conditions. Undefined if no file could be ruled out. */
-export function mayMatch(scan: Scanned, conditions: readonly Expression[], using: 'partitions' | 'everything'): FilePredicate | undefined {
+export function mayMatch(
+  scan: Scanned,
+  conditions: readonly Expression[],
+  using: 'partitions' | 'everything',
+): FilePredicate | undefined {
   const facts = new Facts(scan);
   const comparisons = new Comparisons(facts);
   let comparisonsLeft = using === 'everything' ? MAX_COMPARISONS : 0;
@@ -59,13 +66,21 @@ export function mayMatch(scan: Scanned, conditions: readonly Expression[], using
   };
   const tests = conditions.map((condition) => may(condition, true));
   const test = allOf(tests);
-  return test && facts.predicate(conditions.filter((_, index) => tests[index]), test, false);
+  return (
+    test &&
+    facts.predicate(
+      conditions.filter((_, index) => tests[index]),
+      test,
+      false,
+    )
+  );
 }
 
 /** Keeps the files in which every row meets the condition. Undefined unless it reads partition columns alone. */
 export function matchesExactly(scan: Scanned, condition: Expression): FilePredicate | undefined {
   const facts = new Facts(scan);
-  const message = 'Some files were written under another partitioning, so the partition does not decide whether their rows match.';
+  const message =
+    'Some files were written under another partitioning, so the partition does not decide whether their rows match.';
   const test = byPartition(facts, condition, true, () => failure(utcBinder(), BOOLEAN, UNSUPPORTED_FEATURE, message));
   return test && facts.predicate([condition], test, true);
 }
