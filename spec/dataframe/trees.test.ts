@@ -58,6 +58,7 @@ const EXPRESSIONS = {
   'count(DISTINCT a, b)': F.countDistinct('a', 'b'),
   'system.bucket(4, a)': F.system.bucket(4, 'a'),
   'typeof(if(a, 1, 2))': F.typeof(F.functions.if(a, 1, 2)),
+  "from_json(a, 'n INT', map('allowComments', 'true'))": F.from_json('a', 'n INT', { allowComments: true }),
   'round(a)': F.round('a', undefined),
   'transform(a, `x#0` -> filter(b, (`x#1`, `y#1`) -> `x#0` > `y#1`))': F.transform('a', (x) =>
     F.filter('b', (_, i) => x.gt(i)),
