@@ -76,4 +76,12 @@ test('json_tuple gives one row of the named members', async () => {
   ]);
 });
 
+test('a parameter takes its type from the collection', async () => {
+  const sql = session({ params: { i: '2' } });
+  const { rows } = await sql(
+    'SELECT array(5, 6, 7)[:i], element_at(array(5, 6), :i), array_insert(array(5), :i, :i), sequence(1, :i)',
+  );
+  assert.equal(rows, [['7', '6', '[5, 2]', '[1, 2]']]);
+});
+
 test.run();

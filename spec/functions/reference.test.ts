@@ -6,7 +6,7 @@ import { leftOut, unknownFunction } from '../../compiler/functions/missing.js';
 import { REFERENCE_PATH, referenceText } from './reference.js';
 
 test('the function reference is fresh', () => {
-  assert.fixture(readFileSync(REFERENCE_PATH, 'utf8'), referenceText(), 'Run npm run docs:functions');
+  assert.ok(readFileSync(REFERENCE_PATH, 'utf8') === referenceText(), 'Run npm run docs:functions');
 });
 
 test('what is listed as missing is missing, and is refused by name', () => {

@@ -11,13 +11,11 @@ function code(text) {
   return fence + padded.replaceAll('\n', '\\n') + fence;
 }
 
-const row = (...cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-const table = (heading, rows) => [row(...heading), row(...heading.map(() => '---')), ...rows].join('\n');
 const anchor = (heading) => heading.toLowerCase().replaceAll(' ', '-');
 
-function functionRow({ name, aliases = [], summary, example: [sql, result] }) {
+function entryOf({ name, aliases = [], summary, example: [sql, result] }) {
   const shown = result === null ? 'NULL' : result === '' ? 'an empty string' : code(result);
-  return row([name, ...aliases].map(code).join(', '), summary, code(sql), shown);
+  return `- **${[name, ...aliases].map(code).join(', ')}**: ${summary} ${code(sql)} gives ${shown}.`;
 }
 
 /** Functions that share a difference share its line. */
@@ -32,18 +30,17 @@ function differencesOf(definitions) {
 
 function familySection([family, all]) {
   const definitions = all.filter(({ internal }) => !internal).sort((a, b) => (a.name < b.name ? -1 : 1));
-  const heading = ['Function', 'What it gives', 'Example', 'Result'];
-  return [`## ${family}`, table(heading, definitions.map(functionRow)), ...differencesOf(definitions)];
+  return [`## ${family}`, definitions.map(entryOf).join('\n'), ...differencesOf(definitions)];
 }
 
 export function referenceText() {
   const sections = Object.entries(families());
   const links = [...sections.map(([family]) => family), 'Missing'].map((name) => `[${name}](#${anchor(name)})`);
-  const missing = leftOut().map(([area, names]) => row(area, names.map(code).join(', ')));
+  const missing = leftOut().map(([area, names]) => `- ${area}: ${names.map(code).join(', ')}`);
   const blocks = [
     '<!-- Generated from compiler/functions by `npm run docs:functions`. Do not edit. -->',
     '# Functions',
-    "Each function gives Spark 4.1's value, type and error condition, but for the differences under its table. A result\n" +
+    "Each function gives Spark 4.1's value, type and error condition, but for the differences listed for its family. A result\n" +
       'is shown as `CAST(… AS STRING)` gives it, in ANSI mode and UTC. The tests run every example, in partex and in Spark.\n' +
       'Aggregates and generators are in [Statements and queries](sql.md).',
     links.join(' · '),
@@ -51,7 +48,7 @@ export function referenceText() {
     '## Missing',
     'These are refused by name at build time, with `UNSUPPORTED_FEATURE`. `npm run coverage:functions` compares what\n' +
       "partex has with Spark's own registry, and needs [Spark](spark-oracle.md).",
-    table(['Area', 'Functions'], missing),
+    missing.join('\n'),
   ];
   return `${blocks.join('\n\n')}\n`;
 }

@@ -28,7 +28,7 @@ export const array_distinct: (column1: Operand) => Column = /* @__PURE__ */ wrap
 /** The distinct elements of the first array that the second lacks. */
 export const array_except: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('array_except');
 /** `array` with `value` at `position`, which counts from 1, or back from -1. A gap is filled with NULLs. */
-export const array_insert: (column1: Operand, column2: ColumnOrName | number | bigint, value3: Operand) => Column = /* @__PURE__ */ wrap('array_insert');
+export const array_insert: (column1: Operand, column2: Operand, value3: Operand) => Column = /* @__PURE__ */ wrap('array_insert');
 /** The distinct elements of the first array that the second holds too. */
 export const array_intersect: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('array_intersect');
 /** The elements of `array` as text, joined by `separator`. NULLs are skipped, or become `replacement`. */

@@ -12,7 +12,7 @@ import {
 } from '../define.js';
 import { int } from '../string/common.js';
 import { arrayOf, matchMember, partOf, secondsOf } from './arguments.js';
-import { ARRAY_OR_NULL, SMALL_INTEGER } from './classes.js';
+import { ARRAY_OR_NULL, expectPosition } from './classes.js';
 
 const array = defineFunction({
   name: 'array',
@@ -52,8 +52,9 @@ const arrayInsert = defineFunction({
   summary: '`array` with `value` at `position`, which counts from 1, or back from -1. A gap is filled with NULLs.',
   example: ['array_insert(array(1, 2), 4, 9)', '[1, 2, null, 9]'],
   signature: {
-    args: [ANY, SMALL_INTEGER, ANY],
-    coerce([items, position, value], binder) {
+    args: [ANY, ANY, ANY],
+    coerce([items, given, value], binder) {
+      const position = expectPosition(given, binder);
       if (items.type.kind !== 'array')
         binder.mismatch('ARRAY_FUNCTION_DIFF_TYPES', `${binder.name} needs an ARRAY first.`, items);
       const [widened, inserted] = matchMember([items, value], binder);

@@ -1,4 +1,6 @@
 import { arrayType, INT, isIntegral, mapType, VOID } from '../../../runtime/values/types.js';
+import { type Binder, isUntyped } from '../../analyze/expression/binder.js';
+import type { Expression } from '../../tree/expression.js';
 import type { TypeClass } from '../define.js';
 
 export const ARRAY_OR_NULL: TypeClass = {
@@ -13,9 +15,13 @@ export const MAP_OR_NULL: TypeClass = {
   fallback: mapType(VOID, VOID),
 };
 
-/** A position in an array. Spark takes neither a BIGINT nor a bare NULL. */
-export const SMALL_INTEGER: TypeClass = {
+const SMALL_INTEGER: TypeClass = {
   description: 'an INT',
   accepts: ({ kind }) => kind === 'int',
   convert: (type) => (isIntegral(type) && type.kind !== 'bigint' ? INT : undefined),
 };
+
+/** A position in an array. Spark takes neither a BIGINT nor a bare NULL. */
+export function expectPosition(position: Expression, binder: Binder): Expression {
+  return binder.expect(position, isUntyped(position) ? INT : SMALL_INTEGER);
+}

@@ -1,12 +1,12 @@
 /** Looking into arrays, and into maps where one function serves both. */
 import { BIGINT, BOOLEAN, INT } from '../../../runtime/values/types.js';
-import { type Binder, isUntyped } from '../../analyze/expression/binder.js';
+import type { Binder } from '../../analyze/expression/binder.js';
 import { invoke, js } from '../../codegen/code.js';
 import type { Expression } from '../../tree/expression.js';
 import { ANY, ANY_ARRAY, ANY_MAP, defineFunction, type FunctionDefinition, typeOfArgument } from '../define.js';
 import { int } from '../string/common.js';
 import { matchSought, partOf, refuseBareNull, widerMember } from './arguments.js';
-import { ARRAY_OR_NULL, SMALL_INTEGER } from './classes.js';
+import { ARRAY_OR_NULL, expectPosition } from './classes.js';
 
 const size = defineFunction({
   name: 'size',
@@ -41,7 +41,7 @@ const get = defineFunction({
 function coerceLookup(args: readonly Expression[], binder: Binder): readonly Expression[] {
   const [collection, key] = args;
   if (collection.type.kind === 'map') return matchSought(args, binder);
-  return [collection, binder.expect(key, isUntyped(key) ? INT : SMALL_INTEGER)];
+  return [collection, expectPosition(key, binder)];
 }
 
 const elementAt = defineFunction({

@@ -30,6 +30,7 @@ const map = defineFunction({
   summary:
     'A map from keys and values, in turn. A key that is NULL or repeated is an error. `map[key]` gives its value, or NULL.',
   example: ["map('a', 1, 'b', 2)", '{a -> 1, b -> 2}'],
+  differences: 'No function lets the last of two equal keys win: `spark.sql.mapKeyDedupPolicy` is always EXCEPTION.',
   signature: {
     args: [],
     rest: ANY,
