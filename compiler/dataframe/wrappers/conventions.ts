@@ -14,7 +14,7 @@ const LITERAL_PLACES = new Map([
     (index) => index > 0,
     `array_append array_contains array_join array_position array_prepend array_remove assert_true
     date_format decode element_at encode format_number from_csv from_json from_unixtime from_utc_timestamp
-    get_json_object instr lpad map_contains_key next_day regexp_extract regexp_replace rpad substring_index
+    get_json_object instr json_tuple lpad map_contains_key next_day regexp_extract regexp_replace rpad substring_index
     to_date to_timestamp to_utc_timestamp translate trunc try_to_date unix_timestamp`,
   ),
   ...inPlaces((index) => index === 1, 'split'),
