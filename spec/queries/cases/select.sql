@@ -44,7 +44,7 @@ SELECT year(DATE '2024-01-02'), extract(YEAR FROM DATE '2024-01-02'), date_add(D
 SELECT array(1, a), struct(a, s), named_struct('k', a), map('k', a), transform(array(1), x -> x + a) FROM t
 SELECT spark_partition_id(), monotonically_increasing_id(), input_file_name(), rand(1) FROM range(0, 2, 1, 1)
 SELECT a << 1, shiftleft(a, 1), negative(a), isnull(a), isnotnull(a), typeof(a) FROM t
-SELECT log(2), log10(1), locate('a', s), replace(s, 'x'), from_unixtime(0), to_json(struct(a), map('a', 'b')), s REGEXP 'x', regexp_like(s, 'x'), rint(1D) FROM t
+SELECT log(2), log10(1), locate('a', s), replace(s, 'x'), from_unixtime(0), to_json(struct(a), map('dateFormat', 'yyyy')), s REGEXP 'x', regexp_like(s, 'x'), rint(1D) FROM t
 SELECT unix_timestamp(DATE '2024-01-02'), to_unix_timestamp(DATE '2024-01-02'), trim(LEADING 'x' FROM 'xa'), btrim('xa', 'x'), 'a' LIKE 'a' ESCAPE '/', date_part('year', DATE '2024-01-02')
 SELECT `(a + 1)` FROM (SELECT a + 1 FROM t)
 SELECT a AS `x y`, b c FROM t
