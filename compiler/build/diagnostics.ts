@@ -1,11 +1,12 @@
 /** Errors as a person or an editor reads them: `file:line:column: error [CONDITION] message`, then the excerpt. */
+import { withoutSecrets } from '../tree/secrets.js';
 import { CompileError, CompileErrors, type SourceFile, type Span } from '../tree/source.js';
 
 /** How much of a long line is shown on each side of the mistake's start. */
 const CONTEXT = { before: 60, after: 100 };
 const WIDE = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}]/gu;
 
-const lineStarts = new WeakMap<SourceFile, number[]>();
+const shown = new WeakMap<SourceFile, { text: string; starts: number[] }>();
 
 export interface Position {
   /** Both count from 1, the column in characters. */
@@ -17,14 +18,14 @@ export interface Position {
 }
 
 export function positionOf({ source, start }: Span): Position {
-  let starts = lineStarts.get(source);
-  if (!starts) {
-    starts = [0, ...Array.from(source.text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
-    lineStarts.set(source, starts);
-  }
+  const { text, starts } = shown.get(source) ?? {
+    text: withoutSecrets(source.text),
+    starts: [0, ...Array.from(source.text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)],
+  };
+  shown.set(source, { text, starts });
   const index = starts.findLastIndex((offset) => offset <= start);
-  const before = source.text.slice(starts[index], start);
-  const after = source.text.slice(start, starts[index + 1]).replace(/[\r\n]+$/, '');
+  const before = text.slice(starts[index], start);
+  const after = text.slice(start, starts[index + 1]).replace(/[\r\n]+$/, '');
   return { line: index + 1, column: [...before].length + 1, before, after };
 }
 

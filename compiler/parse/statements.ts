@@ -8,7 +8,7 @@ import { clause, wholeValue } from './expressions.js';
 import { locatedName, tableName } from './names.js';
 import { atQuery, commonTables, query, withViews } from './queries.js';
 import { reset, set } from './settings.js';
-import { alter, compact, describe, vacuum } from './upkeep.js';
+import { alter, callProcedure, compact, describe, vacuum } from './upkeep.js';
 
 const REWRITE_HINT = 'Rewrite the rows with INSERT OVERWRITE, or INSERT INTO … REPLACE WHERE.';
 
@@ -22,7 +22,7 @@ const REFUSED = new Map<string, string | undefined>([
   ['USE', 'Qualify each table, as in db.events.'],
   ['FROM', 'Start the query with SELECT.'],
   ['DECLARE', 'Use a :name parameter.'],
-  ...'ADD ANALYZE BEGIN CACHE CALL CLEAR COMMENT CONVERT EXECUTE GRANT LIST LOAD MSCK REFRESH REPAIR RESTORE UNCACHE'
+  ...'ADD ANALYZE BEGIN CACHE CLEAR COMMENT CONVERT EXECUTE GRANT LIST LOAD MSCK REFRESH REPAIR RESTORE UNCACHE'
     .split(' ')
     .map((word) => [word, undefined] as const),
 ]);
@@ -67,8 +67,8 @@ function drop(cursor: Cursor): StatementSyntax {
   const ifExists = cursor.accept('IF', 'EXISTS');
   if (what === 'VIEW') return { kind: 'dropView', name: viewName(cursor), ifExists, span: cursor.spanFrom(first) };
   const name = tableName(cursor);
-  cursor.accept('PURGE');
-  return { kind: 'dropTable', name, ifExists, span: cursor.spanFrom(first) };
+  const purge = cursor.accept('PURGE');
+  return { kind: 'dropTable', name, ifExists, ...(purge && { purge }), span: cursor.spanFrom(first) };
 }
 
 function show(cursor: Cursor): StatementSyntax {
@@ -99,6 +99,7 @@ const RULES = new Map<string, (cursor: Cursor) => StatementSyntax>([
   ['MERGE', compact],
   ['VACUUM', vacuum],
   ['ALTER', alter],
+  ['CALL', callProcedure],
 ]);
 
 export function statement(cursor: Cursor): StatementSyntax {

@@ -1,6 +1,7 @@
 /** Statements that inspect and maintain a table. */
 import { INVALID_PARAMETER_VALUE } from '../../runtime/conditions/common.js';
 import type { StatementSyntax, TableOrPath } from '../tree/statement-syntax.js';
+import type { ExpressionSyntax } from '../tree/syntax.js';
 import type { Cursor } from './cursor.js';
 import { clause, wholeExpression } from './expressions.js';
 import { isName, plainName, tableName } from './names.js';
@@ -87,4 +88,17 @@ export function alter(cursor: Cursor): StatementSyntax {
   const add = action === 'DROP' ? undefined : wholeExpression(cursor);
   const as = add && cursor.accept('AS') ? plainName(cursor) : undefined;
   return { kind: 'alterPartitioning', name, drop, add, as, span: cursor.spanFrom(first) };
+}
+
+export function callProcedure(cursor: Cursor): StatementSyntax {
+  const first = cursor.next();
+  const name = tableName(cursor);
+  const argument = (): { name?: string; value: ExpressionSyntax } => {
+    if (cursor.peek(1).key !== '=>') return { value: wholeExpression(cursor) };
+    const parameter = plainName(cursor);
+    cursor.next();
+    return { name: parameter, value: wholeExpression(cursor) };
+  };
+  const args = cursor.accept('(', ')') ? [] : cursor.group(argument);
+  return { kind: 'call', name, args, span: cursor.spanFrom(first) };
 }

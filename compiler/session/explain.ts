@@ -1,12 +1,21 @@
 /** Optimized plans as text: each operator above its input. */
-import type { TableReference } from '../../runtime/tables/table.js';
+
 import { transformText } from '../../runtime/tables/columns.js';
+import type { TableReference } from '../../runtime/tables/table.js';
 import { typeName } from '../../runtime/values/types.js';
 import type { Attribute, Expression } from '../tree/expression.js';
-import { type FilePredicate, inputsOf, type Measure, outputOf, type Plan, type Step, type TableScan } from '../tree/plan.js';
+import {
+  type FilePredicate,
+  inputsOf,
+  type Measure,
+  outputOf,
+  type Plan,
+  type Step,
+  type TableScan,
+} from '../tree/plan.js';
 import { printExpression, printName } from '../tree/print.js';
+import { isSecret } from '../tree/secrets.js';
 import { type PlannedStatement, queriesOf, type StatementPlan } from '../tree/statement-plan.js';
-import { isSecret } from './settings.js';
 
 const indent = (lines: readonly string[]) => lines.map((line) => `  ${line}`);
 const names = (columns: readonly Attribute[]) => columns.map(({ name }) => printName(name)).join(', ');
@@ -52,7 +61,9 @@ function ownLines(plan: Plan): string[] {
   const columns = `[${names(outputOf(plan))}]`;
   switch (plan.kind) {
     case 'range':
-      return [`Range from ${plan.start} to ${plan.end} by ${plan.step}${plan.partitions ? ` in ${plan.partitions} partitions` : ''}`];
+      return [
+        `Range from ${plan.start} to ${plan.end} by ${plan.step}${plan.partitions ? ` in ${plan.partitions} partitions` : ''}`,
+      ];
     case 'values':
       return [`Values, ${plan.rows.length} ${plan.rows.length === 1 ? 'row' : 'rows'} ${columns}`];
     case 'rows':
@@ -70,7 +81,9 @@ function ownLines(plan: Plan): string[] {
     case 'aggregate':
       return [`Aggregate [${plan.measures.map(measureText).join(', ')}] by [${names(plan.keys)}]`];
     case 'sort': {
-      const keys = plan.keys.map((key) => `${names([key.column])} ${key.descending ? 'DESC' : 'ASC'} NULLS ${key.nullsFirst ? 'FIRST' : 'LAST'}`);
+      const keys = plan.keys.map(
+        (key) => `${names([key.column])} ${key.descending ? 'DESC' : 'ASC'} NULLS ${key.nullsFirst ? 'FIRST' : 'LAST'}`,
+      );
       return [`Sort${plan.global ? '' : ' each partition'} [${keys.join(', ')}]`];
     }
     case 'limit':
@@ -91,7 +104,9 @@ function headline(plan: StatementPlan): string {
     case 'nothing':
       return 'Done at build time';
     case 'set':
-      return plan.value === undefined ? `Reset ${plan.key}` : `Set ${plan.key} = ${isSecret(plan.key) ? '…' : plan.value}`;
+      return plan.value === undefined
+        ? `Reset ${plan.key}`
+        : `Set ${plan.key} = ${isSecret(plan.key, plan.value) ? '…' : plan.value}`;
     case 'query':
       return `Query [${plan.query.columns.map(({ name, type }) => `${printName(name)}: ${typeName(type)}`).join(', ')}]`;
     case 'write': {
@@ -113,5 +128,7 @@ function statementLines({ plan }: PlannedStatement): string[] {
 }
 
 export function explainStatements(planned: readonly PlannedStatement[]): string {
-  return planned.map((statement, index) => `== Statement ${index + 1} ==\n${statementLines(statement).join('\n')}\n`).join('\n');
+  return planned
+    .map((statement, index) => `== Statement ${index + 1} ==\n${statementLines(statement).join('\n')}\n`)
+    .join('\n');
 }

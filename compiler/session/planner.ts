@@ -4,10 +4,11 @@ import { Mistakes } from '../analyze/mistakes.js';
 import { resolveStatement } from '../analyze/statement/statement.js';
 import { optimizeQuery } from '../optimize/optimizer.js';
 import type { Settings } from '../tree/expression.js';
+import { isSecret } from '../tree/secrets.js';
 import { CompileError, placed } from '../tree/source.js';
 import { type PlannedStatement, queriesOf, type StatementPlan } from '../tree/statement-plan.js';
 import type { StatementSyntax } from '../tree/statement-syntax.js';
-import { applySetting, isSecret, settingsFrom, settingText } from './settings.js';
+import { applySetting, settingsFrom, settingText } from './settings.js';
 
 export type Script = readonly (StatementSyntax | CompileError)[];
 
@@ -39,7 +40,9 @@ export class Planner {
     const mistakes = new Mistakes();
     const planned: PlannedStatement[] = [];
     for (const syntax of script) {
-      const statement = await (syntax instanceof CompileError ? Promise.reject(syntax) : this.plan(syntax)).catch((error) => mistakes.add(error));
+      const statement = await (syntax instanceof CompileError ? Promise.reject(syntax) : this.plan(syntax)).catch(
+        (error) => mistakes.add(error),
+      );
       if (statement) planned.push(statement);
     }
     mistakes.throwIfAny();
@@ -55,7 +58,8 @@ export class Planner {
       this.settings = applySetting(this.settings, key, value);
       conf.set(key, value);
     }
-    if (options.live || !isSecret(key)) return { kind: 'set', key, value: settingText(this.settings, key) ?? value };
+    if (options.live || value === undefined || !isSecret(key, value))
+      return { kind: 'set', key, value: settingText(this.settings, key) ?? value };
     options.note?.(`${key} is a secret, so its SET is not compiled in. Give it with --conf when the pipeline runs.`);
     return { kind: 'nothing' };
   }

@@ -17,19 +17,21 @@ export function applySetting(settings: Settings, key: string, value: string): Se
     zoneFor(value);
   } catch (error) {
     if (!(error instanceof PartexError)) throw error;
-    fail(subCondition(INVALID_CONF_VALUE, 'TIME_ZONE'), `'${value}' is no time zone. Give a region such as Europe/Berlin, or an offset such as +01:00.`);
+    fail(
+      subCondition(INVALID_CONF_VALUE, 'TIME_ZONE'),
+      `'${value}' is no time zone. Give a region such as Europe/Berlin, or an offset such as +01:00.`,
+    );
   }
   return { ...settings, timeZone: value };
 }
 
 export function settingsFrom(conf: Readonly<Record<string, string>> = {}): Settings {
-  return Object.entries(conf).reduce((settings, [key, value]) => applySetting(settings, key, String(value)), DEFAULT_SETTINGS);
+  return Object.entries(conf).reduce(
+    (settings, [key, value]) => applySetting(settings, key, String(value)),
+    DEFAULT_SETTINGS,
+  );
 }
 
 export function settingText({ ansi, timeZone }: Settings, key: string): string | undefined {
   return key === ANSI_KEY ? String(ansi) : key === TIME_ZONE_KEY ? timeZone : undefined;
-}
-
-export function isSecret(key: string): boolean {
-  return /token|credential|secret|password/i.test(key);
 }

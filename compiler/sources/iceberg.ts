@@ -1,7 +1,8 @@
 /** Iceberg: transforms as its specification defines them, in fields that queries do not see. */
 import { NOT_NULL_ASSERT_VIOLATION } from '../../runtime/conditions/common.js';
 import { EXCEED_LIMIT_LENGTH, UNSUPPORTED_PARTITION_TRANSFORM } from '../../runtime/conditions/writes.js';
-import { DATE, INT, isDatetime, isIntegral, isNested, isTimestamp, STRING, TIMESTAMP } from '../../runtime/values/types.js';
+import { partitionType } from '../../runtime/tables/iceberg/transforms.js';
+import { INT, STRING, TIMESTAMP } from '../../runtime/values/types.js';
 import { quoted } from '../analyze/columns.js';
 import { literal } from '../tree/expression.js';
 import { CompileError } from '../tree/source.js';
@@ -20,14 +21,7 @@ export const iceberg: TableSource = {
     return ['void', 'interval', 'year_month', 'day_time'].includes(type.kind) ? undefined : type;
   },
 
-  fieldType(transform, column) {
-    const truncates = isIntegral(column) || ['decimal', 'string', 'binary'].includes(column.kind);
-    if (transform === 'identity') return isNested(column) ? undefined : column;
-    if (transform === 'truncate') return truncates ? column : undefined;
-    if (transform === 'bucket') return truncates || isDatetime(column) ? INT : undefined;
-    if (transform === 'hours') return isTimestamp(column) ? INT : undefined;
-    return isDatetime(column) ? (transform === 'days' ? DATE : INT) : undefined;
-  },
+  fieldType: partitionType,
 
   schemaOf(columns, partitioning, span) {
     const timed = partitioning.filter(({ transform }) => TIME_UNITS[transform]);

@@ -1,7 +1,7 @@
 /** Resolved statements. They mirror runtime/engine/plan.ts, with plans and expressions where that has kernels. */
 import type * as runtime from '../../runtime/engine/plan.js';
 import type { Settings } from './expression.js';
-import type { FilePredicate, Query } from './plan.js';
+import type { AsOf, FilePredicate, Query } from './plan.js';
 import type { Located } from './syntax.js';
 
 interface Resolved {
@@ -9,10 +9,13 @@ interface Resolved {
   readonly survivors: Query;
   readonly rewrite: Query;
   readonly scope: FilePredicate;
+  readonly olderThan: AsOf;
 }
 
 type Planned<Statement> = {
-  readonly [Key in keyof Statement as Exclude<Key, 'toText'>]: Key extends keyof Resolved ? Resolved[Key] : Statement[Key];
+  readonly [Key in keyof Statement as Exclude<Key, 'toText'>]: Key extends keyof Resolved
+    ? Resolved[Key]
+    : Statement[Key];
 };
 
 export type StatementPlan = Planned<runtime.Statement>;

@@ -162,7 +162,7 @@ export type StatementSyntax =
             readonly query: QuerySyntax;
           }
         | { readonly kind: 'dropView'; readonly name: NameSyntax; readonly ifExists: boolean }
-        | { readonly kind: 'dropTable'; readonly name: TableName; readonly ifExists: boolean }
+        | { readonly kind: 'dropTable'; readonly name: TableName; readonly ifExists: boolean; readonly purge?: true }
         | {
             readonly kind: 'describe';
             readonly name: TableOrPath;
@@ -187,6 +187,11 @@ export type StatementSyntax =
             readonly name: TableOrPath;
             readonly retainHours?: number;
             readonly dryRun: boolean;
+          }
+        | {
+            readonly kind: 'call';
+            readonly name: TableName;
+            readonly args: readonly { readonly name?: string; readonly value: ExpressionSyntax }[];
           }
         /** ADD, DROP or, with both, REPLACE PARTITION FIELD. */
         | {

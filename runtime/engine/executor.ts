@@ -1,9 +1,12 @@
 /** What the engine does for a table statement, and what the statement reports back. */
+import type { Environment } from '../batch/kernel.js';
 import type { DataFile, Prunable, Snapshot, WriteTarget, WrittenFile } from '../tables/table.js';
 import type { Datum, Field } from '../values/types.js';
 import type { FileFilter } from './plan.js';
 
 export interface Executor {
+  /** The statement's parameters and current time. */
+  readonly environment: Environment;
   /** Runs the current statement's `query` and returns the files that its tasks wrote. */
   write(target: WriteTarget): Promise<WrittenFile[]>;
   /** Runs the statement's `rewrite` or `survivors` over the given files. Each group goes to one task. */

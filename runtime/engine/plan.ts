@@ -206,14 +206,21 @@ export interface CompactStatement {
   readonly scope?: FileFilter;
   readonly targetFileBytes?: number;
   readonly rewrite: Rewrite;
+  /** For CALL system.rewrite_data_files, which leaves a partition with fewer small files alone. */
+  readonly procedure?: { readonly minFiles: number };
 }
 
 /** Statements that touch a table's metadata alone. */
 export type CatalogStatement = { readonly table: TableReference } & (
-  | { readonly kind: 'drop'; readonly ifExists: boolean; readonly keepData: boolean }
+  | { readonly kind: 'drop'; readonly ifExists: boolean; readonly keepData: boolean; readonly purge?: true }
   | { readonly kind: 'describe'; readonly what: 'columns' | 'detail' | 'history'; readonly limit?: number }
   | { readonly kind: 'showPartitions'; readonly scope?: FileFilter }
   | { readonly kind: 'vacuum'; readonly retainHours?: number; readonly dryRun: boolean }
+  | {
+      readonly kind: 'expireSnapshots';
+      readonly olderThan?: (environment: Environment) => { timestamp: bigint };
+      readonly retainLast?: number;
+    }
   | { readonly kind: 'alterPartitioning'; readonly drop?: string; readonly add?: PartitionField }
 );
 

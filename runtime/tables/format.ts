@@ -89,6 +89,14 @@ export interface TableDetail {
   readonly features?: readonly string[];
 }
 
+export type ExpiredKind =
+  | 'data_files'
+  | 'position_delete_files'
+  | 'equality_delete_files'
+  | 'manifest_files'
+  | 'manifest_lists'
+  | 'statistics_files';
+
 export interface Table extends Snapshot {
   readonly detail: TableDetail;
   /** How long the table asks VACUUM to keep files that it no longer uses. */
@@ -99,6 +107,11 @@ export interface Table extends Snapshot {
   history(limit: number): Promise<HistoryEntry[]>;
   /** The table's own files that no version has needed since `cutoff`. Unless it is a dry run, the caller removes them. */
   expire(cutoff: number, dryRun: boolean): Promise<string[]>;
+  /** Iceberg's own rule of expiry. By default the table's properties say what stays. The caller removes the files. */
+  expireSnapshots?(
+    olderThan: number | undefined,
+    retainLast: number | undefined,
+  ): Promise<ReadonlyMap<string, ExpiredKind | undefined>>;
   /** For a format that can change its partitioning in place. */
   alterPartitioning?(change: { readonly drop?: string; readonly add?: PartitionField }): Promise<void>;
 }

@@ -1,8 +1,10 @@
 /** How each format spells the directory of a partition. */
 import { NOT_NULL_ASSERT_VIOLATION } from '../conditions/common.js';
 import { INVALID_PARTITION_VALUE } from '../conditions/tables.js';
+import { formatTimestampNtz } from '../values/datetime/index.js';
 import { fail } from '../values/error.js';
-import type { Datum } from '../values/types.js';
+import { formatDecimalScientific } from '../values/numeric/index.js';
+import { type Datum, isTimestamp } from '../values/types.js';
 import { textToValue, valueToText } from './partition-text.js';
 import type { FormatName, PartitionField, WriteTarget } from './table.js';
 
@@ -62,6 +64,10 @@ function icebergText({ transform, type }: PartitionField, value: NonNullable<Dat
   if (transform === 'months') return new Date(Date.UTC(1970, count)).toISOString().replace(/-01T.*/, '');
   if (transform === 'hours')
     return valueToText({ kind: 'timestamp' }, BigInt(count) * 3_600_000_000n).replace(/T(..).*/, '-$1');
+  if (isTimestamp(type)) {
+    return formatTimestampNtz(value as bigint).replace(' ', 'T') + (type.kind === 'timestamp' ? '+00:00' : '');
+  }
+  if (type.kind === 'decimal') return formatDecimalScientific(value as bigint, type.scale);
   return value instanceof Uint8Array ? Buffer.from(value).toString('base64') : valueToText(type, value);
 }
 

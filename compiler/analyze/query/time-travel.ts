@@ -11,17 +11,30 @@ import { failure } from '../failure.js';
 import { resolveAlone } from './clause.js';
 import type { QueryContext } from './relation.js';
 
-export function resolveAsOf({ by, value }: { by: AsOf['by']; value: ExpressionSyntax }, context: QueryContext): AsOf {
+export function resolveAsOf(
+  { by, value }: { by: AsOf['by']; value: ExpressionSyntax },
+  context: QueryContext,
+  clause = 'AS OF',
+): AsOf {
   const binder = new Binder(context.settings, value.span);
-  const given = resolveAlone(value, context, 'AS OF');
+  const given = resolveAlone(value, context, clause);
   if (!isDeterministic(given)) {
-    throw new CompileError(subCondition(INVALID_TIME_TRAVEL_TIMESTAMP_EXPR, 'NON_DETERMINISTIC'), 'AS OF must be deterministic.', value.span);
+    throw new CompileError(
+      subCondition(INVALID_TIME_TRAVEL_TIMESTAMP_EXPR, 'NON_DETERMINISTIC'),
+      `${clause} must be deterministic.`,
+      value.span,
+    );
   }
-  const [type, invalid] = [by === 'version' ? STRING : TIMESTAMP, subCondition(INVALID_TIME_TRAVEL_TIMESTAMP_EXPR, 'INPUT')];
-  const message = `AS OF needs a ${by}, and this is none.`;
-  if (by === 'timestamp' && given.type.kind !== 'string' && !isDatetime(given.type)) throw new CompileError(invalid, message, value.span);
+  const [type, invalid] = [
+    by === 'version' ? STRING : TIMESTAMP,
+    subCondition(INVALID_TIME_TRAVEL_TIMESTAMP_EXPR, 'INPUT'),
+  ];
+  const message = `${clause} needs a ${by}, and this is none.`;
+  if (by === 'timestamp' && given.type.kind !== 'string' && !isDatetime(given.type))
+    throw new CompileError(invalid, message, value.span);
   const typed = optimizeExpression(binder.cast(given, type, isUntyped(given) ? 'cast' : 'try_cast'));
-  if (typed.kind !== 'literal') return { by, value: binder.call('coalesce', typed, failure(binder, type, invalid, message)) };
+  if (typed.kind !== 'literal')
+    return { by, value: binder.call('coalesce', typed, failure(binder, type, invalid, message)) };
   if (typed.value === null) throw new CompileError(invalid, message, value.span);
   return { by, value: typed };
 }

@@ -1,4 +1,8 @@
-import { TABLE_OR_VIEW_ALREADY_EXISTS, UNABLE_TO_INFER_SCHEMA } from '../../../runtime/conditions/common.js';
+import {
+  TABLE_OR_VIEW_ALREADY_EXISTS,
+  UNABLE_TO_INFER_SCHEMA,
+  UNSUPPORTED_FEATURE,
+} from '../../../runtime/conditions/common.js';
 import { TABLE_FORMAT_MISMATCH } from '../../../runtime/conditions/tables.js';
 import { UNSUPPORTED_PARTITION_TRANSFORM } from '../../../runtime/conditions/writes.js';
 import { transformText } from '../../../runtime/tables/columns.js';
@@ -44,8 +48,8 @@ function formatOf({ format, name }: CreateTableSyntax, reference: TableReference
 }
 
 /** A catalog of its own, as in `catalog.db.table`, is Iceberg's. */
-function defaultFormat({ name: { parts } }: CreateTableSyntax): FormatName {
-  return parts.length > 2 && fold(parts[0]) !== 'spark_catalog' ? 'iceberg' : 'delta';
+function inOwnCatalog({ name: { parts } }: CreateTableSyntax): boolean {
+  return parts.length > 2 && fold(parts[0]) !== 'spark_catalog';
 }
 
 const isSave = (mode: CreateTableSyntax['ifExists']): mode is InsertSyntax['mode'] =>
@@ -94,7 +98,7 @@ async function planCreation(
     const reference = { ...target, format: written };
     return { plan: { kind: 'nothing' }, table: await catalog.require(reference, settings, name.span) };
   }
-  const format = written ?? defaultFormat(syntax);
+  const format = written ?? (inOwnCatalog(syntax) ? 'iceberg' : 'delta');
   const reference = target.kind === 'path' ? { ...target, format } : target;
   const relation = query && (await resolveQuery(query, context));
   if (relation && isSave(ifExists)) {
@@ -141,6 +145,15 @@ export async function resolveCreateTable(syntax: CreateTableSyntax, context: Que
         query: { kind: 'source', source },
       },
       context,
+    );
+  }
+  if (location !== undefined && inOwnCatalog(syntax)) {
+    const hint = 'Leave LOCATION out, or give the table a name without a catalog.';
+    throw new CompileError(
+      UNSUPPORTED_FEATURE,
+      `The catalog ${name.parts[0]} chooses where its tables lie.`,
+      name.span,
+      hint,
     );
   }
   // A statement that failed when it ran leaves its name bound to a place with no table.

@@ -1,4 +1,7 @@
-import { DELTA_REPLACE_WHERE_MISMATCH, STATIC_PARTITION_COLUMN_IN_INSERT_COLUMN_LIST } from '../../../runtime/conditions/writes.js';
+import {
+  DELTA_REPLACE_WHERE_MISMATCH,
+  STATIC_PARTITION_COLUMN_IN_INSERT_COLUMN_LIST,
+} from '../../../runtime/conditions/writes.js';
 import { BOOLEAN } from '../../../runtime/values/types.js';
 import { Definitions } from '../../optimize/definitions.js';
 import { matchesExactly, mayMatch } from '../../optimize/pruning/predicate.js';
@@ -21,20 +24,35 @@ import { requireTarget } from './target.js';
 
 type Write = Extract<StatementPlan, { kind: 'write' }>;
 
-function replaceWhere(condition: Expression, scan: TableScan, rows: Query, binder: Binder): Pick<Write, 'mode' | 'query' | 'scope' | 'survivors'> {
+function replaceWhere(
+  condition: Expression,
+  scan: TableScan,
+  rows: Query,
+  binder: Binder,
+): Pick<Write, 'mode' | 'query' | 'scope' | 'survivors'> {
   const message = `A row to be written does not meet REPLACE WHERE ${printExpression(condition)}.`;
   const meets = Definitions.renaming(scan.output, rows.columns).expand(condition);
-  const check = binder.call('when', meets, literal(true, BOOLEAN), failure(binder, BOOLEAN, DELTA_REPLACE_WHERE_MISMATCH, message));
+  const check = binder.call(
+    'when',
+    meets,
+    literal(true, BOOLEAN),
+    failure(binder, BOOLEAN, DELTA_REPLACE_WHERE_MISMATCH, message),
+  );
   const query = { ...rows, plan: withSteps(rows.plan, [{ filter: check }]) };
   // Under an older partitioning a file may hold rows on both sides of the condition.
-  const exact = scan.table.definition.formerPartitioning?.length ? undefined : matchesExactly(scan, condition);
+  const exact = scan.table.definition.formerPartitioning ? undefined : matchesExactly(scan, condition);
   if (exact) return { mode: 'replaceWhere', query, scope: exact };
   const stays = binder.call('not', binder.call('<=>', condition, literal(true, BOOLEAN)));
   const scope = mayMatch(scan, [condition], 'everything');
   return { mode: 'replaceWhere', query, scope, survivors: rewriteOf(scan, [{ filter: stays }]) };
 }
 
-export function insertInto(table: Table, relation: Relation, syntax: Omit<InsertSyntax, 'kind' | 'query'>, context: QueryContext): Write {
+export function insertInto(
+  table: Table,
+  relation: Relation,
+  syntax: Omit<InsertSyntax, 'kind' | 'query'>,
+  context: QueryContext,
+): Write {
   const { columns } = syntax;
   const span = syntax.name.span ?? syntax.span;
   const binder = new Binder(context.settings, span);
@@ -49,8 +67,17 @@ export function insertInto(table: Table, relation: Relation, syntax: Omit<Insert
         ? matchList(attributes, columns, definition, span)
         : matchByPosition(attributes, definition, partition.values, span);
   const twice = [...partition.values.keys()].find((name) => given.values.has(name));
-  if (twice !== undefined) binder.fail(STATIC_PARTITION_COLUMN_IN_INSERT_COLUMN_LIST, `${quoted(twice)} already has its value from PARTITION.`);
-  const query = rowsToWrite(relation.plan, { ...given, values: new Map([...given.values, ...partition.values]) }, definition, binder);
+  if (twice !== undefined)
+    binder.fail(
+      STATIC_PARTITION_COLUMN_IN_INSERT_COLUMN_LIST,
+      `${quoted(twice)} already has its value from PARTITION.`,
+    );
+  const query = rowsToWrite(
+    relation.plan,
+    { ...given, values: new Map([...given.values, ...partition.values]) },
+    definition,
+    binder,
+  );
 
   const write = { kind: 'write', table: table.reference, definition, mode: syntax.mode, query } as const;
   if (!syntax.replaceWhere) return syntax.mode === 'overwrite' ? { ...write, scope: partition.scope } : write;

@@ -8,6 +8,7 @@ import { attributesOf, type QueryContext, queryOf } from '../query/relation.js';
 import { scanOf } from '../query/scans.js';
 import { resolveCreateTable } from './create-table.js';
 import { resolveInsert } from './insert.js';
+import { resolveCall } from './procedures.js';
 import { asResult } from './results.js';
 import { resolvePartitionSpec } from './scopes.js';
 import { requireTarget, targetOf, viewNamed } from './target.js';
@@ -33,14 +34,14 @@ function describe(
   return { kind: 'describe', table: targetOf(name, context), what, limit };
 }
 
-function dropTable({ name, ifExists }: Syntax<'dropTable'>, context: QueryContext): StatementPlan {
+function dropTable({ name, ifExists, purge }: Syntax<'dropTable'>, context: QueryContext): StatementPlan {
   const { catalog } = context;
   if (viewNamed(name, context) !== undefined) return dropView({ name: name.parts[0] }, ifExists, context);
   const table = targetOf(name, context);
   const keepData = catalog.locationOf(name) !== undefined;
   if (keepData) catalog.bindLocation(name.parts, undefined);
   else if (table.kind === 'name') catalog.remember(table, 'dropped');
-  return { kind: 'drop', table, ifExists, keepData };
+  return { kind: 'drop', table, ifExists, keepData, purge };
 }
 
 async function showPartitions(
@@ -88,6 +89,8 @@ export async function resolveStatement(
         retainHours: syntax.retainHours,
         dryRun: syntax.dryRun,
       };
+    case 'call':
+      return resolveCall(syntax, context);
     case 'alterPartitioning':
       return resolveAlterPartitioning(syntax, context);
   }

@@ -1,7 +1,8 @@
 /** Compaction, and changing an Iceberg table's partitioning. */
-import { transformText } from '../../../runtime/tables/columns.js';
+
 import { UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
 import { NON_PARTITION_COLUMN } from '../../../runtime/conditions/writes.js';
+import { transformText } from '../../../runtime/tables/columns.js';
 import type { PartitionField, TableDefinition } from '../../../runtime/tables/table.js';
 import { matchesExactly, mayMatch } from '../../optimize/pruning/predicate.js';
 import { SOURCES } from '../../sources/index.js';
@@ -24,16 +25,23 @@ type Syntax<Kind> = Extract<StatementSyntax, { kind: Kind }>;
 /** Compacting more files than were asked for changes no result, so a column that a transform reads will do. */
 function compactionScope(where: ExpressionSyntax, scan: TableScan, context: QueryContext): FilePredicate | undefined {
   const condition = resolveTableCondition(where, scan, context);
-  const { partitioning, formerPartitioning = [] } = scan.table.definition;
+  const { partitioning, formerPartitioning } = scan.table.definition;
   const usable = new Set(partitioning.flatMap(({ name, source }) => [fold(name), fold(source)]));
   const others = referencesOf(condition).filter(({ name }) => !usable.has(fold(name)));
   if (others.length > 0) {
-    throw new CompileError(NON_PARTITION_COLUMN, `Files are chosen by partition, and the table is not partitioned by ${listed(others)}.`, where.span);
+    throw new CompileError(
+      NON_PARTITION_COLUMN,
+      `Files are chosen by partition, and the table is not partitioned by ${listed(others)}.`,
+      where.span,
+    );
   }
-  return (formerPartitioning.length === 0 && matchesExactly(scan, condition)) || mayMatch(scan, [condition], 'everything');
+  return (!formerPartitioning && matchesExactly(scan, condition)) || mayMatch(scan, [condition], 'everything');
 }
 
-export async function resolveCompact({ name, where, targetBytes }: Syntax<'compact'>, context: QueryContext): Promise<StatementPlan> {
+export async function resolveCompact(
+  { name, where, targetBytes }: Syntax<'compact'>,
+  context: QueryContext,
+): Promise<StatementPlan & { kind: 'compact' }> {
   const table = await requireTarget(name, context);
   const scan = scanOf(table, context);
   return {
@@ -57,14 +65,22 @@ function existingField(syntax: ExpressionSyntax, { format, schema, partitioning 
   throw new CompileError(NON_PARTITION_COLUMN, `The table is not partitioned by ${text}.`, syntax.span, hint);
 }
 
-export async function resolveAlterPartitioning(syntax: Syntax<'alterPartitioning'>, context: QueryContext): Promise<StatementPlan> {
+export async function resolveAlterPartitioning(
+  syntax: Syntax<'alterPartitioning'>,
+  context: QueryContext,
+): Promise<StatementPlan> {
   const table = await requireTarget(syntax.name, context);
   const { definition } = table;
   const { format, schema, formerPartitioning = [] } = definition;
   const source = SOURCES[format];
   if (source.derivesColumns) {
     const hint = 'Rewrite it: CREATE OR REPLACE TABLE t PARTITIONED BY (…) AS SELECT … FROM t.';
-    throw new CompileError(UNSUPPORTED_FEATURE, 'Only an Iceberg table can change its partitioning in place.', syntax.name.span, hint);
+    throw new CompileError(
+      UNSUPPORTED_FEATURE,
+      'Only an Iceberg table can change its partitioning in place.',
+      syntax.name.span,
+      hint,
+    );
   }
   const dropped = syntax.drop && existingField(syntax.drop, definition);
   const partitioning = definition.partitioning.filter((field) => field !== dropped);
@@ -72,11 +88,17 @@ export async function resolveAlterPartitioning(syntax: Syntax<'alterPartitioning
   if (syntax.add) {
     const field = resolvePartitionField(syntax.add, schema, source);
     // Iceberg tells a later bucket count or width from an earlier one by its name.
-    add = { ...field, name: syntax.as ?? (field.argument === undefined ? field.name : `${field.name}_${field.argument}`) };
+    add = {
+      ...field,
+      name: syntax.as ?? (field.argument === undefined ? field.name : `${field.name}_${field.argument}`),
+    };
     checkFieldName(add, partitioning, schema, syntax.add);
     partitioning.push(add);
   }
   const former = dropped ? [...formerPartitioning, dropped] : formerPartitioning;
-  context.catalog.remember(table.reference, { ...table, definition: { ...definition, partitioning, formerPartitioning: former } });
+  context.catalog.remember(table.reference, {
+    ...table,
+    definition: { ...definition, partitioning, formerPartitioning: former },
+  });
   return { kind: 'alterPartitioning', table: table.reference, drop: dropped?.name, add };
 }

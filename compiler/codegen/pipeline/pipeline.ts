@@ -20,6 +20,7 @@ import { type CompiledModule, MODULE_URL, ModuleBuilder } from '../module.js';
 import { emitProcessor } from '../processor.js';
 import { emitFileFilter, emitToText, kernelSpec } from './kernels.js';
 import { OperatorEmitter } from './operators.js';
+import { emitVersion } from './version.js';
 
 export interface ParameterNames {
   /** Written as `:name`. */
@@ -49,6 +50,7 @@ function emitStatement(module: ModuleBuilder, { plan, settings, span }: PlannedS
     ...plan,
     ...Object.fromEntries(queries),
     ...('scope' in plan && plan.scope && { scope: emitFileFilter(module, 'choose files', plan.scope) }),
+    ...('olderThan' in plan && plan.olderThan && { olderThan: emitVersion(module, plan.olderThan) }),
     ...(plan.kind === 'query' && { toText: emitToText(module, plan.query.columns, settings) }),
   };
   const name = module.names.fresh(plan.kind);
@@ -58,7 +60,7 @@ function emitStatement(module: ModuleBuilder, { plan, settings, span }: PlannedS
 
 function resultOf({ plan }: PlannedStatement): Field[] | undefined {
   if (plan.kind === 'query') return fieldsOf(plan.query.columns);
-  return ['describe', 'showPartitions', 'vacuum', 'compact'].includes(plan.kind) ? undefined : [];
+  return ['describe', 'showPartitions', 'vacuum', 'compact', 'expireSnapshots'].includes(plan.kind) ? undefined : [];
 }
 
 export function emitPipeline(

@@ -19,6 +19,7 @@ export function executeTableStatement(statement: TableStatement, job: Job, sched
     return files;
   };
   return runTableStatement(statement, job.context, {
+    environment: job.environment,
     write: (target) => write('query' in statement ? statement.query : undefined, new Stages(job, scheduler), target),
     async rewrite(target, snapshot, groups) {
       const { layoutFor, tablePartition } = await import('./table-files.js');

@@ -2,6 +2,7 @@
 import { baseName, isHiddenName, isPartitionName, pathBelow } from '../../storage/paths.js';
 import { storageFor } from '../../storage/select.js';
 import type { FileInfo } from '../../storage/storage.js';
+import { unneeded } from '../unneeded.js';
 import { logPath } from './log.js';
 import type { FileActions } from './state.js';
 
@@ -27,11 +28,7 @@ async function dataFiles(location: string, { live, removed }: FileActions): Prom
 export async function unusedFiles(location: string, actions: FileActions, cutoff: number): Promise<string[]> {
   const recent = [...actions.removed].filter(([, { deletionTimestamp }]) => (deletionTimestamp ?? 0) > cutoff);
   const needed = new Set([...actions.live.keys(), ...recent.map(([path]) => path)]);
-  const files = await dataFiles(location, actions);
-  // A path that the listing lacks may reach one of the listed files by another way, such as a link.
-  const listed = new Set(files.map(({ path }) => path));
-  const neededNames = new Set([...needed].filter((path) => !listed.has(path)).map(baseName));
-  const unused = files.filter(({ path }) => !needed.has(path) && !neededNames.has(baseName(path)));
+  const unused = unneeded(await dataFiles(location, actions), needed);
   const leftOver = (await storageFor(location).list(logPath(location))).filter(({ path }) =>
     LEFT_OVER.test(baseName(path)),
   );

@@ -1,8 +1,9 @@
 /** Expires snapshots, and finds the files that only they needed. */
 import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
-import { baseName } from '../../storage/paths.js';
 import { fail } from '../../values/error.js';
+import type { ExpiredKind } from '../format.js';
 import type { RunContext } from '../table.js';
+import { unneeded } from '../unneeded.js';
 import type { MetadataStore } from './catalogs/store.js';
 import { filesOf, listTableFiles } from './cleanup.js';
 import { commitUpdates } from './commit.js';
@@ -45,30 +46,23 @@ function expiredSnapshots(
   return snapshots.filter((snapshot) => !kept.has(snapshot));
 }
 
+/** A file that no snapshot referred to has no kind. */
+type Unused = Map<string, ExpiredKind | undefined>;
+
 async function unusedFiles(
   state: TableState,
   expired: readonly IcebergSnapshot[],
-  orphanCutoff: number | undefined,
-): Promise<string[]> {
+  orphanCutoff = Number.NEGATIVE_INFINITY,
+): Promise<Unused> {
   const { snapshots, 'metadata-log': log } = state.metadata;
   const gone = new Set(expired);
-  const [needed, released] = [
-    await filesOf(
-      state,
-      snapshots.filter((snapshot) => !gone.has(snapshot)),
-    ),
-    await filesOf(state, expired),
-  ];
-  for (const path of [state.file as string, ...log.map((entry) => entry['metadata-file'])])
-    needed.add(state.resolve(path));
-  const files = await listTableFiles(state.location, released);
-  // A path that the listing lacks may reach one of the listed files by another way, such as a link.
-  const listed = new Set(files.map(({ path }) => path));
-  const neededNames = new Set([...needed].filter((path) => !listed.has(path)).map(baseName));
-  return files
-    .filter(({ path }) => !needed.has(path) && !neededNames.has(baseName(path)))
-    .filter(({ path, modified }) => released.has(path) || modified <= (orphanCutoff ?? Number.NEGATIVE_INFINITY))
-    .map(({ path }) => path);
+  const kept = snapshots.filter((snapshot) => !gone.has(snapshot));
+  const versions = [state.file as string, ...log.map((entry) => state.resolve(entry['metadata-file']))];
+  const needed = new Set([...(await filesOf(state, kept)).keys(), ...versions]);
+  const released = await filesOf(state, expired);
+  const unused = unneeded(await listTableFiles(state.location, released), needed);
+  const removable = unused.filter(({ path, modified }) => released.has(path) || modified <= orphanCutoff);
+  return new Map(removable.map(({ path }) => [path, released.get(path)]));
 }
 
 /** The caller removes the files, which happens only after the metadata has let go of them. */
@@ -78,8 +72,8 @@ export async function expireSnapshots(
   context: RunContext,
   retention: Retention,
   dryRun: boolean,
-): Promise<string[]> {
-  let unused: string[] = [];
+): Promise<Unused> {
+  let unused: Unused = new Map();
   await commitUpdates(store, base, context, async (latest) => {
     if (!isOn(latest.metadata.properties, 'gc.enabled')) {
       fail(UNSUPPORTED_FEATURE, `${base.label} has gc.enabled set to false, since other tables may use its files.`);

@@ -15,6 +15,7 @@ import { Scanner } from './scan.js';
 import { IcebergTransaction } from './transaction.js';
 
 const HOUR_MS = 3_600_000;
+const SNAPSHOT_AGE_MS = 120 * HOUR_MS;
 /** A table may keep its snapshots for minutes, but a write can take longer. Iceberg's own clean-up waits as long. */
 const ORPHAN_AGE_MS = 72 * HOUR_MS;
 
@@ -32,7 +33,7 @@ export async function open(place: TablePlace, context: RunContext, { asOf }: Ope
   checkSupported(label, metadata);
   const { snapshot, schema } = resolveVersion(state, asOf);
   const layout = layoutOf(state, schema);
-  const maxAge = countProperty(metadata.properties, 'history.expire.max-snapshot-age-ms');
+  const maxAge = () => countProperty(metadata.properties, 'history.expire.max-snapshot-age-ms');
   const checkWritable = (): void => {
     store.checkWritable(state);
     checkCommittable(state);
@@ -43,7 +44,10 @@ export async function open(place: TablePlace, context: RunContext, { asOf }: Ope
     location,
     definition: layout.definition,
     fieldIds: layout.fieldIds,
-    retentionHours: maxAge === undefined ? undefined : maxAge / HOUR_MS,
+    get retentionHours() {
+      const age = maxAge();
+      return age === undefined ? undefined : age / HOUR_MS;
+    },
     detail: {
       id: metadata['table-uuid'],
       modified: metadata['last-updated-ms'],
@@ -59,7 +63,13 @@ export async function open(place: TablePlace, context: RunContext, { asOf }: Ope
     async expire(cutoff, dryRun) {
       checkWritable();
       const orphanCutoff = checksRetention(context) ? Math.min(cutoff, Date.now() - ORPHAN_AGE_MS) : cutoff;
-      return expireSnapshots(store, state, context, { cutoff, keepsCurrentAtCutoff: true, orphanCutoff }, dryRun);
+      const retention = { cutoff, keepsCurrentAtCutoff: true, orphanCutoff };
+      return [...(await expireSnapshots(store, state, context, retention, dryRun)).keys()];
+    },
+    async expireSnapshots(olderThan, retainLast) {
+      checkWritable();
+      const cutoff = (olderThan ?? Date.now() - (maxAge() ?? SNAPSHOT_AGE_MS)) - 1;
+      return expireSnapshots(store, state, context, { cutoff, keepsCurrentAtCutoff: false, retainLast }, false);
     },
     async alterPartitioning(change) {
       checkWritable();

@@ -3,15 +3,19 @@ import { CORRUPT_TABLE_METADATA } from '../../conditions/tables.js';
 import type { Executor, TableResult } from '../../engine/executor.js';
 import type { CompactStatement } from '../../engine/plan.js';
 import { fail } from '../../values/error.js';
-import { BIGINT, STRING } from '../../values/types.js';
+import { BIGINT, INT, STRING } from '../../values/types.js';
 import { requireTable } from '../catalog.js';
 import { checkWritable } from '../definition.js';
 import type { Change } from '../format.js';
 import { targetFileBytes } from '../settings.js';
-import type { RunContext } from '../table.js';
+import type { DataFile, RunContext } from '../table.js';
 import { filesInScope, packFiles } from './file-sets.js';
 import { resultOf } from './results.js';
 import { transact } from './transact.js';
+
+function sizeOf(files: readonly DataFile[]): number {
+  return files.reduce((sum, { size }) => sum + size, 0);
+}
 
 function checkRowCount({ added, removed }: Change, location: string): void {
   const before = removed.reduce((sum, file) => sum + (file.rows() ?? Number.NaN), 0);
@@ -33,10 +37,14 @@ export async function runCompact(
   const bytes = statement.targetFileBytes ?? targetFileBytes(context);
   const transaction = await table.begin({ operation: 'compact', definition: table.definition, targetFileBytes: bytes });
   const small = (await filesInScope(table, statement.scope, executor)).filter(({ size }) => size < bytes);
+  const { procedure } = statement;
+  // A group that is half full is worth merging, however few its files.
+  const isWorthwhile = (group: readonly DataFile[]): boolean =>
+    group.length >= (procedure?.minFiles ?? 0) || sizeOf(group) > bytes / 2;
   const groups = packFiles(
     small.toSorted((left, right) => left.size - right.size),
     bytes,
-  ).filter((group) => group.length > 1);
+  ).filter((group) => group.length > 1 && isWorthwhile(group));
   const removed = groups.flat();
   const prepare = async (): Promise<Change> => {
     const change = { added: await executor.rewrite(transaction.target, table, groups), removed, copiesRows: true };
@@ -44,6 +52,16 @@ export async function runCompact(
     return change;
   };
   const added = (removed.length > 0 && (await transact(transaction, context, prepare))?.added) || [];
+  if (procedure) {
+    const columns = {
+      rewritten_data_files_count: INT,
+      added_data_files_count: INT,
+      rewritten_bytes_count: BIGINT,
+      failed_data_files_count: INT,
+      removed_delete_files_count: INT,
+    };
+    return resultOf(columns, [[removed.length, added.length, BigInt(sizeOf(removed)), 0, 0]], added);
+  }
   const row = [table.location, BigInt(added.length), BigInt(removed.length)];
   return resultOf({ path: STRING, numFilesAdded: BIGINT, numFilesRemoved: BIGINT }, [row], added);
 }

@@ -8,12 +8,13 @@ import { formatNamed } from '../formats.js';
 import type { RunContext } from '../table.js';
 import { runCompact } from './compact.js';
 import { describeColumns, describeDetail, describeHistory, showPartitions } from './describe.js';
+import { runExpire } from './expire.js';
 import { noResult } from './results.js';
 import { runVacuum } from './vacuum.js';
 import { runWrite } from './write.js';
 
 async function runDrop(
-  { table, ifExists, keepData }: CatalogStatement & { kind: 'drop' },
+  { table, ifExists, keepData, purge }: CatalogStatement & { kind: 'drop' },
   context: RunContext,
 ): Promise<TableResult> {
   const place = locateTable(table, context);
@@ -23,7 +24,7 @@ async function runDrop(
     );
     return noResult();
   }
-  const dropped = await (await formatOf(table, place))?.drop(place, context);
+  const dropped = await (await formatOf(table, place))?.drop(place, context, purge);
   return dropped || ifExists ? noResult() : tableNotFound(table, place);
 }
 
@@ -57,6 +58,8 @@ export async function runTableStatement(
       return runDrop(statement, context);
     case 'vacuum':
       return runVacuum(statement, context);
+    case 'expireSnapshots':
+      return runExpire(statement, context, executor);
     case 'alterPartitioning':
       return runAlter(statement, context);
     case 'showPartitions':

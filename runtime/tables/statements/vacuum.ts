@@ -14,6 +14,12 @@ import { resultOf } from './results.js';
 
 const SAFE_HOURS = 168;
 
+export async function removeUnused(location: string, paths: readonly string[]): Promise<void> {
+  const storage = storageFor(location);
+  await storage.remove(paths);
+  if (paths.length > 0) await storage.removeEmptyFolders(location);
+}
+
 export async function runVacuum(
   statement: CatalogStatement & { kind: 'vacuum' },
   context: RunContext,
@@ -37,9 +43,7 @@ export async function runVacuum(
       { path: STRING },
       unused.map((path) => [path]),
     );
-  const storage = storageFor(table.location);
-  await storage.remove(unused);
-  if (unused.length > 0) await storage.removeEmptyFolders(table.location);
+  await removeUnused(table.location, unused);
   context.note(`Removed ${unused.length} unused file(s) from ${table.location}.`);
   return resultOf({ path: STRING }, [[table.location]]);
 }

@@ -120,8 +120,7 @@ export class FolderStore implements MetadataStore {
     if (latest) this.checkWritable({ file: latest });
     // A damaged table can be dropped too: its files are then known by their names alone.
     const state = await this.load().catch(() => undefined);
-    const known =
-      (await (state && filesOf(state, state.metadata.snapshots).catch(() => undefined))) ?? new Set<string>();
+    const known = await (state && filesOf(state, state.metadata.snapshots).catch(() => undefined));
     const sharesData = state !== undefined && !isOn(state.metadata.properties, 'gc.enabled');
     const paths = (await listTableFiles(location, known)).map(({ path }) => path);
     const [metadata, data] = [true, false].map((wanted) =>

@@ -1,47 +1,19 @@
 /** A table's schema and partition specs, in the terms that the compiler and the engine use. */
-import {
-  DATE,
-  type DataType,
-  type Field,
-  INT,
-  isDatetime,
-  isIntegral,
-  isNested,
-  isTimestamp,
-} from '../../../values/types.js';
+import type { Field } from '../../../values/types.js';
 import { findColumn, transformText } from '../../columns.js';
-import type { FieldId, PartitionField, TableDefinition, TransformName } from '../../table.js';
+import type { FieldId, PartitionField, TableDefinition } from '../../table.js';
+import { parseTransform, partitionType, spellTransform } from '../transforms.js';
 import { blaming } from './parse.js';
 import { refuseWriting } from './refusals.js';
 import { descendants, fieldIdsOf, fieldsOf, isForeignType } from './schema.js';
 import type { TableState } from './state.js';
 import type { IcebergStruct, Schema, Spec, SpecField } from './types.js';
 
-/** The type of the partition value, or undefined if the transform cannot take the column's type. */
-export function partitionType(transform: TransformName, column: DataType): DataType | undefined {
-  const truncates = isIntegral(column) || ['decimal', 'string', 'binary'].includes(column.kind);
-  if (transform === 'identity') return isNested(column) ? undefined : column;
-  if (transform === 'truncate') return truncates ? column : undefined;
-  if (transform === 'bucket') return truncates || isDatetime(column) ? INT : undefined;
-  if (transform === 'hours') return isTimestamp(column) ? INT : undefined;
-  return isDatetime(column) ? (transform === 'days' ? DATE : INT) : undefined;
-}
-
-function parseTransform(text: string): Pick<PartitionField, 'transform' | 'argument'> | undefined {
-  if (text === 'identity') return { transform: text };
-  if (/^(year|month|day|hour)$/.test(text)) return { transform: `${text}s` as TransformName };
-  const sized = /^(bucket|truncate)\[([1-9]\d*)\]$/.exec(text);
-  return sized ? { transform: sized[1] as TransformName, argument: Number(sized[2]) } : undefined;
-}
-
-export function specFieldFor(
-  { name, source, transform, argument }: PartitionField,
-  schema: IcebergStruct,
-): Omit<SpecField, 'field-id'> {
+export function specFieldFor(field: PartitionField, schema: IcebergStruct): Omit<SpecField, 'field-id'> {
   return {
-    name,
-    transform: argument === undefined ? transform.replace(/s$/, '') : `${transform}[${argument}]`,
-    'source-id': findColumn(schema.fields, source)?.id as number,
+    name: field.name,
+    transform: spellTransform(field),
+    'source-id': findColumn(schema.fields, field.source)?.id as number,
   };
 }
 

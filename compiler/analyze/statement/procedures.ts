@@ -1,0 +1,120 @@
+/** CALL, for two of the procedures that Iceberg gives Spark. */
+import { INVALID_PARAMETER_VALUE, UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
+import { isIntegral } from '../../../runtime/values/types.js';
+import { parseExpression } from '../../parse/index.js';
+import { CompileError } from '../../tree/source.js';
+import type { StatementPlan } from '../../tree/statement-plan.js';
+import type { StatementSyntax, TableName } from '../../tree/statement-syntax.js';
+import type { ExpressionSyntax } from '../../tree/syntax.js';
+import { fold } from '../columns.js';
+import type { QueryContext } from '../query/relation.js';
+import { resolveAsOf } from '../query/time-travel.js';
+import { targetOf } from './target.js';
+import { resolveCompact } from './upkeep.js';
+
+type Call = Extract<StatementSyntax, { kind: 'call' }>;
+type Arguments = ReadonlyMap<string, ExpressionSyntax>;
+
+/** In Spark's order. A gap is a parameter that we lack. */
+const PARAMETERS = new Map<string, readonly (string | undefined)[]>([
+  ['expire_snapshots', ['table', 'older_than', 'retain_last']],
+  ['rewrite_data_files', ['table', undefined, undefined, 'options', 'where']],
+]);
+
+/** As in Spark. */
+const MIN_INPUT_FILES = 5;
+
+function invalid(message: string, { span }: Pick<ExpressionSyntax, 'span'>): never {
+  throw new CompileError(INVALID_PARAMETER_VALUE, message, span);
+}
+
+function text(syntax: ExpressionSyntax, what: string): string {
+  return syntax.kind === 'literal' && typeof syntax.value === 'string'
+    ? syntax.value
+    : invalid(`${what} must be a string literal.`, syntax);
+}
+
+function count(syntax: ExpressionSyntax, what: string): number {
+  const value =
+    syntax.kind === 'literal' && (isIntegral(syntax.type) || syntax.type.kind === 'string') ? Number(syntax.value) : 0;
+  return Number.isSafeInteger(value) && value > 0
+    ? value
+    : invalid(`${what} must be a positive integer literal.`, syntax);
+}
+
+function bindArguments({ args }: Call, procedure: string, parameters: readonly (string | undefined)[]): Arguments {
+  const bound = new Map<string, ExpressionSyntax>();
+  for (const [position, { name: given, value }] of args.entries()) {
+    const name = given === undefined ? parameters[position] : fold(given);
+    if (name === undefined || !parameters.includes(name)) {
+      const message = `${procedure} does not take ${given ?? `argument ${position + 1} by position`}.`;
+      throw new CompileError(
+        UNSUPPORTED_FEATURE,
+        message,
+        value.span,
+        `It takes ${parameters.filter(Boolean).join(', ')}.`,
+      );
+    }
+    if (bound.has(name)) invalid(`${name} is given twice.`, value);
+    bound.set(name, value);
+  }
+  return bound;
+}
+
+/** A name that does not start with the procedure's catalog lies in it all the same. */
+function tableIn(catalog: string | undefined, syntax: ExpressionSyntax): TableName {
+  const parsed = parseExpression({ name: 'table', text: text(syntax, 'table') });
+  if (parsed.kind !== 'column') invalid("table must be a name, such as 'db.events'.", syntax);
+  const { parts } = parsed;
+  const complete =
+    catalog === undefined || fold(catalog) === 'spark_catalog' || (parts.length > 1 && parts[0] === catalog);
+  return { parts: complete ? parts : [catalog, ...parts], span: syntax.span };
+}
+
+function rewriteOptions(syntax: ExpressionSyntax | undefined): Map<string, number> {
+  const options = new Map<string, number>();
+  if (!syntax) return options;
+  if (syntax.kind !== 'call' || syntax.name !== 'map' || syntax.args.length % 2 > 0)
+    invalid("options must be map('key', 'value', …).", syntax);
+  for (let index = 0; index < syntax.args.length; index += 2) {
+    const key = text(syntax.args[index], 'A key of options');
+    if (key !== 'min-input-files' && key !== 'target-file-size-bytes') {
+      const hint = 'The options are min-input-files and target-file-size-bytes.';
+      throw new CompileError(UNSUPPORTED_FEATURE, `The option ${key} is not supported.`, syntax.args[index].span, hint);
+    }
+    options.set(key, count(syntax.args[index + 1], key));
+  }
+  return options;
+}
+
+async function rewriteDataFiles(name: TableName, args: Arguments, context: QueryContext): Promise<StatementPlan> {
+  const options = rewriteOptions(args.get('options'));
+  const condition = args.get('where');
+  const where = condition && parseExpression({ name: 'where', text: text(condition, 'where') });
+  const plan = await resolveCompact(
+    { kind: 'compact', name, where, targetBytes: options.get('target-file-size-bytes') },
+    context,
+  );
+  return { ...plan, procedure: { minFiles: options.get('min-input-files') ?? MIN_INPUT_FILES } };
+}
+
+export async function resolveCall(call: Call, context: QueryContext): Promise<StatementPlan> {
+  const { parts, span } = call.name;
+  const [procedure, namespace, catalog] = parts.toReversed();
+  const parameters =
+    parts.length <= 3 && fold(namespace ?? '') === 'system' ? PARAMETERS.get(fold(procedure)) : undefined;
+  if (!parameters) {
+    const hint = 'The procedures are system.expire_snapshots and system.rewrite_data_files.';
+    throw new CompileError(UNSUPPORTED_FEATURE, `The procedure ${parts.join('.')} is not supported.`, span, hint);
+  }
+  const args = bindArguments(call, procedure, parameters);
+  const name = tableIn(catalog, args.get('table') ?? invalid(`${procedure} needs a table.`, call.name));
+  if (fold(procedure) === 'rewrite_data_files') return rewriteDataFiles(name, args, context);
+  const [olderThan, retainLast] = [args.get('older_than'), args.get('retain_last')];
+  return {
+    kind: 'expireSnapshots',
+    table: targetOf(name, context),
+    olderThan: olderThan && resolveAsOf({ by: 'timestamp', value: olderThan }, context, 'older_than'),
+    retainLast: retainLast && count(retainLast, 'retain_last'),
+  };
+}

@@ -1,0 +1,184 @@
+// Iceberg's own REST server, on 127.0.0.1.
+import { existsSync } from 'node:fs';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { runPython } from '../spark/client.js';
+import { rejectsCondition } from '../support/errors.js';
+import { scratch } from '../support/scratch.js';
+import { filesBelow, linesOf, NO_RETENTION_CHECK } from '../tables/support.js';
+import { both } from './both.js';
+import { startRestServer } from './rest-server/start.js';
+import { serve } from './support.js';
+
+const PEER = 'spec/iceberg/pyiceberg_peer.py';
+const root = scratch();
+const uri = await startRestServer(root);
+const { db, conf, ours, spark, agree } = await both('lake', {
+  type: 'rest',
+  uri,
+  'io-impl': 'org.apache.iceberg.hadoop.HadoopFileIO',
+});
+
+const create = (name: string) => `CREATE TABLE ${name} USING iceberg PARTITIONED BY (p) AS SELECT 1 AS id, 'a' AS p`;
+const ids = async (name: string) => linesOf(await ours(`SELECT id FROM ${name}`));
+
+/** Runs the statement through a proxy, which is given each commit and a function that passes it on. */
+async function through(onCommit, statement: string) {
+  const proxy = await serve((request) => {
+    const { method, url, body } = request;
+    const forward = async () => {
+      const response = await fetch(uri + url, {
+        method,
+        body: body || undefined,
+        headers: { 'content-type': 'application/json' },
+      });
+      return { status: response.status, body: await response.text() };
+    };
+    return body.includes('"requirements"') ? onCommit(forward) : forward();
+  });
+  return db.sql(statement, { conf: { ...conf, 'spark.sql.catalog.lake.uri': proxy } });
+}
+
+test('every statement, in turns with Spark and pyiceberg', async () => {
+  const t = 'lake.db.t';
+  const all = `SELECT * FROM ${t}`;
+  await ours(`${create(t)}; INSERT INTO ${t} VALUES (2, 'a'), (3, 'b')`);
+  await rejectsCondition(ours(create(t)), 'TABLE_OR_VIEW_ALREADY_EXISTS');
+  await spark(
+    `ALTER TABLE ${t} CREATE TAG three`,
+    `ALTER TABLE ${t} ADD PARTITION FIELD bucket(2, id)`,
+    `INSERT INTO ${t} VALUES (4, 'b')`,
+  );
+  await ours(`INSERT OVERWRITE ${t} PARTITION (p = 'b') VALUES (5); ALTER TABLE ${t} DROP PARTITION FIELD id_bucket_2;
+    OPTIMIZE ${t}; ALTER TABLE ${t} REPLACE PARTITION FIELD p WITH truncate(1, p); INSERT INTO ${t} VALUES (6, 'cc')`);
+  await agree(all, 4);
+  const found = await runPython(PEER, { uri, name: 'db.t', sum: 'id', conditions: ['true', "p = 'cc'"] });
+  assert.equal(found, [
+    { files: 3, rows: 4, sum: 14 },
+    { files: 1, rows: 1, sum: 6 },
+  ]);
+
+  await ours(`CREATE OR REPLACE TABLE ${t} PARTITIONED BY (q) AS SELECT bigint(id) AS id, array(p) AS ps, p AS q FROM ${t};
+    ${NO_RETENTION_CHECK}; VACUUM ${t} RETAIN 0 HOURS`);
+  await agree(all, 4);
+  await agree(`${all} VERSION AS OF 'three'`, 3);
+  assert.is(filesBelow(`${root}/db/t/data`).length, 6);
+  await ours(`DROP TABLE ${t}; DROP TABLE IF EXISTS ${t}`);
+  await rejectsCondition(spark(all), 'TABLE_OR_VIEW_NOT_FOUND');
+  await rejectsCondition(ours(all), 'TABLE_OR_VIEW_NOT_FOUND');
+  assert.is(filesBelow(`${root}/db/t/data`).length, 6);
+});
+
+test('DROP … PURGE has the catalog remove the files', async () => {
+  await ours(`${create('lake.db.purged')}; DROP TABLE lake.db.purged PURGE`);
+  assert.equal(filesBelow(`${root}/db/purged`), []);
+});
+
+test('nested namespaces, awkward names and an empty table', async () => {
+  const t = 'lake.`a b`.`c+d`.`T?é`';
+  await ours(`CREATE TABLE ${t} (id INT NOT NULL, m MAP<STRING, ARRAY<INT>>)`);
+  await agree(`SELECT * FROM ${t}`, 0);
+  await ours(`INSERT INTO ${t} VALUES (1, map('k', array(2)))`);
+  await agree(`SELECT * FROM ${t}`, 1);
+});
+
+test("pyiceberg's tables of versions 1 and 2 are read by name, by folder and by metadata file", async () => {
+  await spark('CREATE NAMESPACE lake.py');
+  const columns = { id: [1, 2, 3], p: ['a', 'b/c', null], x: [0.5, 1.5, null] };
+  const files = await runPython(PEER, {
+    uri,
+    columns,
+    create: [
+      ['py.v1', '1'],
+      ['py.v2', '2'],
+    ],
+  });
+  for (const [index, file] of files.entries()) {
+    const name = `v${index + 1}`;
+    await agree(`SELECT * FROM lake.py.${name}`, 6);
+    for (const path of [`${root}/py/${name}`, file]) {
+      const { rows, metrics } = await ours(`SELECT id, x FROM iceberg.\`${path}\` WHERE p = 'b/c'`);
+      assert.equal([rows.join(' '), metrics.filesRead, metrics.filesTotal], ['2,1.5 2,1.5', 2, 4]);
+      await rejectsCondition(
+        ours(`INSERT INTO iceberg.\`${path}\` VALUES (4, 'a', 0)`),
+        'UNSUPPORTED_FEATURE',
+        /catalog/,
+      );
+    }
+  }
+  await ours("INSERT INTO lake.py.v2 REPLACE WHERE id = 1 VALUES (1, 'z', 0)");
+  assert.equal(await runPython(PEER, { uri, name: 'py.v2', sum: 'id', conditions: ['true'] }), [
+    { files: 5, rows: 5, sum: 11 },
+  ]);
+});
+
+test('writers that race all append, and the slower of two overwrites fails', async () => {
+  const t = 'lake.db.race';
+  await ours(create(t));
+  await Promise.all([2, 3, 4, 5, 6, 7, 8, 9].map((id) => ours(`INSERT INTO ${t} VALUES (${id}, 'a')`)));
+  await agree(`SELECT * FROM ${t}`, 9);
+  const after = (rival) => async (forward) => {
+    await ours(rival);
+    return forward();
+  };
+  await rejectsCondition(
+    through(after(`INSERT OVERWRITE ${t} VALUES (0, 'a')`), `INSERT OVERWRITE ${t} VALUES (1, 'a')`),
+    'CONCURRENT_WRITE',
+  );
+  assert.equal(await ids(t), ['0']);
+  await rejectsCondition(
+    through(after(`ALTER TABLE ${t} DROP PARTITION FIELD p`), `INSERT INTO ${t} VALUES (1, 'a')`),
+    'CONCURRENT_WRITE',
+  );
+  await rejectsCondition(through(after(create(`${t}2`)), create(`${t}2`)), 'TABLE_OR_VIEW_ALREADY_EXISTS');
+  assert.equal([await ids(`${t}2`), filesBelow(`${root}/db/race2/data`).length], [['1'], 1]);
+  await rejectsCondition(
+    through(after(`DROP TABLE ${t}`), `INSERT INTO ${t} VALUES (1, 'a')`),
+    'CONCURRENT_WRITE',
+    /dropped/,
+  );
+});
+
+test('a commit whose outcome is unknown keeps its files', async () => {
+  const t = 'lake.db.unsure';
+  const insert = (id) => `INSERT INTO ${t} VALUES (${id}, 'a')`;
+  await ours(create(t));
+  await through((forward) => forward().then(() => undefined), insert(2));
+  await through((forward) => forward().then(forward), insert(3));
+  assert.equal(await ids(t), ['1', '2', '3']);
+
+  let late = async () => {};
+  const timeOut = (forward) => {
+    late = forward;
+    return { status: 504, body: 'Gateway Timeout' };
+  };
+  await rejectsCondition(through(timeOut, insert(4)), 'COMMIT_STATE_UNKNOWN', /files are kept/);
+  await late();
+  await agree(`SELECT * FROM ${t}`, 4);
+
+  const before = filesBelow(`${root}/db/unsure`);
+  await rejectsCondition(
+    through(() => ({ status: 403, body: '{}' }), insert(5)),
+    'PERMISSION_DENIED',
+  );
+  await rejectsCondition(
+    through(() => ({ status: 409, body: '{}' }), insert(5)),
+    'CONCURRENT_WRITE',
+  );
+  assert.equal(filesBelow(`${root}/db/unsure`), before);
+});
+
+test('a failed CREATE leaves no table and no file', async () => {
+  await rejectsCondition(ours('CREATE TABLE lake.db.failed AS SELECT 1 / id AS x FROM range(3)'), 'DIVIDE_BY_ZERO');
+  await rejectsCondition(ours('DESCRIBE lake.db.failed'), 'TABLE_OR_VIEW_NOT_FOUND');
+  assert.not(existsSync(`${root}/db/failed`));
+});
+
+test("a credential is exchanged for a token at the server's own endpoint", async () => {
+  const credential = { ...conf, 'spark.sql.catalog.lake.credential': 'client:dummy' };
+  assert.equal(await db.lines(`${create('lake.db.signed')}; SELECT id FROM lake.db.signed`, { conf: credential }), [
+    '1',
+  ]);
+});
+
+test.run();
