@@ -1,5 +1,6 @@
 /** Making files on local disk durable. */
 import { closeSync, fsync, openSync, readFileSync, statfsSync, statSync } from 'node:fs';
+import { forEachConcurrently } from './concurrency.js';
 import { diskError, hasCode } from './local-errors.js';
 import { parentOf } from './paths.js';
 
@@ -20,18 +21,12 @@ async function syncOne(path: string): Promise<void> {
   if (failure) throw failure;
 }
 
-async function syncEach(paths: Iterable<string>, tolerated: readonly string[]): Promise<void> {
-  const queue = [...paths];
-  const lane = async (): Promise<void> => {
-    for (let path = queue.pop(); path !== undefined; path = queue.pop()) {
-      try {
-        await syncOne(path);
-      } catch (error) {
-        if (!hasCode(error, ...tolerated)) throw diskError(error, 'sync', path);
-      }
-    }
-  };
-  await Promise.all(Array.from({ length: CONCURRENT_SYNCS }, lane));
+function syncEach(paths: Iterable<string>, tolerated: readonly string[]): Promise<void> {
+  return forEachConcurrently(paths, CONCURRENT_SYNCS, (path) =>
+    syncOne(path).catch((error) => {
+      if (!hasCode(error, ...tolerated)) throw diskError(error, 'sync', path);
+    }),
+  );
 }
 
 /** A new name is durable once its folder is, and any folder above it may be new as well. */

@@ -32,7 +32,7 @@ export function unlinkIfPresent(path: string): void {
 }
 
 /** Returns the position after the last byte. A write can be short, as when the disk fills. */
-function writeChunks(descriptor: number, chunks: readonly Uint8Array[], position: number): number {
+export function writeChunks(descriptor: number, chunks: readonly Uint8Array[], position: number): number {
   let written = chunks.length === 0 ? 0 : writevSync(descriptor, chunks as Uint8Array[], position);
   let end = 0;
   for (const chunk of chunks) {

@@ -49,7 +49,7 @@ function collect(folder: string, options: ListOptions, files: FileInfo[], links:
   }
 }
 
-function readRange(descriptor: number, start: number, length: number, into?: Uint8Array): Uint8Array {
+export function readRange(descriptor: number, start: number, length: number, into?: Uint8Array): Uint8Array {
   const size = Math.max(0, Math.min(length, fstatSync(descriptor).size - start));
   const bytes =
     into && into.length >= size ? into.subarray(0, size) : new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size);

@@ -1,15 +1,28 @@
 /** Paths as Storage takes them: absolute or a URL, with '/' between names and none at the end. */
 import { posix, resolve, sep } from 'node:path';
+import { STORAGE_FAILURE } from '../conditions/storage.js';
+import { fail } from '../values/error.js';
 
 /** The scheme of a URL, in lower case. */
 export function schemeOf(path: string): string | undefined {
   return /^([a-z][a-z0-9+.-]+):\/\//i.exec(path)?.[1].toLowerCase();
 }
 
+/** As in Hadoop, `.`, `..` and doubled slashes in the key are resolved. */
+function s3Path(bucket: string, key: string): string {
+  // Refused here, before any message or table's metadata can repeat the path.
+  if (/[:@]/.test(bucket)) {
+    fail(STORAGE_FAILURE, 'An S3 path is s3://BUCKET/KEY, with no credentials or port. Set those in AWS_* variables.');
+  }
+  return `s3://${bucket}${posix.normalize(`/${key}`).replace(/\/$/, '')}`;
+}
+
 /** Resolves a user's path against the working directory. As in Hadoop, a `file:` path is not percent-decoded. */
 export function absolutePath(path: string): string {
   const local = path.replace(/^file:(\/\/(localhost)?)?(?=\/)/i, '');
-  if (schemeOf(local)) return local.replace(/^s3[an]?:/i, 's3:').replace(/\/+$/, '');
+  const [, bucket, key] = /^s3[an]?:\/\/([^/]*)(.*)$/is.exec(local) ?? [];
+  if (bucket !== undefined) return s3Path(bucket, key);
+  if (schemeOf(local)) return local.replace(/\/+$/, '');
   return resolve(local).replaceAll(sep, '/');
 }
 

@@ -35,7 +35,10 @@ export interface Storage {
   create(path: string): FileSink;
   /** Replaces a small file atomically and durably. */
   put(path: string, bytes: Uint8Array): Promise<void>;
-  /** Atomic and durable. False if another writer's file is there. */
+  /**
+   * Atomic and durable. False if another writer's file is there; on S3, one with other bytes.
+   * There, COMMIT_STATE_UNKNOWN is the one failure after which the file may exist.
+   */
   putIfAbsent(path: string, bytes: Uint8Array): Promise<boolean>;
   /** Makes closed files durable, before a commit refers to them. */
   sync(paths: readonly string[]): Promise<void>;

@@ -1,7 +1,9 @@
 /** The files of one write, from their names to their removal when it fails. */
 import { randomUUID } from 'node:crypto';
+import { COMMIT_STATE_UNKNOWN } from '../conditions/iceberg.js';
 import { baseName, schemeOf } from '../storage/paths.js';
 import { storageFor } from '../storage/select.js';
+import { PartexError } from '../values/error.js';
 import type { Intent } from './format.js';
 import type { RunContext, WriteTarget } from './table.js';
 
@@ -32,7 +34,9 @@ export class CommitPoint {
       return this.mayHavePassed;
     } catch (error) {
       // A request to an object store can still arrive after it has failed here.
-      if (!schemeOf(path)) this.mayHavePassed = await storage.stat(path).then(Boolean, () => true);
+      this.mayHavePassed = schemeOf(path)
+        ? !(error instanceof PartexError) || error.condition === COMMIT_STATE_UNKNOWN.name
+        : await storage.stat(path).then(Boolean, () => true);
       throw error;
     }
   }

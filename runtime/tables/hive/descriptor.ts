@@ -3,7 +3,7 @@ import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
 import { joinPath } from '../../storage/paths.js';
 import { storageFor } from '../../storage/select.js';
 import { fail } from '../../values/error.js';
-import { decodeUtf8 } from '../../values/utf8.js';
+import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
 import { findColumn, identityField } from '../columns.js';
 import { corrupt, decodeJson } from '../metadata-json.js';
 import { type StructJson, schemaFromJson, schemaToJson } from '../schema-json.js';
@@ -35,6 +35,10 @@ export function toDescriptor({ schema, partitioning, properties = {} }: TableDef
     partitioning: partitioning.map(({ name, source, transform, argument }) => ({ name, source, transform, argument })),
     properties,
   };
+}
+
+export function encodeDescriptor(descriptor: Descriptor): Uint8Array {
+  return encodeUtf8(`${JSON.stringify(descriptor, null, 2)}\n`);
 }
 
 export function fromDescriptor(descriptor: Descriptor, path: string): TableDefinition {

@@ -4,17 +4,21 @@
  * and everyone does so before going on, which both repairs a crash and orders racing writers without a lock.
  */
 import { PATH_NOT_FOUND } from '../../conditions/common.js';
-import { baseName, joinPath } from '../../storage/paths.js';
+import { forEachConcurrently } from '../../storage/concurrency.js';
+import { baseName, joinPath, schemeOf } from '../../storage/paths.js';
 import { storageFor } from '../../storage/select.js';
 import type { FileInfo } from '../../storage/storage.js';
 import { PartexError } from '../../values/error.js';
 import { decodeUtf8 } from '../../values/utf8.js';
 import type { CommitSummary } from '../commit-summary.js';
 import { corrupt, decodeJson, numberedName } from '../metadata-json.js';
-import { checkFormatVersion, DESCRIPTOR, type Descriptor } from './descriptor.js';
+import { checkFormatVersion, DESCRIPTOR, type Descriptor, encodeDescriptor } from './descriptor.js';
 
 export const JOURNAL = '_partex_log';
 export const STAGING = '_partex_staging';
+
+/** A move on S3 is two requests. */
+const CONCURRENT_MOVES = 32;
 
 export interface JournalEntry {
   readonly formatVersion: number;
@@ -79,10 +83,33 @@ async function carryOut(location: string, { jobId, descriptor, added, removed }:
   const storage = storageFor(location);
   const inTable = (path: string): string => joinPath(location, path);
   const staged = descriptor ? [DESCRIPTOR, ...added] : added;
+  const moveIn = (path: string): Promise<void> => moveOnce(joinPath(stagingPath(location, jobId), path), inTable(path));
   await storage.remove(removed.map(inTable));
-  for (const path of staged) await moveOnce(joinPath(stagingPath(location, jobId), path), inTable(path));
+  if (descriptor) await moveIn(DESCRIPTOR);
+  await forEachConcurrently(added, CONCURRENT_MOVES, moveIn);
   await storage.sync(staged.map(inTable));
   await storage.removeEmptyFolders(removed.length > 0 ? location : joinPath(location, STAGING));
+}
+
+/**
+ * On an object store a move is a copy, which can land after someone faster has finished the entry and later writes have
+ * removed or replaced that file. So what those writes did to the entry's files is done again.
+ */
+async function undoLateCopies(location: string, version: number, entry: JournalEntry): Promise<void> {
+  const storage = storageFor(location);
+  const added = new Set(entry.added);
+  let latest: Descriptor | undefined;
+  for (let next = version + 1; ; ) {
+    if (await storage.stat(entryPath(location, next))) {
+      const { removed, descriptor } = await readEntry(location, next++);
+      await storage.remove(removed.filter((path) => added.has(path)).map((path) => joinPath(location, path)));
+      latest = descriptor ?? latest;
+    } else if (entry.descriptor && latest) {
+      // This can be overtaken in turn, so the search goes on afterwards.
+      await storage.put(joinPath(location, DESCRIPTOR), encodeDescriptor(latest));
+      latest = undefined;
+    } else return;
+  }
 }
 
 /** Returns once the entry has been carried out, by us or by someone else. */
@@ -91,7 +118,8 @@ export async function finishEntry(location: string, version: number): Promise<vo
   const done = donePath(location, version);
   if (await storage.stat(done)) return;
   try {
-    await carryOut(location, await readEntry(location, version));
+    const entry = await readEntry(location, version);
+    await carryOut(location, entry).finally(() => schemeOf(location) && undoLateCopies(location, version, entry));
   } catch (error) {
     // Someone faster has finished, and later writes have changed the files since.
     if (await storage.stat(done)) return;

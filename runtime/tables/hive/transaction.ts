@@ -12,7 +12,7 @@ import { sameWhenRead } from '../definition.js';
 import type { Change, Intent, TablePlace, Transaction } from '../format.js';
 import { CommitPoint, newTarget } from '../job.js';
 import type { DataFile, RunContext, TableDefinition, WriteTarget } from '../table.js';
-import { DESCRIPTOR, FORMAT_VERSION, fromDescriptor, toDescriptor } from './descriptor.js';
+import { DESCRIPTOR, encodeDescriptor, FORMAT_VERSION, fromDescriptor, toDescriptor } from './descriptor.js';
 import { storedColumns } from './discover.js';
 import { entryPath, finishEntry, type JournalEntry, type JournalPosition, readEntry, stagingPath } from './journal.js';
 import { fileDecoder, isParquet } from './layout.js';
@@ -54,8 +54,7 @@ export class HiveTransaction implements Transaction {
     await this.checkRemovals(change);
     await storage.sync(change.added.map(({ path }) => joinPath(target.folder, path)));
     const descriptor = joinPath(target.folder, DESCRIPTOR);
-    if (this.defines)
-      await storage.put(descriptor, encodeUtf8(`${JSON.stringify(toDescriptor(intent.definition), null, 2)}\n`));
+    if (this.defines) await storage.put(descriptor, encodeDescriptor(toDescriptor(intent.definition)));
     await checkNotDropped(place, intent, this.base.file);
     const check = conflictCheck(place, intent, change);
     let version = this.base.version + 1;

@@ -9,7 +9,7 @@ import type { Router } from './router.js';
 import { RowBuffer } from './row-buffer.js';
 
 /** Closing a file on S3 is a request, so several are let run at once. */
-const CONCURRENT_CLOSES = 8;
+const CONCURRENT_CLOSES = 32;
 /** A file this near the target is not worth another, tiny, row group. */
 const FULL = 0.95;
 
@@ -78,10 +78,12 @@ export class PartitionFiles {
   async abort(): Promise<void> {
     await Promise.allSettled(this.closing);
     const { folder } = this.target;
-    for (const sink of this.unclosed) await sink.abort();
+    // Each sink gets its turn even if another fails, since it may hold memory and an upload.
+    const aborts = await Promise.allSettled([...this.unclosed].map((sink) => sink.abort()));
     await storageFor(folder).remove(this.written.map(({ path }) => joinPath(folder, path)));
     this.unclosed.clear();
     this.open.clear();
+    for (const abort of aborts) if (abort.status === 'rejected') throw abort.reason;
   }
 
   private columnsOf(partition: number, rows: Int32Array): ColumnRows[] {

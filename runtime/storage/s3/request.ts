@@ -1,0 +1,60 @@
+/** Every request to S3 goes through here, for its region, its retries and its error. */
+import { setTimeout } from 'node:timers/promises';
+import type { S3Client } from '@aws-sdk/client-s3';
+import { Gate } from '../concurrency.js';
+import { type Address, addressOf } from './address.js';
+import { createClient } from './client.js';
+import { explain, isTransient, noCredentials, regionIn } from './errors.js';
+
+const CONCURRENT_REQUESTS = 64;
+const DEFAULT_ATTEMPTS = 10;
+const FIRST_PAUSE_MS = 50;
+const LONGEST_PAUSE_MS = 5000;
+
+const gate = /* @__PURE__ */ new Gate(CONCURRENT_REQUESTS);
+const clients = new Map<string | undefined, Promise<S3Client>>();
+/** Of the buckets that are not in the configured region. */
+const regions = new Map<string, string>();
+
+function clientFor(region: string | undefined): Promise<S3Client> {
+  const client = clients.get(region) ?? createClient(region);
+  clients.set(region, client);
+  return client;
+}
+
+function maxAttempts(): number {
+  const attempts = Number(process.env.AWS_MAX_ATTEMPTS);
+  return attempts >= 1 ? attempts : DEFAULT_ATTEMPTS;
+}
+
+/** Runs `send` until it succeeds or fails for good. It must be safe to repeat, and read any body itself. */
+export async function request<Result>(
+  verb: string,
+  path: string,
+  send: (client: S3Client, address: Address) => Promise<Result>,
+): Promise<Result> {
+  const address = addressOf(path);
+  const action = `${verb} ${path}`;
+  for (let attempt = 1, redirected = false; ; ) {
+    const client = await clientFor(regions.get(address.Bucket)).catch((error) =>
+      Promise.reject(explain(error, action)),
+    );
+    const keys = await client.config.credentials().catch(() => Promise.reject(noCredentials(action)));
+    try {
+      const leave = await gate.enter();
+      return await send(client, address).finally(leave);
+    } catch (error) {
+      const home = regionIn(error);
+      if (home && !redirected) {
+        regions.set(address.Bucket, home);
+        redirected = true;
+        continue;
+      }
+      if (attempt >= maxAttempts() || !isTransient(error)) {
+        throw explain(error, action, attempt, [keys.sessionToken, keys.secretAccessKey, keys.accessKeyId]);
+      }
+    }
+    // Randomness keeps writers that collided from doing so again.
+    await setTimeout(Math.min(LONGEST_PAUSE_MS, FIRST_PAUSE_MS * 2 ** (attempt++ - 1)) * (0.5 + Math.random() / 2));
+  }
+}
