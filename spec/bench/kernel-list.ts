@@ -30,12 +30,12 @@ export const KERNELS = [
   {
     name: 'CASE',
     sql: 'CASE WHEN quantity < 10 THEN 1 WHEN quantity < 100 THEN 2 WHEN quantity < 500 THEN 3 ELSE 4 END',
-    arquero: 'd => d.quantity < 10 ? 1 : d.quantity < 100 ? 2 : d.quantity < 500 ? 3 : 4',
+    arquero: 'd => d.quantity == null ? 4 : d.quantity < 10 ? 1 : d.quantity < 100 ? 2 : d.quantity < 500 ? 3 : 4',
     hand: hand.branches,
   },
   { name: 'DOUBLE to INT', sql: 'CAST(weight AS INT)', duckdb: 'trunc(weight)::INT', arquero: 'd => d.weight == null ? null : op.trunc(d.weight)', hand: hand.doubleToInt },
   { name: 'STRING to INT', sql: 'CAST(digits AS INT)', arquero: 'd => op.parse_int(d.digits)', hand: hand.textToInt },
   { name: 'LIKE', sql: "name LIKE '%a7%'", arquero: "d => d.name == null ? null : op.includes(d.name, 'a7')", hand: hand.like },
   { name: 'substring', sql: 'substring(name, 2, 4)', arquero: 'd => op.substring(d.name, 1, 5)', hand: hand.substring },
-  { name: 'a filter that keeps 1%', sql: 'id', where: 'quantity < 10', arquero: 'd => d.quantity < 10', hand: hand.filter },
+  { name: 'a filter that keeps 1%', sql: 'id', where: 'quantity < 10', arquero: 'd => d.quantity != null && d.quantity < 10',hand: hand.filter },
 ];
