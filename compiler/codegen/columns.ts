@@ -43,12 +43,15 @@ function columnViews(loop: Loop, { name, type }: Attribute, vector: Code): Nativ
   }
   if (layout === 'bits') return { value: () => context.constant(name, invoke('bitAt', values(), js`row`)) };
   if (!fitsLong(type)) return { value: () => context.constant(name, invoke('readInt128', values(), js`row`)) };
-  const value = (): Code => context.constant(name, layout === 'int128' ? js`${values()}[row * 2]` : js`${values()}[row]`);
+  const value = (): Code =>
+    context.constant(name, layout === 'int128' ? js`${values()}[row * 2]` : js`${values()}[row]`);
   if (layout !== 'int64' && layout !== 'int128') return { value };
   const words = beforeLoop(loop, `${name} words`, () => invoke('wordsOf', js`${vector}.values`));
   const width = layout === 'int64' ? 2 : 4;
+  const fitsInt = type.kind === 'decimal' && type.precision <= 9;
   return {
     value,
+    ...(fitsInt && { number: () => context.constant(name, js`${words()}[row * 4]`) }),
     halves: () => ({
       low: context.constant(`${name} low`, js`${words()}[row * ${width}]`),
       high: context.constant(`${name} high`, js`${words()}[row * ${width} + 1]`),
@@ -61,7 +64,10 @@ export function readColumn(loop: Loop, column: Attribute, vector: Code): Value {
   let isNull: Code | undefined;
   if (column.nullable) {
     const validity = beforeLoop(loop, `${column.name} validity`, () => js`${vector}.validity`)();
-    isNull = context.constant(`${column.name} is null`, js`${validity} !== undefined && !${invoke('bitAt', validity, js`row`)}`);
+    isNull = context.constant(
+      `${column.name} is null`,
+      js`${validity} !== undefined && !${invoke('bitAt', validity, js`row`)}`,
+    );
   }
   return new Value(context, column.type, columnViews(loop, column, vector), { hint: column.name, isNull });
 }
@@ -76,7 +82,8 @@ function bytesSink(loop: Loop, name: string, value: Value): Sink {
   const builder = beforeLoop(loop, `${name} out`, () => js`new ${invoke('BytesBuilder', js`length`)}`)();
   return {
     store() {
-      if (value.type.kind === 'string' && !value.has('bytes')) return loop.context.line(js`${builder}.addString(${value});`);
+      if (value.type.kind === 'string' && !value.has('bytes'))
+        return loop.context.line(js`${builder}.addString(${value});`);
       const { buffer, start, end } = value.bytes;
       loop.context.line(js`${builder}.addBytes(${buffer}, ${start}, ${end});`);
     },
@@ -88,7 +95,8 @@ function bytesSink(loop: Loop, name: string, value: Value): Sink {
 function storeWide(loop: Loop, name: string, value: Value, values: Code, index: Code): void {
   const { context } = loop;
   const decimal = value.type.kind === 'decimal';
-  if (!fitsLong(value.type) && !value.has('number')) return context.line(js`${invoke('writeInt128', values, index, value)};`);
+  if (!fitsLong(value.type) && !value.has('number'))
+    return context.line(js`${invoke('writeInt128', values, index, value)};`);
   if (!decimal && value.has('value') && !value.has('halves')) return context.line(js`${values}[${index}] = ${value};`);
   const words = beforeLoop(loop, `${name} out words`, () => invoke('wordsOf', values))();
   const { low, high } = value.halves;
@@ -122,8 +130,10 @@ function sinkFor(loop: Loop, name: string, value: Value, index: Code, count: Cod
   const values = allocate(js`new ${Code.trusted(FIXED_ARRAYS[layout].name)}(${slots(js`length`)})`);
   const wide = layout === 'int64' || layout === 'int128';
   return {
-    store: () => (wide ? storeWide(loop, name, value, values, index) : context.line(js`${values}[${index}] = ${value};`)),
-    finish: (validity) => js`${{ values: count.text === 'length' ? values : js`${values}.subarray(0, ${slots(count)})`, validity }}`,
+    store: () =>
+      wide ? storeWide(loop, name, value, values, index) : context.line(js`${values}[${index}] = ${value};`),
+    finish: (validity) =>
+      js`${{ values: count.text === 'length' ? values : js`${values}.subarray(0, ${slots(count)})`, validity }}`,
   };
 }
 
@@ -135,12 +145,17 @@ export function writeColumn(loop: Loop, name: string, value: Value, index: Code,
     sink.store();
     return sink.finish(undefined);
   }
-  const validity = context.into(loop.setup, () => context.variable(`${name} out validity`, undefined));
+  // Made beforehand: an allocation in the loop, however rare, makes V8 check every array again for each row.
+  const [bitmap, anyNull] = context.into(loop.setup, () => [
+    context.constant(`${name} out validity`, invoke('fullBitmap', js`length`)),
+    context.variable(`${name} has null`, false),
+  ]);
   const storeNull = (): void => {
-    context.line(js`${validity} = ${invoke('markNull', validity, index, js`length`)};`);
+    context.line(js`${invoke('clearBit', bitmap, index)};`);
+    context.line(js`${anyNull} = true;`);
     sink.storeNull?.();
   };
   if (value.constant === null) storeNull();
   else context.if(value.isNull, storeNull, sink.store);
-  return sink.finish(validity);
+  return sink.finish(js`${anyNull} ? ${bitmap} : undefined`);
 }

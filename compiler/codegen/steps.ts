@@ -4,6 +4,7 @@ import { type Assignment, type Attribute, type Expression, referencesOf } from '
 import { printExpression, printName } from '../tree/print.js';
 import { type Code, invoke, js, not } from './code.js';
 import type { Context } from './context.js';
+import type { Block } from './writer.js';
 
 export type Step = { readonly filter: Expression } | { readonly assign: readonly Assignment[] };
 
@@ -48,6 +49,7 @@ function sharedSubexpressions(context: Context, roots: readonly Expression[]): E
 /** Writes `try { loop } catch`, which names the failed expression in any error, and the steps inside it. */
 export class StepWriter {
   private readonly labels: string[] = [];
+  private readonly marks: [place: Block, statement: Code][] = [];
   private readonly current: Code;
   private readonly known = new Set<symbol>();
 
@@ -61,9 +63,14 @@ export class StepWriter {
 
   guard(body: () => void, row?: Code): void {
     const { context } = this;
-    context.line(js`let ${this.current} = 0;`);
+    const declaration = context.placeholder();
     context.block(js`try`, body, js`} catch (error) {`);
-    const label = js`${context.hoist('steps', this.labels)}[${this.current}]`;
+    let label = js`${this.labels[0] ?? 'the row'}`;
+    if (this.labels.length > 1) {
+      declaration.items.push(js`let ${this.current} = 0;`);
+      for (const [place, statement] of this.marks) place.items.push(statement);
+      label = js`${context.hoist('steps', this.labels)}[${this.current}]`;
+    }
     context.nested(() => context.line(js`throw ${invoke('failedIn', js`error`, label, ...(row ? [row] : []))};`));
     context.line(js`}`);
   }
@@ -92,7 +99,7 @@ export class StepWriter {
     if ('args' in expression || this.labels.length === 0) {
       context.comment(label);
       const index = this.labels.push(label.length > 200 ? `${label.slice(0, 200)}…` : label) - 1;
-      context.line(js`${this.current} = ${index};`);
+      this.marks.push([context.placeholder(), js`${this.current} = ${index};`]);
     }
     for (const column of referencesOf(expression)) {
       if (!this.known.has(column.id)) this.load(column);

@@ -31,6 +31,16 @@ export function checkPartitionIndex(index: unknown): void {
     wrongInput(index, 'partition index', 'an integer from 0');
 }
 
+function neverDecrease(offsets: Int32Array, length: number): boolean {
+  let signs = 0;
+  for (let row = 0, previous = offsets[0]; row < length; ) {
+    const next = offsets[++row];
+    signs |= next | (next - previous);
+    previous = next;
+  }
+  return signs >= 0;
+}
+
 function checkVector(field: Field, vector: Vector, length: number, shape: ProcessorShape): Vector {
   const { values, offsets } = vector;
   const validity = vector.validity ?? undefined;
@@ -61,7 +71,7 @@ function checkVector(field: Field, vector: Vector, length: number, shape: Proces
   if (layout === 'bytes') {
     const ends = offsets as Int32Array;
     need(ends instanceof Int32Array && ends.length > length && ends[0] >= 0, 'offsets in an Int32Array');
-    for (let row = 0; row < length; row++) if (ends[row] > ends[row + 1]) need(false, 'offsets that never decrease');
+    need(neverDecrease(ends, length), 'offsets that never decrease');
     size = ends[length];
   }
   need(values instanceof array && values.length >= size, `${size} values in a ${array.name}`);
@@ -87,9 +97,11 @@ export function processNamedBatch(
     wrongInput(batch, 'batch', '{ length, columns }');
   }
   const columns = shape.input.map((field) => {
+    if (!field.used) return { values: [] };
     const vector = ownValue(batch.columns, field.name) as Vector | undefined;
-    if (vector) return checkVector(field, vector, batch.length, shape);
-    return field.used ? fail(INVALID_INPUT_VALUE, `The batch has no column ${field.name}.`) : { values: [] };
+    return vector
+      ? checkVector(field, vector, batch.length, shape)
+      : fail(INVALID_INPUT_VALUE, `The batch has no column ${field.name}.`);
   });
   let result: Batch;
   try {

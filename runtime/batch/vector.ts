@@ -94,13 +94,21 @@ export function setBit(bitmap: Uint8Array, row: number): void {
   bitmap[row >>> 3] |= 1 << (row & 7);
 }
 
+export function fullBitmap(rows: number): Uint8Array {
+  return createBitmap(rows).fill(0xff);
+}
+
+export function clearBit(bitmap: Uint8Array, row: number): void {
+  bitmap[row >>> 3] &= ~(1 << (row & 7));
+}
+
 export function isNullAt({ validity }: Vector, row: number): boolean {
   return validity !== undefined && !bitAt(validity, row);
 }
 
 /** Clears a row's bit. The bitmap is made at the first null, so a vector without one has none. */
 export function markNull(validity: Uint8Array | undefined, row: number, rows: number): Uint8Array {
-  const bitmap = validity ?? createBitmap(rows).fill(0xff);
-  bitmap[row >>> 3] &= ~(1 << (row & 7));
+  const bitmap = validity ?? fullBitmap(rows);
+  clearBit(bitmap, row);
   return bitmap;
 }

@@ -1,5 +1,4 @@
 /** The code for +, - and *. */
-import { MAX_LONG, MIN_LONG } from '../../../runtime/values/numeric/long.js';
 import type { DecimalType } from '../../../runtime/values/types.js';
 import { type Code, invoke, js } from '../../codegen/code.js';
 import type { Value } from '../../codegen/value.js';
@@ -13,24 +12,27 @@ function apply(operator: Operator, left: Code | Value, right: Code | Value): Cod
   return operator === '+' ? js`${left} + ${right}` : operator === '-' ? js`${left} - ${right}` : js`${left} * ${right}`;
 }
 
-function productTest(left: Value, right: Value, wrapped: Code): Code {
-  const [factor, other] = left.constant === undefined ? [right.constant, left] : [left.constant, right];
-  if (typeof factor === 'bigint' && factor > 1n)
-    return js`${other} < ${MIN_LONG / factor} || ${other} > ${MAX_LONG / factor}`;
-  const estimate = js`${left.number} * ${right.number}`;
-  return js`Math.abs(${estimate}) > 9e18 && ${invoke('productOverflows', estimate, wrapped)}`;
-}
-
-/** The test never forms a value beyond 64 bits, after which V8 would give up machine arithmetic for this code. */
+/** On int32 halves. A bigint would do as well until one result overflowed, after which V8 gives up machine arithmetic. */
 function emitLong(site: Site, operator: Operator, left: Value, right: Value): Value {
-  const { type } = site.call;
-  const result = site.context.toValue(wrapTo(type, apply(operator, left, right)), type);
-  const overflows = (): Code => {
-    if (operator === '*') return productTest(left, right, result.toCode());
-    const against = operator === '+' ? js`${result} < ${left}` : js`${result} > ${left}`;
-    return js`(${against}) !== (${right} < 0n)`;
-  };
-  return site.wrapping(overflows, site.overflow('failArithmeticOverflow'), type, result);
+  const { context, call } = site;
+  const [a, b] = [left.halves, right.halves];
+  let low: Code;
+  let upper: Code;
+  if (operator === '*') {
+    low = context.constant('low', js`Math.imul(${a.low}, ${b.low})`);
+    upper = js`Math.imul(${a.high}, ${b.low}) + Math.imul(${a.low}, ${b.high}) + ${invoke('productCarry', a.low, b.low, low)}`;
+  } else {
+    low = context.constant('low', js`(${apply(operator, a.low, b.low)}) | 0`);
+    const carry = operator === '+' ? js`${low} >>> 0 < ${a.low} >>> 0` : js`${a.low} >>> 0 < ${b.low} >>> 0`;
+    upper = context.constant('upper', apply(operator, apply(operator, a.high, b.high), js`((${carry}) | 0)`));
+  }
+  const high = context.constant('high', js`(${upper}) | 0`);
+  const overflows = (): Code =>
+    operator === '*'
+      ? invoke('productOverflows', js`${left.number} * ${right.number}`, low, high)
+      : js`${high} !== ${upper}`;
+  const result = context.fromViews(call.type, { halves: { low, high } });
+  return site.wrapping(overflows, site.overflow('failArithmeticOverflow'), call.type, result);
 }
 
 function emitInteger(site: Site, operator: Operator, left: Value, right: Value): Value {

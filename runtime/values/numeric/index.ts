@@ -9,7 +9,7 @@ export {
 export * from './failures.js';
 export { longToFloat } from './float32.js';
 export { formatDecimal, formatDecimalScientific, formatDouble, formatFloat } from './format.js';
-export { countBits, doubleToInt, doubleToLong, productOverflows } from './long.js';
+export { countBits, doubleToInt, doubleToLong, productCarry, productOverflows } from './long.js';
 export * from './math.js';
 export { parseBoolean, parseDecimal, parseDouble, parseFloat32, parseInt32, parseInteger, parseLong } from './parse.js';
 export * from './plain.js';

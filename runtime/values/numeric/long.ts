@@ -27,8 +27,13 @@ export function doubleToInt(value: number): number {
 }
 
 /** Whether the true product differs from the wrapped one. If so, it is by far more than the estimate's error. */
-export function productOverflows(estimate: number, wrapped: bigint): boolean {
-  return Math.abs(estimate - longToDouble(wrapped)) > 2 ** 62;
+export function productOverflows(estimate: number, low: number, high: number): boolean {
+  return Math.abs(estimate) > 9e18 && Math.abs(estimate - (high * WORD + (low >>> 0))) > 2 ** 62;
+}
+
+/** The upper half of the product of two unsigned words, given its lower half. Rounding removes the double's error. */
+export function productCarry(left: number, right: number, low: number): number {
+  return (((left >>> 0) * (right >>> 0) - (low >>> 0)) / WORD + 0.5) | 0;
 }
 
 export function countBits(word: number): number {

@@ -24,6 +24,17 @@ function readDigits(bytes: Uint8Array, start: number, end: number): number {
 }
 
 export function plainInteger(bytes: Uint8Array, start: number, end: number): number {
+  // Up to nine bare digits stay in an int32, where a multiplication is quicker.
+  if (end - start < 10) {
+    let small = 0;
+    let at = start;
+    for (; at < end; at++) {
+      const digit = bytes[at] - 0x30;
+      if (digit >>> 0 > 9) break;
+      small = (small * 10 + digit) | 0;
+    }
+    if (at === end && end > start) return small;
+  }
   const value = readDigits(bytes, start, end);
   return places < 0 ? value + 0 : NaN;
 }
