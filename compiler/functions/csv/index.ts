@@ -31,7 +31,6 @@ import { decimalTypeOf } from '../json/infer.js';
 import {
   describeOptions,
   flags,
-  ignored,
   OPTIONS,
   type OptionReaders,
   PARSING,
@@ -48,7 +47,6 @@ const DIALECT: OptionReaders = {
   escape: read.character,
   nullValue: read.anyText,
   emptyValue: read.anyText,
-  header: ignored,
   ...flags('ignoreLeadingWhiteSpace', 'ignoreTrailingWhiteSpace'),
 };
 
@@ -58,7 +56,6 @@ const READING = {
   nanValue: read.anyText,
   positiveInf: read.anyText,
   negativeInf: read.anyText,
-  inferSchema: ignored,
   ...flags('preferDate'),
 };
 

@@ -14,8 +14,10 @@ export const OPTIONS: Argument = { constant: ANY, otherwise: subCondition(INVALI
 
 export type OptionReaders = Readonly<Record<string, read.OptionReader<unknown>>>;
 
-/** For an option that Spark takes, but that does nothing in a function. */
-export const ignored: read.OptionReader<undefined> = () => undefined;
+/** Spark acts on these, and we cannot. As in Spark, any other unknown name is ignored. */
+const REFUSED =
+  `charset charToEscapeQuoteEscaping comment enableDateTimeParsingFallback encoding lineSep maxCharsPerColumn maxColumns
+  singleVariantColumn unescapedQuoteHandling writeNonAsciiCharacterAsCodePoint`.split(/\s+/);
 
 const printingPattern: read.OptionReader<string> = (text) => compilePattern(text).text;
 
@@ -45,7 +47,6 @@ export const PARSING: OptionReaders = {
   ...formatsOf(read.pattern),
   mode,
   columnNameOfCorruptRecord: read.anyText,
-  multiLine: ignored,
 };
 
 export function flags(...names: readonly string[]): OptionReaders {
@@ -54,9 +55,8 @@ export function flags(...names: readonly string[]): OptionReaders {
 
 /** For `differences`. */
 export function describeOptions(readers: OptionReaders): string {
-  return `An option is refused unless it is one of ${Object.keys(readers)
-    .map((name) => `\`${name}\``)
-    .join(', ')}. The only locale is en-US.`;
+  const listed = (names: readonly string[]): string => names.map((name) => `\`${name}\``).join(', ');
+  return `The options are ${listed(Object.keys(readers))}. The only locale is en-US. These are refused: ${listed(REFUSED)}.`;
 }
 
 function entriesOf(argument: Expression | undefined): [string, string][] {
@@ -81,11 +81,12 @@ export function readOptions(
   { timeZone }: Settings,
 ): ValueFormat {
   const names = Object.keys(readers);
-  const given = entriesOf(argument).map(([key, text]): [string, unknown] => {
-    const name =
-      names.find((known) => known.toLowerCase() === key.toLowerCase()) ??
+  const given = entriesOf(argument).flatMap(([key, text]): [string, unknown][] => {
+    const matches = (known: string): boolean => known.toLowerCase() === key.toLowerCase();
+    if (REFUSED.some(matches))
       fail(UNSUPPORTED_FEATURE, `The option ${key} is not supported here. These are: ${names.join(', ')}.`);
-    return [name, readers[name](text, key)];
+    const name = names.find(matches);
+    return name === undefined ? [] : [[name, readers[name](text, key)]];
   });
   return { timeZone, ...Object.fromEntries(given) };
 }
