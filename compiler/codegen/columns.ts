@@ -95,9 +95,14 @@ function bytesSink(loop: Loop, name: string, value: Value): Sink {
 function storeWide(loop: Loop, name: string, value: Value, values: Code, index: Code): void {
   const { context } = loop;
   const decimal = value.type.kind === 'decimal';
-  if (!fitsLong(value.type) && !value.has('number'))
-    return context.line(js`${invoke('writeInt128', values, index, value)};`);
-  if (!decimal && value.has('value') && !value.has('halves')) return context.line(js`${values}[${index}] = ${value};`);
+  if (!fitsLong(value.type) && !value.has('number')) {
+    context.line(js`${invoke('writeInt128', values, index, value)};`);
+    return;
+  }
+  if (!decimal && value.has('value') && !value.has('halves')) {
+    context.line(js`${values}[${index}] = ${value};`);
+    return;
+  }
   const words = beforeLoop(loop, `${name} out words`, () => invoke('wordsOf', values))();
   const { low, high } = value.halves;
   const at = js`${index} * ${decimal ? 4 : 2}`;

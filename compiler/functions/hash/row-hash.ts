@@ -14,43 +14,53 @@ interface Algorithm {
 }
 
 function emitMix(context: Context, algorithm: Algorithm, hash: Code, value: Value): void {
-  const step = (name: HelperName, ...args: Fragment[]): void => context.line(js`${hash} = ${invoke(name, ...args, hash)};`);
+  const step = (name: HelperName, ...args: Fragment[]): void =>
+    context.line(js`${hash} = ${invoke(name, ...args, hash)};`);
   const part = (code: Code, type: DataType, nullable: boolean): void =>
     emitMixNullable(context, algorithm, hash, context.toValue(code, type, nullable));
   const { type } = value;
   switch (type.kind) {
     case 'void':
-      return;
+      break;
     case 'boolean':
-      return step(algorithm.int, js`+${value}`);
+      step(algorithm.int, js`+${value}`);
+      break;
     case 'float':
-      return step(algorithm.int, invoke('hashedFloat', value));
+      step(algorithm.int, invoke('hashedFloat', value));
+      break;
     case 'double':
-      return step(algorithm.long, invoke('hashedDoubleLow', value), invoke('hashedDoubleHigh', value));
+      step(algorithm.long, invoke('hashedDoubleLow', value), invoke('hashedDoubleHigh', value));
+      break;
     case 'string':
     case 'binary':
-      return step(algorithm.bytes, value.bytes.buffer, value.bytes.start, value.bytes.end);
+      step(algorithm.bytes, value.bytes.buffer, value.bytes.start, value.bytes.end);
+      break;
     case 'decimal':
-      if (type.precision > 18) return part(invoke('minimalBytes', value), { kind: 'binary' }, false);
-      return step(algorithm.long, value.halves.low, value.halves.high);
+      if (type.precision > 18) part(invoke('minimalBytes', value), { kind: 'binary' }, false);
+      else step(algorithm.long, value.halves.low, value.halves.high);
+      break;
     case 'bigint':
     case 'timestamp':
     case 'timestamp_ntz':
     case 'day_time':
-      return step(algorithm.long, value.halves.low, value.halves.high);
+      step(algorithm.long, value.halves.low, value.halves.high);
+      break;
     case 'interval':
       part(js`${value}.micros`, BIGINT, false);
       part(js`${value}.days`, INT, false);
-      return part(js`${value}.months`, INT, false);
+      part(js`${value}.months`, INT, false);
+      break;
     case 'array': {
       const element = context.names.fresh('element');
-      return context.block(js`for (const ${element} of ${value})`, () => part(element, type.element, type.containsNull));
+      context.block(js`for (const ${element} of ${value})`, () => part(element, type.element, type.containsNull));
+      break;
     }
     case 'struct':
       for (const [index, field] of type.fields.entries()) part(js`${value}[${index}]`, field.type, field.nullable);
-      return;
+      break;
     default:
-      return step(algorithm.int, value);
+      step(algorithm.int, value);
+      break;
   }
 }
 
@@ -59,7 +69,10 @@ function emitMixNullable(context: Context, algorithm: Algorithm, hash: Code, val
   else if (value.constant !== null) context.if(not(value.isNull), () => emitMix(context, algorithm, hash, value));
 }
 
-function defineRowHash(about: Pick<FunctionDefinition, 'name' | 'summary' | 'example'>, algorithm: Algorithm): FunctionDefinition {
+function defineRowHash(
+  about: Pick<FunctionDefinition, 'name' | 'summary' | 'example'>,
+  algorithm: Algorithm,
+): FunctionDefinition {
   return defineFunction({
     ...about,
     signature: {
@@ -67,7 +80,9 @@ function defineRowHash(about: Pick<FunctionDefinition, 'name' | 'summary' | 'exa
       rest: ANY,
       coerce(args, binder) {
         const map = args.find(({ type }) => containsType(type, ({ kind }) => kind === 'map'));
-        return map ? binder.mismatch('HASH_MAP_TYPE', 'A MAP cannot be hashed, since equal maps can differ in order.', map) : args;
+        return map
+          ? binder.mismatch('HASH_MAP_TYPE', 'A MAP cannot be hashed, since equal maps can differ in order.', map)
+          : args;
       },
       returns: algorithm.type,
       nullable: false,
@@ -86,6 +101,10 @@ export const hash = defineRowHash(
 );
 
 export const xxhash64 = defineRowHash(
-  { name: 'xxhash64', summary: 'The 64-bit xxHash of the arguments.', example: ["xxhash64('abc')", '1423657621850124518'] },
+  {
+    name: 'xxhash64',
+    summary: 'The 64-bit xxHash of the arguments.',
+    example: ["xxhash64('abc')", '1423657621850124518'],
+  },
   { type: BIGINT, seed: 42n, int: 'xxHashInt', long: 'xxHashLong', bytes: 'xxHashBytes' },
 );

@@ -15,7 +15,7 @@ export function skipCodePoints(bytes: Uint8Array, start: number, end: number, co
     const lead = bytes[at];
     at += lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
   }
-  return at < end ? at : end;
+  return Math.min(at, end);
 }
 
 export function skipSpaces(bytes: Uint8Array, start: number, end: number): number {
@@ -35,15 +35,36 @@ function matchesAt(bytes: Uint8Array, at: number, part: Uint8Array, from: number
   return true;
 }
 
-export function bytesStartWith(bytes: Uint8Array, start: number, end: number, part: Uint8Array, from: number, to: number): boolean {
+export function bytesStartWith(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  part: Uint8Array,
+  from: number,
+  to: number,
+): boolean {
   return end - start >= to - from && matchesAt(bytes, start, part, from, to);
 }
 
-export function bytesEndWith(bytes: Uint8Array, start: number, end: number, part: Uint8Array, from: number, to: number): boolean {
+export function bytesEndWith(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  part: Uint8Array,
+  from: number,
+  to: number,
+): boolean {
   return end - start >= to - from && matchesAt(bytes, end - (to - from), part, from, to);
 }
 
-export function bytesContain(bytes: Uint8Array, start: number, end: number, part: Uint8Array, from: number, to: number): boolean {
+export function bytesContain(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  part: Uint8Array,
+  from: number,
+  to: number,
+): boolean {
   if (from === to) return true;
   const first = part[from];
   for (let at = start, last = end - (to - from); at <= last; at++) {
