@@ -1,12 +1,14 @@
 /** The two settings that are fixed at build time. */
 import { INVALID_CONF_VALUE } from '../../runtime/conditions/common.js';
 import { ANSI_KEY, TIME_ZONE_KEY } from '../../runtime/engine/checks.js';
+import { checkFixedSetting } from '../../runtime/engine/fixed-settings.js';
 import { zoneFor } from '../../runtime/values/datetime/index.js';
 import { fail, PartexError, subCondition } from '../../runtime/values/error.js';
 import { DEFAULT_SETTINGS, type Settings } from '../tree/expression.js';
 
 /** Other keys leave the settings as they are. */
 export function applySetting(settings: Settings, key: string, value: string): Settings {
+  checkFixedSetting(key, value);
   if (key === ANSI_KEY) {
     const word = value.trim().toLowerCase();
     if (word === 'true' || word === 'false') return { ...settings, ansi: word === 'true' };

@@ -115,6 +115,10 @@ class Printer {
         return first.kind === 'call' && first.name === '='
           ? this.infix('<>', first.args)
           : `NOT ${this.operand(first)}`;
+      case '[]':
+        return `${this.operand(first)}[${this.print(args[1])}]`;
+      case '.':
+        return `${this.operand(first)}.${args[1].kind === 'literal' ? printName(String(args[1].value)) : this.print(args[1])}`;
       case 'fail_with':
         return 'error';
       case 'isnull':

@@ -4,6 +4,7 @@ import { INVALID_RUN_OPTION } from '../conditions/engine.js';
 import { fail } from '../values/error.js';
 import { checkParameterNames } from '../values/parameters.js';
 import { missingParameter, PATH_PARAMETER, pathParameter } from './context.js';
+import { checkFixedSetting } from './fixed-settings.js';
 import type { RunOptions } from './options.js';
 import type { PipelinePlan, Statement } from './plan.js';
 import { operatorsOf } from './task/operators.js';
@@ -78,6 +79,7 @@ function checkBuildSettings({ builtWith }: PipelinePlan, { conf = {} }: RunOptio
 
 export function checkRun(plan: PipelinePlan, options: RunOptions): void {
   checkOptions(options);
+  for (const [key, value] of Object.entries(options.conf ?? {})) checkFixedSetting(key, String(value));
   checkParameters(plan, options);
   checkInputs(plan, options);
   if (!options.host?.partial) checkBuildSettings(plan, options);
