@@ -14,7 +14,8 @@ export function isAlwaysNull(node: Expression): boolean {
   if (node.kind !== 'call') return node.kind === 'literal' && node.value === null;
   let result = alwaysNull.get(node);
   if (result === undefined) {
-    result = !definitionOf(node.name).emitLazily && node.args.some(isAlwaysNull);
+    const { emitLazily, propagatesNull = !emitLazily } = definitionOf(node.name);
+    result = propagatesNull && node.args.some(isAlwaysNull);
     alwaysNull.set(node, result);
   }
   return result;

@@ -1,4 +1,6 @@
 /** How a SQL function is written: one object, and one line in its family's list. */
+
+import type { Condition } from '../../runtime/values/error.js';
 import {
   containsType,
   type DataType,
@@ -12,7 +14,6 @@ import {
   TIMESTAMP,
   typeName,
 } from '../../runtime/values/types.js';
-import type { Condition } from '../../runtime/values/error.js';
 import type { Binder } from '../analyze/expression/binder.js';
 import type { HelperName } from '../codegen/code.js';
 import type { Context, Result } from '../codegen/context.js';
@@ -80,6 +81,8 @@ export interface FunctionDefinition {
   readonly foldable?: false;
   /** An argument may never run, or its failure may be caught, so an error in folding it waits for run time. */
   readonly conditional?: true;
+  /** With `emitLazily`: it is null if any argument is, as a function with `emit` always is. */
+  readonly propagatesNull?: true;
   /** Says the call in terms of other functions. A node used twice is evaluated once. Undefined keeps the call. */
   rewrite?(args: readonly Expression[], binder: Binder): Expression | undefined;
   /** A runtime function from the arguments' Datums to the result's. It is not called if any is null. */

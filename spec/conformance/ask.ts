@@ -3,8 +3,14 @@ import { parseDataType } from '../../compiler/parse/index.js';
 import { typeName } from '../../runtime/values/types.js';
 import { exactQuery, needsExactForm } from './exact.js';
 
-/** `typeof` does not quote the names of fields, and they do not matter here. */
-const parseTypeName = (name) => parseDataType(name.replace(/(?<=struct<|,)[^<>,:]*:/g, 'f:'));
+/** `typeof` does not quote the names of fields, and they do not matter here. One with a comma leaves the type unknown. */
+function parseTypeName(name) {
+  try {
+    return parseDataType(name.replace(/(?<=struct<|,)[^<>,:]*:/g, 'f:'));
+  } catch {
+    return undefined;
+  }
+}
 
 async function askAlike(spark, cases, { ansi = true, zone = 'UTC' }) {
   const settings = { 'spark.sql.ansi.enabled': ansi, 'spark.sql.session.timeZone': zone };
@@ -26,8 +32,8 @@ async function askAlike(spark, cases, { ansi = true, zone = 'UTC' }) {
     settings,
   );
   for (const [at, { index, query }] of inexact.entries()) {
-    if (exact[at].error) throw new Error(`Spark gave no exact form for ${query}: ${exact[at].error.message}`);
-    answers[index].exact = exact[at].rows[0][0];
+    // An error here fails its own case, and not the thousands that were asked with it.
+    answers[index].exact = exact[at].error ? `${query} failed: ${exact[at].error.message}` : exact[at].rows[0][0];
   }
   return answers;
 }

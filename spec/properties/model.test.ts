@@ -1,5 +1,5 @@
 /** Generated code against spec/model, on random expressions and rows. */
-import { deepStrictEqual } from 'node:assert';
+import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -125,25 +125,45 @@ function expectedOf(term, row) {
   }
 }
 
-const ROWS = fc.sample(arbitraryRow(SCHEMA), { ...runs(1), numRuns: 200 });
+/** In every third row the two columns of each type are equal, which chance would seldom make them. */
+const ROWS = fc
+  .sample(arbitraryRow(SCHEMA), { ...runs(1), numRuns: 200 })
+  .map((row, index) =>
+    index % 3 > 0 ? row : Object.fromEntries(Object.keys(row).map((name) => [name, row[name.replace('a', 'b')]])),
+  );
+
+function check(term, rows, ansi, seen = { value: 0, condition: 0 }) {
+  assert.is(evaluate(`typeof(${term.sql})`, ROWS[0], SCHEMA, { ansi }), term.type.name, term.sql);
+  for (const row of rows) {
+    const [actual, expected] = [outcomeOf(() => evaluate(term.sql, row, SCHEMA, { ansi })), expectedOf(term, row)];
+    seen[Object.keys(actual)[0]]++;
+    if (Object.is(actual.value, expected.value) && actual.condition === expected.condition) continue;
+    const used = Object.entries(row).filter(([name]) => term.sql.match(/\w+/g).includes(name));
+    throw new Error(inspect({ sql: term.sql, used, actual, expected }));
+  }
+}
 
 for (const ansi of [true, false]) {
-  test(`operators, casts, conditionals and hashes agree with the model, ANSI mode ${ansi ? 'on' : 'off'}`, () => {
+  const mode = `ANSI mode ${ansi ? 'on' : 'off'}`;
+
+  test(`each operator agrees with the model on each type of number, ${mode}`, () => {
+    for (const type of NUMBERS) {
+      const [a, b] = COLUMNS.filter((column) => column.type === type);
+      for (const operator of '+-*/%') check(arithmetic(operator, a, b, ansi), ROWS, ansi);
+      // These do not depend on the mode.
+      if (ansi) for (const operator of ['=', '<', '<=']) check(terms.compare(operator, a, b, ansi), ROWS, ansi);
+    }
+  });
+
+  test(`nested operators, casts, conditionals and hashes agree with the model, ${mode}`, () => {
     const seen = { value: 0, condition: 0 };
-    const property = fc.property(arbitraryTerm(ansi), fc.noShrink(fc.nat(ROWS.length - 20)), (term, first) => {
-      assert.is(
-        evaluate(`typeof(${term.sql})`, {}, SCHEMA.replaceAll(' NOT NULL', ''), { ansi }),
-        term.type.name,
-        term.sql,
-      );
-      for (const row of ROWS.slice(first, first + 20)) {
-        const actual = outcomeOf(() => evaluate(term.sql, row, SCHEMA, { ansi }));
-        const used = Object.entries(row).filter(([name]) => new RegExp(`\\b${name}\\b`).test(term.sql));
-        deepStrictEqual({ sql: term.sql, used, ...actual }, { sql: term.sql, used, ...expectedOf(term, row) });
-        seen[Object.keys(actual)[0]]++;
-      }
-    });
-    fc.assert(property, runs(400));
+    const firstRow = fc.noShrink(fc.nat(ROWS.length - 30));
+    fc.assert(
+      fc.property(arbitraryTerm(ansi), firstRow, (term, first) =>
+        check(term, ROWS.slice(first, first + 30), ansi, seen),
+      ),
+      runs(300),
+    );
     assert.ok(seen.value > 2 * seen.condition && seen.condition > 0 === ansi, JSON.stringify(seen));
   });
 }

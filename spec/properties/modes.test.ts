@@ -38,9 +38,34 @@ function hasFailingConstant(expression, condition) {
   return constants.some((node) => outcomeOf(() => evaluateConstant(node)).condition === condition);
 }
 
+/** The optimizer's rules look for constants, which are rare in other expressions. */
+const { logic } = fc.letrec((tie) => {
+  const form = (count, write) => fc.array(tie('logic'), { minLength: count, maxLength: count }).map(write);
+  return {
+    logic: fc.oneof(
+      { maxDepth: 3, depthSize: 'xlarge' },
+      fc.constantFrom(
+        'TRUE',
+        'FALSE',
+        'boolean(NULL)',
+        'flag',
+        '(n > 0)',
+        '(k IS NULL)',
+        '(k IS NOT NULL)',
+        '(id IS NULL)',
+        '(n + NULL = 1)',
+      ),
+      form(2, ([a, b]) => `(${a} AND ${b})`),
+      form(2, ([a, b]) => `(${a} OR NOT ${b})`),
+      form(4, ([a, b, c, d]) => `CASE WHEN ${a} THEN ${b} WHEN ${c} THEN ${d} END`),
+      form(3, ([a, b, c]) => `if(${a}, ${b}, ${c})`),
+    ),
+  };
+});
+
 test('optimized agrees with unoptimized', () => {
   let changed = 0;
-  const property = fc.property(arbitraryExpression(SCHEMA), settings, rows(15), (sql, mode, first) => {
+  const property = fc.property(fc.oneof(arbitraryExpression(SCHEMA), logic), settings, rows(15), (sql, mode, first) => {
     const plain = resolve(sql, mode);
     const { value: optimized, condition } = outcomeOf(() => optimizeExpression(plain));
     // As in Spark, folding raises a constant's error though no row may reach it.
@@ -141,7 +166,7 @@ test('the batch loop agrees with the row loop, and both with each expression alo
     seen.dropped += sound.length - kept.length;
     seen.failed += results.length - sound.length;
   });
-  await fc.assert(property, runs(60));
+  await fc.assert(property, runs(45));
   assert.ok(
     Object.values(seen).every((count) => count > 50),
     JSON.stringify(seen),

@@ -1,5 +1,6 @@
 /** VALUES, evaluated at build time as far as it can be. */
 import { INVALID_INLINE_TABLE } from '../../../runtime/conditions/queries.js';
+import { unlessDatedToday } from '../../../runtime/values/datetime/index.js';
 import { PartexError, subCondition } from '../../../runtime/values/error.js';
 import { type DataType, type Datum, INT, STRING, typeName } from '../../../runtime/values/types.js';
 import { evaluateConstant, isFoldable } from '../../codegen/evaluator.js';
@@ -36,9 +37,10 @@ function commonType(cells: readonly Expression[], { settings }: QueryContext): D
   return !common || (common.kind === 'void' && cells.some(isUntyped)) ? STRING : common;
 }
 
-function evaluate(cells: readonly Expression[], span: Span | undefined): Datum[] {
+/** Undefined for a cell whose value is not known until the run. */
+function evaluate(cells: readonly Expression[], span: Span | undefined): (Datum | undefined)[] {
   try {
-    return cells.map(evaluateConstant);
+    return cells.map((cell) => (isFoldable(cell) ? unlessDatedToday(() => evaluateConstant(cell)) : undefined));
   } catch (error) {
     if (!(error instanceof PartexError)) throw error;
     const place = (error instanceof CompileError && error.span) || span;
@@ -71,14 +73,12 @@ export function resolveValues(
     const written = resolved.map((row) => row[position]);
     const type = commonType(written, context);
     const cells = written.map((cell) => binder.cast(cell, type));
-    const datums = evaluate(
-      cells.map((cell) => (isFoldable(cell) ? cell : literal(null, type))),
-      span,
-    );
+    const known = evaluate(cells, span);
+    const datums = known.map((datum) => datum ?? null);
     const stored = attribute(`col${position + 1}`, type, datums.includes(null));
     // Parameters and the current time are filled in when the rows are read.
     const late = cells.flatMap((cell, row) =>
-      isFoldable(cell) ? [] : [binder.call('=', rowNumber, literal(row, INT)), cell],
+      known[row] !== undefined ? [] : [binder.call('=', rowNumber, literal(row, INT)), cell],
     );
     const result = late.length > 0 ? assignTo(steps, stored.name, binder.callWith('when', [...late, stored])) : stored;
     return { stored, datums, result };

@@ -247,7 +247,7 @@ export { if_ as if };
 /** `value` unless it is NULL, and then `otherwise`. */
 export const ifnull: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('ifnull');
 /** LIKE without regard to case. */
-export const ilike: (column1: ColumnOrName, column2: ColumnOrName, value3?: Column | string) => Column = /* @__PURE__ */ wrap('ilike');
+export const ilike: (column1: ColumnOrName, column2: ColumnOrName, value3?: Operand) => Column = /* @__PURE__ */ wrap('ilike');
 /** `text` in lower case, with a capital at the start and after each space. */
 export const initcap: (column1: ColumnOrName) => Column = /* @__PURE__ */ wrap('initcap');
 /** The URI of the file being read, or '' if the rows come from none. */
@@ -283,7 +283,7 @@ export const length: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE
 /** The edit distance between two strings, or -1 if it exceeds an optional `threshold`. */
 export const levenshtein: (column1: ColumnOrName, column2: ColumnOrName, column3?: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('levenshtein');
 /** `text LIKE pattern [ESCAPE character]`: `_` matches one character and `%` any number. */
-export const like: (column1: ColumnOrName, column2: ColumnOrName, value3?: Column | string) => Column = /* @__PURE__ */ wrap('like');
+export const like: (column1: ColumnOrName, column2: ColumnOrName, value3?: Operand) => Column = /* @__PURE__ */ wrap('like');
 /** The natural logarithm of `x`, or NULL unless it is positive. */
 export const ln: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('ln');
 /** The date and time in the session's time zone when the run started, as a TIMESTAMP_NTZ. */
@@ -341,7 +341,7 @@ export const map_values: (column1: Operand) => Column = /* @__PURE__ */ wrap('ma
 /** For each key of either map, the result of `(k, v1, v2) -> …`. A value that is missing is NULL. */
 export const map_zip_with: (column1: Operand, column2: Operand, lambda3: Lambda) => Column = /* @__PURE__ */ wrap('map_zip_with');
 /** `text` with capitals as X, small letters as x and digits as n. Four more arguments change these and mask the rest; NULL keeps a kind. */
-export const mask: (column1: ColumnOrName, value2?: Column | string, value3?: Column | string, value4?: Column | string, value5?: Column | string) => Column = /* @__PURE__ */ wrap('mask');
+export const mask: (column1?: ColumnOrName, value2?: Column | string, value3?: Column | string, value4?: Column | string, value5?: Column | string) => Column = /* @__PURE__ */ wrap('mask');
 /** The MD5 digest of `bytes`, in hexadecimal. */
 export const md5: (column1: ColumnOrName | Uint8Array) => Column = /* @__PURE__ */ wrap('md5');
 /** The minute of `timestamp` in the session's time zone. */
@@ -471,7 +471,7 @@ export const shiftright: (column1: ColumnOrName | number | bigint, column2: Colu
 /** `n >>> count` moves the bits of an INT or BIGINT right, filling with zeros. */
 export const shiftrightunsigned: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('shiftrightunsigned');
 /** The elements of `array` in a random order, with an optional `seed`. */
-export const shuffle: (column1: Operand, value2?: Column | string | number | bigint) => Column = /* @__PURE__ */ wrap('shuffle');
+export const shuffle: (column1: Operand, column2?: Operand) => Column = /* @__PURE__ */ wrap('shuffle');
 /** -1.0, 0.0 or 1.0, as the number or interval `x` is negative, zero or positive. */
 export const sign: (column1: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('sign');
 /** -1.0, 0.0 or 1.0, as the number or interval `x` is negative, zero or positive. */

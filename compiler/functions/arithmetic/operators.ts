@@ -20,7 +20,7 @@ import { coerceOperands, type Operands } from './operands.js';
 import { modeOf, Site } from './site.js';
 import { emitOperator, type Operator } from './sums.js';
 
-type Behaviour = Pick<FunctionDefinition, 'signature' | 'rewrite' | 'emit' | 'emitLazily'>;
+type Behaviour = Pick<FunctionDefinition, 'signature' | 'rewrite' | 'emit' | 'emitLazily' | 'propagatesNull'>;
 type Rewrite = (left: Expression, right: Expression, binder: Binder) => Expression | undefined;
 
 const isTemporal = ({ type }: Expression): boolean => isDatetime(type) || isInterval(type) || type.kind === 'interval';
@@ -85,6 +85,7 @@ function divisionOperator(
   return {
     signature: { args: [ANY, ANY], coerce, returns, nullable },
     rewrite,
+    propagatesNull: true,
     emitLazily: (context, call) => emitDivision(new Site(context, call), byZero, division),
   };
 }

@@ -17,6 +17,7 @@ import {
 } from '../../../runtime/values/types.js';
 import type { Binder } from '../../analyze/expression/binder.js';
 import { castSpecialDatetime } from '../../analyze/expression/datetime-literal.js';
+import { asBytes } from '../../analyze/expression/display.js';
 import type { Expression } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
 import { modeOf, Site } from '../arithmetic/site.js';
@@ -50,8 +51,7 @@ function specialDatetime([value]: readonly Expression[], binder: Binder): Expres
 
 /** BINARY to STRING and back changes nothing, even if the bytes are not UTF-8. */
 function bytesAgain([value]: readonly Expression[], { target }: Binder): Expression | undefined {
-  const isText = value.kind === 'call' && /^(try_)?cast$/.test(value.name) && value.type.kind === 'string';
-  return isText && target?.kind === 'binary' && value.args[0].type.kind === 'binary' ? value.args[0] : undefined;
+  return target?.kind === 'binary' && asBytes(value) !== value ? asBytes(value) : undefined;
 }
 
 const casting: Pick<FunctionDefinition, 'signature' | 'rewrite' | 'emit'> = {
@@ -88,7 +88,7 @@ export const castFunctions: readonly FunctionDefinition[] = [
     summary: '`CAST(x AS type)`, or `x::type`, converts `x`. A value that does not fit is an error in ANSI mode.',
     example: ["CAST(' 12 ' AS INT)", '12'],
     differences:
-      'Casting BINARY that is not UTF-8 to STRING is refused, unless the result goes straight to the caller or back to BINARY; Spark keeps the bytes. In ANSI mode a DECIMAL of 16 to 18 digits always reaches INT, SMALLINT or TINYINT by way of a DOUBLE; in Spark that depends on how the value was read.',
+      'Casting BINARY that is not UTF-8 to STRING is refused, unless the result goes straight to the caller, back to BINARY, or to a hash, `hex` or `octet_length`; Spark keeps the bytes. In ANSI mode a DECIMAL of 16 to 18 digits always reaches INT, SMALLINT or TINYINT by way of a DOUBLE; in Spark that depends on how the value was read.',
     ...casting,
   }),
   defineFunction({

@@ -11,7 +11,7 @@ import {
 import type { Binder } from '../../analyze/expression/binder.js';
 import { invoke } from '../../codegen/code.js';
 import { type Expression, literal } from '../../tree/expression.js';
-import { ANY, defineFunction, type FunctionDefinition, type TypeClass } from '../define.js';
+import { ANY, defineFunction, exactly, type FunctionDefinition, type TypeClass } from '../define.js';
 import { namedZone, zoneOf } from './clock.js';
 
 const FIELDS = [INT, INT, INT, INT, INT, decimalType(16, 6)];
@@ -23,10 +23,10 @@ const TIME: TypeClass = {
 
 /** Spark also takes a date, a TIME and a zone. With no TIME type, what is left of that is a date alone, or NULL. */
 function fromDate([date, time, zone]: readonly Expression[], type: DataType, binder: Binder): Expression {
-  const day = binder.expect(date, DATE);
+  const day = binder.expect(date, exactly(DATE));
   if (!time) return binder.cast(binder.cast(day, TIMESTAMP_NTZ), type);
   binder.expect(time, TIME);
-  if (zone) binder.expect(zone, STRING);
+  if (zone) binder.expect(zone, exactly(STRING));
   return literal(null, type);
 }
 

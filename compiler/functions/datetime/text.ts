@@ -157,7 +157,7 @@ export const textFunctions = [
     summary: 'The seconds since 1970 of a date, a timestamp, or `text` read by `pattern` (`yyyy-MM-dd HH:mm:ss`).',
     example: ["to_unix_timestamp('1970-01-02', 'yyyy-MM-dd')", '86400'],
     differences: ZONE_NAMES,
-    signature: { args: [[exactly(STRING), DATETIME]], optional: [STRING] },
+    signature: { args: [[exactly(STRING), DATETIME]], optional: [exactly(STRING)] },
     rewrite: toUnixTime,
   }),
   defineFunction({
@@ -165,7 +165,7 @@ export const textFunctions = [
     summary: 'Like `to_unix_timestamp`; with no arguments, of the time at which the run started.',
     example: ["unix_timestamp('1970-01-01 01:00:00')", '3600'],
     differences: ZONE_NAMES,
-    signature: { args: [], optional: [[exactly(STRING), DATETIME], STRING] },
+    signature: { args: [], optional: [[exactly(STRING), DATETIME], exactly(STRING)] },
     rewrite: (args, binder) => toUnixTime(args.length > 0 ? args : [binder.call('current_timestamp')], binder),
   }),
   defineFunction({ name: 'parse_timestamp', ...parsing(TIMESTAMP) }),

@@ -1,5 +1,6 @@
 /** `hash` and `xxhash64`: both start at 42 and chain their arguments, skipping nulls. */
 import { BIGINT, containsType, type DataType, INT } from '../../../runtime/values/types.js';
+import { asBytes } from '../../analyze/expression/display.js';
 import { type Code, type Fragment, type HelperName, invoke, js, not } from '../../codegen/code.js';
 import type { Context } from '../../codegen/context.js';
 import type { Value } from '../../codegen/value.js';
@@ -82,7 +83,7 @@ function defineRowHash(
         const map = args.find(({ type }) => containsType(type, ({ kind }) => kind === 'map'));
         return map
           ? binder.mismatch('HASH_MAP_TYPE', 'A MAP cannot be hashed, since equal maps can differ in order.', map)
-          : args;
+          : args.map(asBytes);
       },
       returns: algorithm.type,
       nullable: false,

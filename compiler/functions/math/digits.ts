@@ -1,5 +1,6 @@
 /** Numbers and bytes in other bases. */
 import { BIGINT, BINARY, INT, STRING } from '../../../runtime/values/types.js';
+import { asBytes } from '../../analyze/expression/display.js';
 import { invoke } from '../../codegen/code.js';
 import { defineFunction, type FunctionDefinition } from '../define.js';
 
@@ -17,6 +18,7 @@ export const digitFunctions: readonly FunctionDefinition[] = [
     example: ["hex('é')", 'C3A9'],
     signature: {
       args: [[BIGINT, STRING, BINARY]],
+      coerce: (args) => args.map(asBytes),
       returns: STRING,
     },
     emit(_, [value]) {

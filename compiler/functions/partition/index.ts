@@ -1,6 +1,6 @@
 import type { FunctionDefinition } from '../define.js';
 import { inputFileName, monotonicallyIncreasingId, sparkPartitionId } from './ids.js';
-import { rand, randn, randstr, seededUuid, shuffle, uniform, uuid } from './random.js';
+import { rand, randn, randstr, seededShuffle, seededUuid, shuffle, uniform, uuid } from './random.js';
 
 export const partitionFunctions: readonly FunctionDefinition[] = [
   sparkPartitionId,
@@ -8,6 +8,7 @@ export const partitionFunctions: readonly FunctionDefinition[] = [
   inputFileName,
   rand,
   randn,
+  seededShuffle,
   seededUuid,
   uuid,
   shuffle,

@@ -3,6 +3,7 @@ import { INVALID_PARAMETER_VALUE } from '../../../runtime/conditions/common.js';
 import { SEED_EXPRESSION_IS_UNFOLDABLE } from '../../../runtime/conditions/expressions.js';
 import { subCondition } from '../../../runtime/values/error.js';
 import { BIGINT, type DataType, DOUBLE, INT, isNumeric, STRING } from '../../../runtime/values/types.js';
+import type { Binder } from '../../analyze/expression/binder.js';
 import { type Code, invoke, js } from '../../codegen/code.js';
 import type { Context } from '../../codegen/context.js';
 import { type Expression, literal } from '../../tree/expression.js';
@@ -54,22 +55,20 @@ export const randn = defineFunction({
   emitLazily: (context, { args }) => js`${generator(context, 'XorShiftRandom', args[0])}.nextGaussian()`,
 });
 
+/** For `uuid` and `shuffle` Spark takes only a plain literal, and a bare NULL for no seed. */
+function literalSeed(seed: Expression | undefined, binder: Binder): Expression[] {
+  if (!seed || seed.type.kind === 'void') return [];
+  if (seed.kind === 'literal' && seed.value !== null && (seed.type.kind === 'int' || seed.type.kind === 'bigint'))
+    return [seed];
+  return binder.fail(subCondition(INVALID_PARAMETER_VALUE, 'LONG'), 'The seed must be an INT or BIGINT literal.', seed);
+}
+
 export const uuid = defineFunction({
   name: 'uuid',
   summary: 'A random UUID, with an optional `seed`. Not for secrets.',
   example: ['uuid(1)', '1ced31d7-59ef-4bbc-aaf6-d506ef49e4d2'],
   signature: { args: [], optional: [ANY] },
-  // Here Spark takes only a plain literal, and NULL for no seed.
-  rewrite([seed], binder) {
-    if (!seed || seed.type.kind === 'void') return binder.call('seeded_uuid');
-    if (seed.kind === 'literal' && (seed.type.kind === 'int' || seed.type.kind === 'bigint'))
-      return binder.call('seeded_uuid', seed);
-    return binder.fail(
-      subCondition(INVALID_PARAMETER_VALUE, 'LONG'),
-      'The seed must be an INT or BIGINT literal.',
-      seed,
-    );
-  },
+  rewrite: ([seed], binder) => binder.callWith('seeded_uuid', literalSeed(seed, binder)),
 });
 
 export const seededUuid = defineFunction({
@@ -85,6 +84,14 @@ export const shuffle = defineFunction({
   name: 'shuffle',
   summary: 'The elements of `array` in a random order, with an optional `seed`.',
   example: ['shuffle(array(1, 2, 3, 4, 5), 3)', '[4, 1, 3, 5, 2]'],
+  signature: { args: [ANY], optional: [ANY] },
+  rewrite: ([array, seed], binder) => binder.call('seeded_shuffle', array, ...literalSeed(seed, binder)),
+});
+
+export const seededShuffle = defineFunction({
+  name: 'seeded_shuffle',
+  internal: true,
+  summary: '`shuffle`, its seed checked.',
   signature: seeded([ANY_ARRAY], typeOfArgument(0)),
   deterministic: false,
   emitLazily: (context, { args: [array, seed], type }) =>

@@ -6,7 +6,7 @@ import { invoke, js } from '../../codegen/code.js';
 import { emitEquals } from '../../codegen/compare.js';
 import type { Context, Result } from '../../codegen/context.js';
 import type { Value } from '../../codegen/value.js';
-import { defineFunction, type Signature } from '../define.js';
+import { ANY, defineFunction, type Signature } from '../define.js';
 import { prepared, rangeOf, text } from '../string/common.js';
 import { emitContains, emitEndsWith, emitStartsWith } from '../string/search.js';
 
@@ -24,9 +24,9 @@ function emitSimpleLike(context: Context, value: Value, tokens: Int16Array): Res
 
 const signature: Signature = {
   args: [STRING, STRING],
-  optional: [{ constant: STRING }],
+  optional: [{ constant: ANY }],
   coerce([value, pattern, escapeCharacter = text('\\')], binder) {
-    if ((binder.constant(escapeCharacter) as string | null)?.length !== 1) {
+    if (escapeCharacter.type.kind !== 'string' || (binder.constant(escapeCharacter) as string | null)?.length !== 1) {
       binder.fail(INVALID_ESCAPE_CHAR, 'The escape must be one character.', escapeCharacter);
     }
     return [value, pattern, escapeCharacter];
@@ -40,9 +40,17 @@ export const like = defineFunction({
   example: ["'partex' LIKE 'p_r%'", 'true'],
   signature,
   emit(context, [value, pattern, escapeCharacter]) {
-    const tokens = typeof pattern.constant === 'string' && compileLike(pattern.constant, escapeCharacter.constant as string);
+    const tokens =
+      typeof pattern.constant === 'string' && compileLike(pattern.constant, escapeCharacter.constant as string);
     const simple = tokens && emitSimpleLike(context, value, tokens);
-    return simple || invoke('matchesLike', ...rangeOf(value), prepared(context, 'like pattern', 'compileLike', pattern, escapeCharacter));
+    return (
+      simple ||
+      invoke(
+        'matchesLike',
+        ...rangeOf(value),
+        prepared(context, 'like pattern', 'compileLike', pattern, escapeCharacter),
+      )
+    );
   },
 });
 

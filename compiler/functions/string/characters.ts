@@ -1,3 +1,4 @@
+import { REQUIRED_PARAMETER_NOT_FOUND } from '../../../runtime/conditions/strings.js';
 import { BIGINT, INT, STRING } from '../../../runtime/values/types.js';
 import { invoke, js } from '../../codegen/code.js';
 import { literal } from '../../tree/expression.js';
@@ -95,9 +96,10 @@ export const mask = defineFunction({
     '`text` with capitals as X, small letters as x and digits as n. Four more arguments change these and mask the rest; NULL keeps a kind.',
   example: ["mask('Ab-12')", 'Xx-nn'],
   signature: {
-    args: [exactly(STRING)],
-    optional: [MASK_CHARACTER, MASK_CHARACTER, MASK_CHARACTER, MASK_CHARACTER],
+    args: [],
+    optional: [exactly(STRING), MASK_CHARACTER, MASK_CHARACTER, MASK_CHARACTER, MASK_CHARACTER],
     coerce([value, ...given], binder) {
+      if (!value) binder.fail(REQUIRED_PARAMETER_NOT_FOUND, 'mask needs a text.');
       const wrong = given.find((each) => ((binder.constant(each) as string | null)?.length ?? 1) !== 1);
       if (wrong) binder.mismatch('INPUT_SIZE_NOT_ONE', 'A mask is one character.', wrong);
       return [value, ...['X', 'x', 'n', null].map((fallback, index) => given[index] ?? literal(fallback, STRING))];

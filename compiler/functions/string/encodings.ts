@@ -1,6 +1,7 @@
 /** Between strings and bytes. */
 import { BINARY, BOOLEAN, STRING } from '../../../runtime/values/types.js';
 import type { Binder } from '../../analyze/expression/binder.js';
+import { implicitCastType } from '../../analyze/expression/implicit-cast.js';
 import { invoke, js } from '../../codegen/code.js';
 import { type Expression, literal } from '../../tree/expression.js';
 import { ANY, defineFunction, type Signature } from '../define.js';
@@ -82,7 +83,7 @@ function toBinary([value, given = text('hex')]: readonly Expression[], binder: B
     const bytes = binder.call(format === 'hex' ? 'unhex' : 'strict_base64', value);
     return strict ? binder.call('coalesce', bytes, binder.call('invalid_binary', value, text(format))) : bytes;
   }
-  const ignorable = !strict || name === null;
+  const ignorable = name === null || (!strict && implicitCastType(given.type, STRING, binder.settings));
   return ignorable
     ? literal(null, BINARY)
     : binder.mismatch('INVALID_ARG_VALUE', "The format must be 'hex', 'utf-8' or 'base64'.", given);

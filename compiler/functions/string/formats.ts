@@ -51,7 +51,8 @@ export const formatNumber = defineFunction({
   name: 'format_number',
   summary: "`number` with thousands separators and so many decimal places, or in a pattern of Java's DecimalFormat.",
   example: ['format_number(1234.567, 2)', '1,234.57'],
-  differences: 'Patterns with an exponent, a currency or per mille sign, or quoted text are refused.',
+  differences:
+    'Patterns in engineering notation (`##0.0E0`), or with a currency or per mille sign or quoted text, are refused.',
   signature: {
     args: [{ ...NUMERIC, convert: () => undefined }, [exactly(INT), exactly(STRING)]],
     returns: STRING,

@@ -1,8 +1,9 @@
 /** Lengths, and finding one string in another. */
 import { BOOLEAN, INT, STRING } from '../../../runtime/values/types.js';
+import { asBytes } from '../../analyze/expression/display.js';
 import { type Code, type HelperName, invoke, js } from '../../codegen/code.js';
 import type { Value } from '../../codegen/value.js';
-import { ANY, defineFunction, type FunctionDefinition } from '../define.js';
+import { ANY, defineFunction, type FunctionDefinition, type Signature } from '../define.js';
 import { asStringsOrBinaries, int, onBytes, rangeOf, TEXT_OR_BINARY } from './common.js';
 
 export const length = defineFunction({
@@ -15,11 +16,13 @@ export const length = defineFunction({
   emit: (_, [value]) => (onBytes(value) ? invoke('countCodePoints', ...rangeOf(value)) : invoke('lengthOf', value)),
 });
 
+const BYTE_COUNT: Signature = { args: [TEXT_OR_BINARY], coerce: (args) => args.map(asBytes), returns: INT };
+
 export const octetLength = defineFunction({
   name: 'octet_length',
   summary: 'The number of bytes in a string or binary.',
   example: ["octet_length('a🚀')", '5'],
-  signature: { args: [TEXT_OR_BINARY], returns: INT },
+  signature: BYTE_COUNT,
   emit: (_, [{ bytes }]) => js`${bytes.end} - ${bytes.start}`,
 });
 
@@ -27,14 +30,15 @@ export const bitLength = defineFunction({
   name: 'bit_length',
   summary: 'The number of bits in a string or binary.',
   example: ["bit_length('ab')", '16'],
-  signature: { args: [TEXT_OR_BINARY], returns: INT },
+  signature: BYTE_COUNT,
   emit: (_, [{ bytes }]) => js`(${bytes.end} - ${bytes.start}) << 3`,
 });
 
 type PartTest = (value: Value, part: Value) => Code;
 
 function partTest(onRanges: HelperName, method: Code): PartTest {
-  return (value, part) => (onBytes(value) ? invoke(onRanges, ...rangeOf(value), ...rangeOf(part)) : js`${value}.${method}(${part})`);
+  return (value, part) =>
+    onBytes(value) ? invoke(onRanges, ...rangeOf(value), ...rangeOf(part)) : js`${value}.${method}(${part})`;
 }
 
 export const emitContains = partTest('bytesContain', js`includes`);
@@ -72,9 +76,15 @@ export const locate = defineFunction({
   aliases: ['position'],
   summary: 'The position of the first `part` in `text`, from 1 or from `start` on; or 0.',
   example: ["locate('a', 'banana', 3)", '4'],
-  signature: { args: [STRING, STRING], optional: [INT], coerce: ([part, value, start = int(1)]) => [part, value, start], returns: INT },
+  signature: {
+    args: [STRING, STRING],
+    optional: [INT],
+    coerce: ([part, value, start = int(1)]) => [part, value, start],
+    returns: INT,
+  },
   // A NULL start gives 0, whatever the strings are.
-  rewrite: (args, binder) => binder.call('when', binder.call('isnull', args[2]), int(0), binder.callWith('locate_from', args)),
+  rewrite: (args, binder) =>
+    binder.call('when', binder.call('isnull', args[2]), int(0), binder.callWith('locate_from', args)),
 });
 
 export const locateFrom = defineFunction({

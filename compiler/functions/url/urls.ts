@@ -1,12 +1,18 @@
 import { STRING } from '../../../runtime/values/types.js';
 import { invoke } from '../../codegen/code.js';
-import { defineFunction, type Signature } from '../define.js';
+import { defineFunction, exactly, type Signature } from '../define.js';
 
-const PARSE: Signature = { args: [STRING, STRING], optional: [STRING], returns: STRING, nullable: true };
+const PARSE: Signature = {
+  args: [exactly(STRING), exactly(STRING)],
+  optional: [exactly(STRING)],
+  returns: STRING,
+  nullable: true,
+};
 
 export const parseUrl = defineFunction({
   name: 'parse_url',
-  summary: 'The HOST, PATH, QUERY, REF, PROTOCOL, FILE, AUTHORITY or USERINFO of `url`; with a `key`, that value of its query.',
+  summary:
+    'The HOST, PATH, QUERY, REF, PROTOCOL, FILE, AUTHORITY or USERINFO of `url`; with a `key`, that value of its query.',
   example: ["parse_url('https://example.com/a?page=2', 'QUERY', 'page')", '2'],
   signature: PARSE,
   emit: (_, args, { settings }) => invoke('urlPart', settings.ansi, ...args),

@@ -1,15 +1,17 @@
-/** `format_number`: Java's DecimalFormat in the US locale, without exponents, currency and quoting. */
+/** `format_number`: Java's DecimalFormat in the US locale, without engineering notation, currency and quoting. */
 import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
 import { fail, subCondition } from '../error.js';
 import { type Digits, digitsOf, groupDigits, roundDigits, splitDigits } from './digits.js';
 
 const AFFIX = "([^#0,.;'¤‰E]*)";
-const PATTERN = `^${AFFIX}([#,]*[0,]*)(?<!,)(?:\\.(0*)(#*))?${AFFIX}(?:;${AFFIX}[#0,.]+${AFFIX})?$`;
+const PATTERN = `^${AFFIX}([#,]*[0,]*)(?<!,)(?:\\.(0*)(#*))?(?:E(0+))?${AFFIX}(?:;${AFFIX}[#0,.]+${AFFIX})?$`;
 
 function readPattern(pattern: string) {
-  const [, prefix, whole, required = '', optional = '', suffix, negativePrefix, negativeSuffix] = new RegExp(PATTERN).exec(pattern) ?? [];
+  const [, prefix, whole, required = '', optional = '', exponent = '', suffix, negativePrefix, negativeSuffix] =
+    new RegExp(PATTERN).exec(pattern) ?? [];
   const point = pattern.split(';')[0].includes('.');
-  if (prefix === undefined || whole + required + optional === '') {
+  const engineering = exponent !== '' && !/^0+$/.test(whole) && !(whole === '#' && point && required === '');
+  if (prefix === undefined || whole + required + optional === '' || engineering) {
     fail(subCondition(UNSUPPORTED_FEATURE, 'NUMBER_PATTERN'), `format_number does not take the pattern '${pattern}'.`);
   }
   // With no 0 at all, Java requires the digit nearest the point.
@@ -23,6 +25,7 @@ function readPattern(pattern: string) {
     maxFraction: required.length + optional.length,
     group: whole.includes(',') ? whole.length - 1 - whole.lastIndexOf(',') : 0,
     alwaysPoint: point && (whole === '' || required + optional === ''),
+    exponentDigits: exponent.length,
     percent: (prefix + suffix).includes('%'),
   };
 }
@@ -36,6 +39,14 @@ function round(value: number | bigint, scale: number, places: number): bigint {
   return roundDigits(digitsOf(value), places, () => roundDigits(exact(), places, toEven));
 }
 
+/** The power of ten that leaves `whole` digits before the point, once the value is rounded. */
+function exponentOf(value: number | bigint, scale: number, whole: number, places: number): number {
+  const digits = typeof value === 'bigint' ? { unscaled: value < 0n ? -value : value, scale } : digitsOf(value);
+  if (digits.unscaled === 0n) return 0;
+  const power = `${digits.unscaled}`.length - digits.scale - whole;
+  return `${round(value, scale, places - power)}`.length > whole + places ? power + 1 : power;
+}
+
 /** `value` is a double, or an unscaled integer. `format` is a number of decimal places or a pattern. */
 export function formatNumber(value: number | bigint, scale: number, format: number | string): string | null {
   if (typeof format === 'number' && format < 0) return null;
@@ -45,9 +56,13 @@ export function formatNumber(value: number | bigint, scale: number, format: numb
   const [prefix, suffix] = value < 0 || Object.is(value, -0) ? pattern.negative : pattern.positive;
   const scaled = !pattern.percent ? value : typeof value === 'bigint' ? value * 100n : value * 100;
   if (typeof scaled === 'number' && !Number.isFinite(scaled)) return `${prefix}∞${suffix}`;
-  const [whole, digits] = splitDigits(round(scaled, scale, pattern.maxFraction), pattern.maxFraction);
+  const { minWhole, maxFraction, exponentDigits } = pattern;
+  const power = exponentDigits > 0 ? exponentOf(scaled, scale, minWhole, maxFraction) : 0;
+  const [whole, digits] = splitDigits(round(scaled, scale, maxFraction - power), maxFraction);
+  const exponent =
+    exponentDigits > 0 ? `E${power < 0 ? '-' : ''}${`${Math.abs(power)}`.padStart(exponentDigits, '0')}` : '';
   const fraction = digits.replace(/0+$/, '').padEnd(pattern.minFraction, '0');
   const padded = whole.padStart(fraction === '' ? Math.max(pattern.minWhole, 1) : pattern.minWhole, '0');
   const point = fraction !== '' || pattern.alwaysPoint ? '.' : '';
-  return prefix + (pattern.group ? groupDigits(padded, pattern.group) : padded) + point + fraction + suffix;
+  return prefix + (pattern.group ? groupDigits(padded, pattern.group) : padded) + point + fraction + exponent + suffix;
 }

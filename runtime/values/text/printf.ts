@@ -1,5 +1,5 @@
 /** `format_string`: Java's Formatter in the US locale, without `%t`, `%h` and `%a`. */
-import { INVALID_PARAMETER_VALUE } from '../../conditions/common.js';
+import { INVALID_PARAMETER_VALUE, UNSUPPORTED_FEATURE } from '../../conditions/common.js';
 import { fail, subCondition } from '../error.js';
 import { formatDecimalScientific, formatDouble, formatFloat } from '../numeric/index.js';
 import type { DataType, Datum } from '../types.js';
@@ -47,9 +47,12 @@ function invalid({ text }: Pick<Specifier, 'text'>, why: string): never {
 function check(specifier: Specifier): void {
   const { flags, width, precision, conversion } = specifier;
   const allowed = ALLOWED_FLAGS[conversion.toLowerCase()];
-  if (allowed === undefined || /[DOFN]/.test(conversion)) invalid(specifier, 'is not supported');
+  if (/[tha]/i.test(conversion))
+    fail(subCondition(UNSUPPORTED_FEATURE, 'FORMAT'), `The format specifier ${specifier.text} is not supported.`);
+  if (allowed === undefined || /[DOFN]/.test(conversion)) invalid(specifier, 'is unknown');
   const clash = /(.).*\1/.test(flags) || /-.*0|0.*-|\+.* | .*\+/.test(flags) || (width === 0 && /[-0]/.test(flags));
-  if (clash || [...flags].some((flag) => !allowed.includes(flag))) invalid(specifier, 'has flags that do not go with it');
+  if (clash || [...flags].some((flag) => !allowed.includes(flag)))
+    invalid(specifier, 'has flags that do not go with it');
   if (precision !== undefined && /[cdox%n]/i.test(conversion)) invalid(specifier, 'takes no precision');
 }
 
@@ -88,8 +91,14 @@ function formatReal({ flags, precision = 6, conversion }: Specifier, digits: Dig
 
 function textOf(specifier: Specifier, value: Datum, type: DataType): string {
   if (type.kind === 'decimal') return formatDecimalScientific(value as bigint, type.scale);
-  if (type.kind === 'float' || type.kind === 'double') return (type.kind === 'float' ? formatFloat : formatDouble)(value as number);
-  return typeof value === 'object' ? invalid(specifier, `cannot show a value of type ${type.kind}`) : `${value}`;
+  if (type.kind === 'float' || type.kind === 'double')
+    return (type.kind === 'float' ? formatFloat : formatDouble)(value as number);
+  if (typeof value !== 'object') return `${value}`;
+  // Spark shows how it stores the value, which may be an address.
+  return fail(
+    subCondition(UNSUPPORTED_FEATURE, 'FORMAT'),
+    `%s cannot show a value of type ${type.kind}. Cast it to STRING.`,
+  );
 }
 
 function formatArgument(specifier: Specifier, value: Datum, type: DataType): string {
@@ -98,9 +107,11 @@ function formatArgument(specifier: Specifier, value: Datum, type: DataType): str
   if (value === null) return 'null'.slice(0, specifier.precision);
   if (conversion === 's') return textOf(specifier, value, type).slice(0, specifier.precision);
   const bits = INTEGER_BITS[type.kind];
-  if (conversion === 'c' && bits <= 32 && Number(value) >= 0 && Number(value) <= 0x10ffff) return String.fromCodePoint(Number(value));
+  if (conversion === 'c' && bits <= 32 && Number(value) >= 0 && Number(value) <= 0x10ffff)
+    return String.fromCodePoint(Number(value));
   if (bits && /[dox]/.test(conversion)) return formatInteger(specifier, BigInt(value as number), bits);
-  if (bits || typeof value !== 'number' || !/[efg]/.test(conversion)) return invalid(specifier, `does not take a value of type ${type.kind}`);
+  if (bits || typeof value !== 'number' || !/[efg]/.test(conversion))
+    return invalid(specifier, `does not take a value of type ${type.kind}`);
   if (Number.isNaN(value)) return 'NaN';
   if (!Number.isFinite(value)) return withSign(specifier, value < 0, 'Infinity', false);
   return withSign(specifier, value < 0 || Object.is(value, -0), formatReal(specifier, digitsOf(value)));
@@ -110,17 +121,34 @@ export function formatString(format: string, values: readonly Datum[], types: re
   let next = 0;
   let last = -1;
   const pattern = /%(?:(\d+)\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?(.?)/gs;
-  return format.replace(pattern, (text, position: string | undefined, flags: string, width = '0', precision: string | undefined, conversion: string) => {
-    const specifier = { text, flags: flags.replace('<', ''), width: Number(width), precision: precision === undefined ? undefined : Number(precision), conversion };
-    if (position === '0') fail(subCondition(INVALID_PARAMETER_VALUE, 'ZERO_INDEX'), 'The arguments of a format are numbered from 1$.');
-    check(specifier);
-    let result = conversion === 'n' ? '\n' : '%';
-    if (!/[n%]/.test(conversion)) {
-      if (!flags.includes('<')) last = position === undefined ? next++ : Number(position) - 1;
-      if (last < 0 || last >= values.length) invalid(specifier, 'has no argument');
-      result = formatArgument(specifier, values[last], types[last]);
-    }
-    if (/[A-Z]/.test(conversion)) result = result.toUpperCase();
-    return flags.includes('-') ? result.padEnd(specifier.width) : result.padStart(specifier.width);
-  });
+  return format.replace(
+    pattern,
+    (
+      text,
+      position: string | undefined,
+      flags: string,
+      width = '0',
+      precision: string | undefined,
+      conversion: string,
+    ) => {
+      const specifier = {
+        text,
+        flags: flags.replace('<', ''),
+        width: Number(width),
+        precision: precision === undefined ? undefined : Number(precision),
+        conversion,
+      };
+      if (position === '0')
+        fail(subCondition(INVALID_PARAMETER_VALUE, 'ZERO_INDEX'), 'The arguments of a format are numbered from 1$.');
+      check(specifier);
+      let result = conversion === 'n' ? '\n' : '%';
+      if (!/[n%]/.test(conversion)) {
+        if (!flags.includes('<')) last = position === undefined ? next++ : Number(position) - 1;
+        if (last < 0 || last >= values.length) invalid(specifier, 'has no argument');
+        result = formatArgument(specifier, values[last], types[last]);
+      }
+      if (/[A-Z]/.test(conversion)) result = result.toUpperCase();
+      return flags.includes('-') ? result.padEnd(specifier.width) : result.padStart(specifier.width);
+    },
+  );
 }

@@ -46,16 +46,19 @@ function refuse(
 
 /** What Java would take, but Spark does not. */
 function checkRestrictions(pattern: string, use: 'format' | 'parse'): void {
-  const forbid = (shape: RegExp, problem: string, parent: Condition, name: string): void => {
-    const match = shape.exec(withoutQuotes(pattern).replace(/'.*/s, ''));
-    if (match) refuse(pattern, `'${match[0]}' ${problem}`, subCondition(parent, name));
-  };
   const weekBased = 'is week-based; use y for the year, or extract()';
-  forbid(/[YWwuec]/, weekBased, INCONSISTENT_BEHAVIOR_CROSS_VERSION, 'DATETIME_WEEK_BASED_PATTERN');
-  forbid(/[ABnNp]/, 'is not allowed', INVALID_DATETIME_PATTERN, 'ILLEGAL_CHARACTER');
-  if (use === 'parse')
-    forbid(/[EFQq]/, 'can be formatted but not parsed', INVALID_DATETIME_PATTERN, 'ILLEGAL_CHARACTER');
-  forbid(/([GMLEQq])\1{4}|y{7}/, 'is too long', INVALID_DATETIME_PATTERN, 'LENGTH');
+  // Spark makes every check of one stretch between quotes before it looks at the next.
+  for (const stretch of pattern.split("'").filter((_, index) => index % 2 === 0)) {
+    const forbid = (shape: RegExp, problem: string, parent: Condition, name: string): void => {
+      const match = shape.exec(stretch);
+      if (match) refuse(pattern, `'${match[0]}' ${problem}`, subCondition(parent, name));
+    };
+    forbid(/[YWwuec]/, weekBased, INCONSISTENT_BEHAVIOR_CROSS_VERSION, 'DATETIME_WEEK_BASED_PATTERN');
+    forbid(/[ABnNp]/, 'is not allowed', INVALID_DATETIME_PATTERN, 'ILLEGAL_CHARACTER');
+    if (use === 'parse')
+      forbid(/[EFQq]/, 'can be formatted but not parsed', INVALID_DATETIME_PATTERN, 'ILLEGAL_CHARACTER');
+    forbid(/([GMLEQq])\1{4}|y{7}/, 'is too long', INVALID_DATETIME_PATTERN, 'LENGTH');
+  }
 }
 
 function checkField(pattern: string, run: string): void {

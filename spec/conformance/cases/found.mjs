@@ -1,0 +1,28 @@
+// Cases of each kind of difference that the runs of spec/differential have found.
+import { bothModes, each, flatten } from '../write.mjs';
+
+/** Only a NULL that is written out keeps its neighbours from failing, so it is not moved into a column. */
+const withWrittenNulls = (...cases) => flatten(cases).map((one) => ({ ...one, keepNulls: true }));
+
+export default [
+  bothModes(
+    each`${['greatest', 'least']}(${['1, NULL, 2L', '1.5, 2, 3F', '1, 2.25', "'b', '🚀', '\\uFFFD'", "1, '2'", '0.0D, -0.0D', "double('NaN'), 1", 'NULL, NULL', 'true, false', "X'80', X'7F'", "DATE '2020-01-01', TIMESTAMP '2019-01-01 10:00:00'", 'array(1), array(0, 1)', 'map(), map()', '1']})`,
+  ),
+  withWrittenNulls(
+    '1 / 0 + NULL',
+    "months_between('x', CAST(NULL AS DATE))",
+    "'x' >= (NULL DIV 2.5)",
+    "date_add('x', year(NULL))",
+  ),
+  each`${['hex', 'md5', 'hash', 'xxhash64', 'octet_length', 'bit_length', 'binary', 'is_valid_utf8', '']}(CAST(${["X'61FF'", "X'EFBFBD'"]} AS STRING))`,
+  each`${['parse_url', 'try_parse_url']}(${["1, 'HOST'", "'http://a', 1", "'http://a?1=2', 'QUERY', 1", 'NULL, NULL']})`,
+  each`${['to_unix_timestamp', 'unix_timestamp']}('2024', ${['1', 'true', 'NULL']})`,
+  each`${['make_timestamp', 'make_timestamp_ntz']}(${["'2024-01-01'", "TIMESTAMP '2024-01-01 00:00:00'"]}, NULL)`,
+  each`shuffle(array(1, 2), ${['CAST(NULL AS INT)', '1 + 1', '1Y', '1L']})`,
+  'uuid(CAST(NULL AS BIGINT))',
+  each`${['like', 'ilike']}('a', 'a', ${['1', 'NULL', "array('/')"]})`,
+  each`date_format(DATE '2024-01-01', ${['"In\'x\'Y"', '"InY"', '"IMMMMM\'x\'n"']})`,
+  each`try_to_binary('61', ${['1', 'array(1)']})`,
+  'mask()',
+  each`format_number(${['0', '1234.5', '-0.00012345D', '9.995', '99999L', '1.245D', '1e300D', "double('inf')"]}, ${["'0.00E0'", "'00.#E00'", "'#.##E0'", "'0E0 m'"]})`,
+];
