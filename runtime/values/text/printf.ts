@@ -89,7 +89,7 @@ function formatReal({ flags, precision = 6, conversion }: Specifier, digits: Dig
   return `${fixed(mantissa, places)}e${exponent < 0 ? '-' : '+'}${`${Math.abs(exponent)}`.padStart(2, '0')}`;
 }
 
-function textOf(specifier: Specifier, value: Datum, type: DataType): string {
+function textOf(value: Datum, type: DataType): string {
   if (type.kind === 'decimal') return formatDecimalScientific(value as bigint, type.scale);
   if (type.kind === 'float' || type.kind === 'double')
     return (type.kind === 'float' ? formatFloat : formatDouble)(value as number);
@@ -105,7 +105,7 @@ function formatArgument(specifier: Specifier, value: Datum, type: DataType): str
   const conversion = specifier.conversion.toLowerCase();
   if (conversion === 'b') return `${value !== null && value !== false}`.slice(0, specifier.precision);
   if (value === null) return 'null'.slice(0, specifier.precision);
-  if (conversion === 's') return textOf(specifier, value, type).slice(0, specifier.precision);
+  if (conversion === 's') return textOf(value, type).slice(0, specifier.precision);
   const bits = INTEGER_BITS[type.kind];
   if (conversion === 'c' && bits <= 32 && Number(value) >= 0 && Number(value) <= 0x10ffff)
     return String.fromCodePoint(Number(value));
