@@ -8,8 +8,7 @@ const PREFIX = 'spark.sql.';
 const KEYS_BY_DEFAULT: Readonly<Record<string, string>> = {
   false: `caseSensitive parser.escapedStringLiterals parser.quotedRegexColumnNames ansi.doubleQuotedIdentifiers
     ansi.enforceReservedKeywords function.concatBinaryAsString function.eltOutputAsString charAsVarchar
-    preserveCharVarcharTypeInfo files.ignoreCorruptFiles files.ignoreMissingFiles parquet.binaryAsString
-    parquet.mergeSchema`,
+    preserveCharVarcharTypeInfo files.ignoreCorruptFiles files.ignoreMissingFiles parquet.binaryAsString`,
   true: `decimalOperations.allowPrecisionLoss groupByOrdinal orderByOrdinal groupByAliases chunkBase64String.enabled
     icu.caseMappings.enabled readSideCharPadding jsonGenerator.ignoreNullFields json.enablePartialResults
     parquet.int96AsTimestamp parquet.inferTimestampNTZ.enabled lateralColumnAlias.enableImplicitResolution
