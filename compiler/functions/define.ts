@@ -133,7 +133,6 @@ export const ANY_TIMESTAMP: TypeClass = {
 
 export const ANY_ARRAY: TypeClass = { description: 'an ARRAY', accepts: ({ kind }) => kind === 'array' };
 export const ANY_MAP: TypeClass = { description: 'a MAP', accepts: ({ kind }) => kind === 'map' };
-export const ANY_STRUCT: TypeClass = { description: 'a STRUCT', accepts: ({ kind }) => kind === 'struct' };
 
 /** The type with no implicit cast, but from NULL. */
 export function exactly(type: DataType): TypeClass {

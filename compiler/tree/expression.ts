@@ -155,7 +155,7 @@ export class ExpressionNumbering {
     return number;
   }
 
-  private shapeOf(node: Expression): string | symbol {
+  protected shapeOf(node: Expression): string | symbol {
     if (node.kind === 'attribute') return node.id;
     const type = typeName(node.type);
     if (node.kind === 'literal') return JSON.stringify([node.kind, type, datumKey(node.value)]);

@@ -1,19 +1,5 @@
-/** Resolved expressions as SQL, for comments, explanations and messages. */
-import {
-  formatCalendarInterval,
-  formatDate,
-  formatDayTime,
-  formatTimestampNtz,
-  formatYearMonth,
-} from '../../runtime/values/datetime/index.js';
-import { formatDecimal, formatDouble, formatFloat } from '../../runtime/values/numeric/index.js';
-import {
-  type CalendarInterval,
-  type DataType,
-  type Datum,
-  type MapDatum,
-  typeName,
-} from '../../runtime/values/types.js';
+import { datumText } from '../../runtime/values/datum-text.js';
+import { type DataType, type Datum, type MapDatum, typeName } from '../../runtime/values/types.js';
 import type { Call, Expression } from './expression.js';
 
 export function printName(name: string): string {
@@ -27,29 +13,18 @@ export function printType(type: DataType): string {
 export function printLiteral(value: Datum, type: DataType): string {
   if (value === null) return 'NULL';
   const items = value as readonly Datum[];
+  const text = (): string => datumText(type, value, 'UTC') as string;
   switch (type.kind) {
     case 'string':
       return `'${(value as string).replace(/['\\]/g, '\\$&')}'`;
     case 'binary':
       return `X'${Array.from(value as Uint8Array, (byte) => byte.toString(16).padStart(2, '0')).join('')}'`;
-    case 'float':
-      return formatFloat(value as number);
-    case 'double':
-      return formatDouble(value as number);
-    case 'decimal':
-      return formatDecimal(value as bigint, type.scale);
     case 'date':
-      return `DATE '${formatDate(value as number)}'`;
-    case 'timestamp':
-      return `TIMESTAMP '${formatTimestampNtz(value as bigint)}Z'`;
     case 'timestamp_ntz':
-      return `TIMESTAMP_NTZ '${formatTimestampNtz(value as bigint)}'`;
-    case 'year_month':
-      return formatYearMonth(value as number, type);
-    case 'day_time':
-      return formatDayTime(value as bigint, type);
     case 'interval':
-      return `INTERVAL '${formatCalendarInterval(value as CalendarInterval)}'`;
+      return `${printType(type)} '${text()}'`;
+    case 'timestamp':
+      return `TIMESTAMP '${text()}Z'`;
     case 'array':
       return `array(${items.map((item) => printLiteral(item, type.element)).join(', ')})`;
     case 'struct':
@@ -62,7 +37,7 @@ export function printLiteral(value: Datum, type: DataType): string {
       return `map(${entries.join(', ')})`;
     }
     default:
-      return String(value);
+      return text();
   }
 }
 

@@ -105,10 +105,3 @@ export function clearBit(bitmap: Uint8Array, row: number): void {
 export function isNullAt({ validity }: Vector, row: number): boolean {
   return validity !== undefined && !bitAt(validity, row);
 }
-
-/** Clears a row's bit. The bitmap is made at the first null, so a vector without one has none. */
-export function markNull(validity: Uint8Array | undefined, row: number, rows: number): Uint8Array {
-  const bitmap = validity ?? fullBitmap(rows);
-  clearBit(bitmap, row);
-  return bitmap;
-}

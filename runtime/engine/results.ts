@@ -1,12 +1,15 @@
 /** Where a statement's rows go: to the caller as values, or to the command line as text. */
+
 import { batchBytes } from '../batch/concat.js';
 import { datumAt } from '../batch/datums.js';
 import type { Kernel } from '../batch/kernel.js';
 import type { Batch } from '../batch/vector.js';
 import { LIMIT_EXCEEDED } from '../conditions/common.js';
+import { datumText } from '../values/datum-text.js';
 import { fail } from '../values/error.js';
 import { toRowValue } from '../values/rows.js';
 import { type Field, isNested, STRING, typeName } from '../values/types.js';
+import { datumJson } from './datum-json.js';
 import type { Host, StatementReport, StatementResult } from './options.js';
 
 export interface Output {
@@ -87,7 +90,7 @@ export class HostOutput implements Output {
       const asJson = host.nestedAsJson && isNested(type);
       if (cast && !asJson) cells.push((row) => datumAt(STRING, cast.columns[column], row) as string | null);
       else {
-        const print = (await import('./datum-text.js'))[asJson ? 'datumJson' : 'datumText'];
+        const print = asJson ? datumJson : datumText;
         cells.push((row) => print(type, datumAt(type, batch.columns[column], row), timeZone));
       }
     }

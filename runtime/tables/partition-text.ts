@@ -1,52 +1,20 @@
 /** Partition values as text, in a directory name or a Delta log. */
 
 import { INVALID_PARTITION_VALUE } from '../conditions/tables.js';
-import {
-  formatDate,
-  formatTimestamp,
-  formatTimestampNtz,
-  parseDate,
-  parseTimestamp,
-  parseTimestampNtz,
-  zoneFor,
-} from '../values/datetime/index.js';
+import { formatTimestampNtz, parseDate, parseTimestamp, parseTimestampNtz, zoneFor } from '../values/datetime/index.js';
+import { datumText } from '../values/datum-text.js';
 import { fail } from '../values/error.js';
-import {
-  formatDecimal,
-  formatDouble,
-  formatFloat,
-  parseBoolean,
-  parseDecimal,
-  parseDouble,
-  parseFloat32,
-  parseLong,
-} from '../values/numeric/index.js';
+import { parseBoolean, parseDecimal, parseDouble, parseFloat32, parseLong } from '../values/numeric/index.js';
 import { type DataType, type Datum, typeName } from '../values/types.js';
-import { decodeUtf8, encodeUtf8 } from '../values/utf8.js';
+import { encodeUtf8 } from '../values/utf8.js';
 import type { PartitionField } from './table.js';
 
 const INTEGER_BITS = { tinyint: 8, smallint: 16, int: 32 };
 
 /** As CAST(value AS STRING) gives it. With no zone, a TIMESTAMP is spelt as ISO 8601 in UTC. */
 export function valueToText(type: DataType, value: NonNullable<Datum>, timeZone?: string): string {
-  switch (type.kind) {
-    case 'float':
-      return formatFloat(value as number);
-    case 'double':
-      return formatDouble(value as number);
-    case 'decimal':
-      return formatDecimal(value as bigint, type.scale);
-    case 'date':
-      return formatDate(value as number);
-    case 'timestamp_ntz':
-      return formatTimestampNtz(value as bigint);
-    case 'timestamp':
-      return timeZone ? formatTimestamp(value as bigint, zoneFor(timeZone)) : `${isoDateTime(value as bigint)}Z`;
-    case 'binary':
-      return decodeUtf8(value as Uint8Array);
-    default:
-      return String(value);
-  }
+  if (type.kind === 'timestamp' && !timeZone) return `${isoDateTime(value as bigint)}Z`;
+  return datumText(type, value, timeZone ?? 'UTC') as string;
 }
 
 /** With six digits of fraction, or none. */

@@ -1,11 +1,11 @@
 /** Each aggregate function as an expression over the few accumulators that the runtime has. */
+
 import { DATATYPE_MISMATCH, UNSUPPORTED_FEATURE } from '../../../runtime/conditions/common.js';
 import { WRONG_NUM_ARGS } from '../../../runtime/conditions/expressions.js';
 import { subCondition } from '../../../runtime/values/error.js';
 import {
   BIGINT,
   BOOLEAN,
-  containsType,
   DAY_TIME,
   type DataType,
   DOUBLE,
@@ -15,6 +15,7 @@ import {
   typeName,
   YEAR_MONTH,
 } from '../../../runtime/values/types.js';
+import { ORDERABLE } from '../../functions/define.js';
 import { type Attribute, type Expression, literal, type Settings } from '../../tree/expression.js';
 import type { Measure } from '../../tree/plan.js';
 import { CompileError, type Span } from '../../tree/source.js';
@@ -31,7 +32,7 @@ export interface AggregateCall {
 }
 
 export function checkOrderable(type: DataType, use: string, span: Span | undefined): void {
-  if (!containsType(type, ({ kind }) => kind === 'map' || kind === 'interval')) return;
+  if (ORDERABLE.accepts(type)) return;
   const message = `${use} needs values that can be ordered, and those of ${typeName(type)} cannot.`;
   throw new CompileError(subCondition(DATATYPE_MISMATCH, 'INVALID_ORDERING_TYPE'), message, span);
 }

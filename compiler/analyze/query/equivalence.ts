@@ -4,27 +4,12 @@ import { type Expression, ExpressionNumbering } from '../../tree/expression.js';
 const COMMUTATIVE = new Set(['+', '*', '=', '<=>', 'and', 'or', '&', '|', '^', 'greatest', 'least']);
 
 /** Numbers expressions as GROUP BY matches them: `a + b` is `b + a`, and a lambda's parameter names do not matter. */
-export class Equivalence {
-  private readonly leaves = new ExpressionNumbering();
-  private readonly byNode = new Map<Expression, number>();
-  private readonly byShape = new Map<string, number>();
+export class Equivalence extends ExpressionNumbering {
   private readonly parameters = new Map<symbol, string>();
   private depth = 0;
 
-  of(expression: Expression): number {
-    let number = this.byNode.get(expression);
-    if (number === undefined) {
-      const shape = this.shapeOf(expression);
-      number = this.byShape.get(shape) ?? this.byShape.size;
-      this.byShape.set(shape, number);
-      this.byNode.set(expression, number);
-    }
-    return number;
-  }
-
-  private shapeOf(node: Expression): string {
-    if (!('args' in node))
-      return (node.kind === 'attribute' && this.parameters.get(node.id)) || `${this.leaves.of(node)}`;
+  protected override shapeOf(node: Expression): string | symbol {
+    if (!('args' in node)) return (node.kind === 'attribute' && this.parameters.get(node.id)) || super.shapeOf(node);
     if (node.kind === 'lambda') {
       for (const [index, { id }] of node.parameters.entries()) this.parameters.set(id, `${this.depth}.${index}`);
       this.depth++;

@@ -1,5 +1,4 @@
 /** The bytes that CSV and JSON give a meaning to. */
-export const TAB = 9;
 export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
@@ -8,8 +7,6 @@ export const SINGLE_QUOTE = 39;
 export const PLUS = 43;
 export const COMMA = 44;
 export const MINUS = 45;
-export const DOT = 46;
-export const ZERO = 48;
 export const COLON = 58;
 export const OPEN_BRACKET = 91;
 export const BACKSLASH = 92;

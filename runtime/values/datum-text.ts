@@ -1,4 +1,4 @@
-/** Values as text where no generated code casts them: what DESCRIBE and the like report, and nested values as JSON. */
+/** `CAST(value AS STRING)` where no generated code does it: in metadata, messages and partition values. */
 import {
   formatCalendarInterval,
   formatDate,
@@ -7,11 +7,10 @@ import {
   formatTimestampNtz,
   formatYearMonth,
   zoneFor,
-} from '../values/datetime/index.js';
-import { formatDecimal, formatDouble, formatFloat } from '../values/numeric/index.js';
-import type { CalendarInterval, DataType, Datum, MapDatum } from '../values/types.js';
-import { decodeUtf8 } from '../values/utf8.js';
-import { jsonScalar } from './json-scalar.js';
+} from './datetime/index.js';
+import { formatDecimal, formatDouble, formatFloat } from './numeric/index.js';
+import type { CalendarInterval, DataType, Datum, MapDatum } from './types.js';
+import { decodeUtf8 } from './utf8.js';
 
 export function datumText(type: DataType, datum: Datum, timeZone: string): string | null {
   if (datum === null) return null;
@@ -24,7 +23,7 @@ export function datumText(type: DataType, datum: Datum, timeZone: string): strin
     case 'decimal':
       return formatDecimal(datum as bigint, type.scale);
     case 'binary':
-      return decodeUtf8(datum as Uint8Array, 0, (datum as Uint8Array).length);
+      return decodeUtf8(datum as Uint8Array);
     case 'date':
       return formatDate(datum as number);
     case 'timestamp':
@@ -47,23 +46,5 @@ export function datumText(type: DataType, datum: Datum, timeZone: string): strin
     }
     default:
       return String(datum);
-  }
-}
-
-export function datumJson(type: DataType, datum: Datum, timeZone: string): string {
-  if (datum === null) return 'null';
-  const member = (key: string | null, partType: DataType, value: Datum) =>
-    `${JSON.stringify(key)}:${datumJson(partType, value, timeZone)}`;
-  switch (type.kind) {
-    case 'array':
-      return `[${(datum as Datum[]).map((element) => datumJson(type.element, element, timeZone)).join(',')}]`;
-    case 'struct':
-      return `{${type.fields.map((field, index) => member(field.name, field.type, (datum as Datum[])[index])).join(',')}}`;
-    case 'map': {
-      const { keys, values } = datum as MapDatum;
-      return `{${keys.map((key, index) => member(datumText(type.key, key, timeZone), type.value, values[index])).join(',')}}`;
-    }
-    default:
-      return jsonScalar(type, datumText(type, datum, timeZone));
   }
 }
