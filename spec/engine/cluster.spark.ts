@@ -1,19 +1,13 @@
-import { chmodSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { Spark } from '../spark/client.js';
 import { CLI } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 import { linesOf, onSpark } from './cluster.js';
+import { digest, flightsJob, killingOnce } from './flights-job.js';
 import { bundleOf, execute, filesBelow, fileWith } from './support.js';
-
-const FLIGHTS = resolve('node_modules/vega-datasets/data/flights-3m.parquet');
-
-const write = (table) => `
-  CREATE TABLE ${table} PARTITIONED BY (days(date), bucket(4, origin)) AS
-  SELECT *, spark_partition_id() AS pid, monotonically_increasing_id() AS mid, rand(42) AS r
-  FROM parquet.\`${FLIGHTS}\` WHERE distance > 0`;
 
 const REPARTITIONED = `SELECT * FROM (
   SELECT id, spark_partition_id() AS p
@@ -21,8 +15,8 @@ const REPARTITIONED = `SELECT * FROM (
 
 // One application runs it all, since a cluster takes long to start.
 const STATEMENTS = {
-  clean: write('clean'),
-  doomed: write('doomed'),
+  clean: flightsJob('clean'),
+  doomed: flightsJob('doomed'),
   repartitioned: REPARTITIONED,
   aggregated:
     'SELECT id % 3, sum(r), count(DISTINCT id % 10) FROM (SELECT id, rand(1) AS r FROM range(100000)) GROUP BY 1',
@@ -39,28 +33,10 @@ let spread: ReturnType<typeof named>;
 test.before(async () => {
   await execute([CLI, 'build', fileWith('job.sql', Object.values(STATEMENTS).join(';\n')), '--out', folder]);
   const run = [CLI, 'run', join(folder, 'job.js'), '--warehouse'];
-  const node = fileWith('node', '#!/bin/sh\nexec "$REAL_NODE" --require "$KILL_HOOK" "$@"\n');
-  chmodSync(node, 0o755);
-  const variables = {
-    REAL_NODE: process.execPath,
-    KILL_HOOK: resolve('spec/engine/kill-once.cjs'),
-    DOOMED_TABLE: join(cluster, 'default/doomed'),
-    KILL_RECORD: killRecord,
-  };
-  // The hook gets these only if spark.* settings pass through.
-  const executorEnv = Object.entries(variables).map(([name, value]) => [`spark.executorEnv.${name}`, value]);
-  const conf = { 'partex.spark.node': node, 'spark.task.maxFailures': 2, ...Object.fromEntries(executorEnv) };
+  const conf = killingOnce(join(cluster, 'default/doomed'), killRecord);
   spread = named(await onSpark([...run, cluster], { conf }));
   alone = named(linesOf(await execute([...run, local, '--format', 'json'])));
 });
-
-async function digest(warehouse, table) {
-  const sql = `SELECT pid, count(*), sum(hash(date, delay, distance, origin, destination, mid, r, date_day, origin_bucket))
-    FROM ${table} GROUP BY pid ORDER BY pid`;
-  const [{ rows }] = linesOf(await execute([CLI, 'sql', sql, '--warehouse', warehouse, '--format', 'json']));
-  assert.ok(rows.length > 1);
-  return rows;
-}
 
 test('the flights job gives the rows, partition ids and random values of the local engine', async () => {
   assert.is(spread.clean.metrics?.rowsWritten, 3_000_000, JSON.stringify(spread.clean));
