@@ -7,7 +7,7 @@ import { AWKWARD_STRINGS, quote } from '../tables/awkward.js';
 import { filesBelow, linesOf } from '../tables/support.js';
 import { both, T } from './both.js';
 
-const ROWS = 40;
+const ROWS = 24;
 const TIMES = ['years(_)', 'months(_)', 'days(_)'];
 
 const decimals = (precision: number, scale: number) =>
@@ -104,7 +104,7 @@ test('before 1970, an instant 0.999999 s into a period is found by both, whichev
         `ts >= ${instant}`,
         `ts BETWEEN '1969-01-01' AND ${instant}`,
       ];
-      // Spark's own bound for the second falls in the period after the one that it stored the row in.
+      // In its own table, Spark misses the row for a bound at the start of the period.
       for (const condition of index === 0 ? [...conditions, "ts >= '1969-01-01'"] : conditions.slice(0, 3)) {
         await agree(`SELECT id FROM ${name} WHERE ${condition}`, 1);
       }

@@ -12,7 +12,7 @@ from pyiceberg.transforms import BucketTransform
 def write(uri: str, name: str, version: str, columns: dict[str, list[object]]) -> Table:
     """Appends the rows once unpartitioned, and once after partitioning by p and a bucket of id."""
     rows = pa.table(columns)
-    table = RestCatalog("test", uri=uri).create_table(name, rows.schema, properties={"format-version": version})
+    table: Table = RestCatalog("test", uri=uri).create_table(name, rows.schema, properties={"format-version": version})
     table.append(rows)
     with table.update_spec() as spec:
         spec.add_identity("p")

@@ -1,5 +1,6 @@
 // Iceberg's own REST server, on 127.0.0.1.
 import { existsSync } from 'node:fs';
+import { col, compile, sql } from 'partex';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { runPython } from '../spark/client.js';
@@ -67,6 +68,17 @@ test('every statement, in turns with Spark and pyiceberg', async () => {
   await rejectsCondition(spark(all), 'TABLE_OR_VIEW_NOT_FOUND');
   await rejectsCondition(ours(all), 'TABLE_OR_VIEW_NOT_FOUND');
   assert.is(filesBelow(`${root}/db/t/data`).length, 6);
+});
+
+test("the builders' writeTo creates, appends and overwrites through the catalog", async () => {
+  const rows = (...values) => sql(`SELECT * FROM VALUES ${values} AS v(id, p)`).writeTo('lake.db.built');
+  const pipeline = await compile([
+    rows("(1, 'a')").partitionedBy(col('p')).create(),
+    rows("(2, 'b')").append(),
+    rows("(3, 'a')").overwritePartitions(),
+  ]);
+  await pipeline.run({ conf });
+  assert.equal(linesOf(await spark('SELECT * FROM lake.db.built')), ['2|b', '3|a']);
 });
 
 test('DROP … PURGE has the catalog remove the files', async () => {
