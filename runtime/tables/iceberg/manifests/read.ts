@@ -1,4 +1,5 @@
 /** Reads manifest lists and manifests of format versions 1 and 2, and fills in what an entry inherits. */
+import { forEachConcurrently } from '../../../storage/concurrency.js';
 import { storageFor } from '../../../storage/select.js';
 import { corrupt } from '../../metadata-json.js';
 import type { TableState } from '../metadata/state.js';
@@ -14,9 +15,9 @@ export async function mapReading<Item, Result>(
   read: (item: Item) => Promise<Result>,
 ): Promise<Result[]> {
   const results: Result[] = [];
-  for (let start = 0; start < items.length; start += CONCURRENT_READS) {
-    results.push(...(await Promise.all(items.slice(start, start + CONCURRENT_READS).map(read))));
-  }
+  await forEachConcurrently(items.entries(), CONCURRENT_READS, async ([index, item]) => {
+    results[index] = await read(item);
+  });
   return results;
 }
 
