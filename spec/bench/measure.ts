@@ -8,7 +8,8 @@ export const options = { runs: 7, threads: 2 };
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 /** Each contender gives its measures. The result has the median of each, and `ratio`, the median of the turns' ratios. */
 export async function inTurns(contenders, runs = options.runs) {
@@ -41,6 +42,7 @@ export function timeProcess(command, args, env = environment) {
   const { status, stdout, stderr, output } = spawnSync(command, args, {
     env,
     cwd: CACHE,
+    timeout: 300_000,
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
@@ -50,7 +52,8 @@ export function timeProcess(command, args, env = environment) {
 }
 
 /** With its peak resident memory. */
-export const timeNode = (...args) => timeProcess(process.execPath, ['--require', resolve('spec/bench/peak.cjs'), ...args]);
+export const timeNode = (...args) =>
+  timeProcess(process.execPath, ['--require', resolve('spec/bench/peak.cjs'), ...args]);
 
 export function emptyFolder(name) {
   const folder = join(CACHE, name);
