@@ -2,5 +2,4 @@
 import type { Condition } from '../values/error.js';
 
 export const CATALOG_REQUEST_FAILED: Condition = { name: 'CATALOG_REQUEST_FAILED', sqlState: '08000' };
-export const COMMIT_STATE_UNKNOWN: Condition = { name: 'COMMIT_STATE_UNKNOWN', sqlState: '40003' };
 export const SNAPSHOT_NOT_FOUND: Condition = { name: 'SNAPSHOT_NOT_FOUND', sqlState: '22003' };

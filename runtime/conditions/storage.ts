@@ -6,3 +6,4 @@ export const PERMISSION_DENIED: Condition = { name: 'PERMISSION_DENIED', sqlStat
 export const STORAGE_FAILURE: Condition = { name: 'STORAGE_FAILURE', sqlState: '58030' };
 export const BUCKET_NOT_FOUND: Condition = { name: 'BUCKET_NOT_FOUND', sqlState: '42K03' };
 export const INVALID_CREDENTIALS: Condition = { name: 'INVALID_CREDENTIALS', sqlState: '28000' };
+export const COMMIT_STATE_UNKNOWN: Condition = { name: 'COMMIT_STATE_UNKNOWN', sqlState: '40003' };

@@ -1,6 +1,6 @@
 /** The files of one write, from their names to their removal when it fails. */
 import { randomUUID } from 'node:crypto';
-import { COMMIT_STATE_UNKNOWN } from '../conditions/iceberg.js';
+import { COMMIT_STATE_UNKNOWN } from '../conditions/storage.js';
 import { baseName, schemeOf } from '../storage/paths.js';
 import { storageFor } from '../storage/select.js';
 import { PartexError } from '../values/error.js';

@@ -27,6 +27,7 @@ for (const { using } of FORMATS) {
     faults.push(endpoint.inject(isCommit, FAULTS.lostReply));
     await db.sql("INSERT INTO t VALUES (6, 'c')");
     await db.expect(ALL_ROWS, [...INSERTED, '6|c']);
+    assert.is((await db.sql('DESCRIBE HISTORY t')).rows.length, 3);
     assert.equal(
       faults.map(({ hits }) => hits),
       [1, 2, 1],
