@@ -3,7 +3,7 @@ import { UTC, bitAt, checkParameterNames, checkPartitionIndex, checkRuntimeInter
   failedIn, gather, hashLong, highHalf, inputLong, inputRow, inputString, inputTimestamp,
   notInitialized, processNamedBatch, splitHalves, wordsOf } from 'partex/runtime';
 
-const steps = ['WHERE country <> \'XX\'', 'spark_partition_id() AS pid', 'pmod(hash(id), 16) AS shard'];
+const steps = ["WHERE country <> 'XX'", 'spark_partition_id() AS pid', 'pmod(hash(id), 16) AS shard'];
 const bigintType = { kind: 'bigint' };
 const shape = {
   input: [
@@ -43,23 +43,13 @@ export function createProcessor(params = {}) {
         // WHERE country <> 'XX'
         step = 0;
         const countryIsNull = countryValidity !== undefined && !bitAt(countryValidity, row);
-        let equal2 = false;
-        let equalIsNull = true;
+        let equal = false;
         if (!countryIsNull) {
           const countryStart = countryOffsets[row];
           const countryEnd = countryOffsets[row + 1];
-          const equal = (countryEnd - countryStart === 2 && countryValues[countryStart] === 88 && countryValues[countryStart + 1] === 88);
-          equal2 = equal;
-          equalIsNull = false;
+          equal = (countryEnd - countryStart === 2 && countryValues[countryStart] === 88 && countryValues[countryStart + 1] === 88);
         }
-        let not2 = false;
-        let notIsNull = true;
-        if (!equalIsNull) {
-          const not = !equal2;
-          not2 = not;
-          notIsNull = false;
-        }
-        if (notIsNull || !not2) continue;
+        if (countryIsNull || equal) continue;
         // spark_partition_id() AS pid
         step = 1;
         // pmod(hash(id), 16) AS shard
@@ -89,6 +79,7 @@ export function createProcessor(params = {}) {
     };
   }
   return {
+    [Symbol.for('partex.shape')]: shape,
     initialize(partitionIndex) {
       checkPartitionIndex(partitionIndex);
       partitionId = partitionIndex;
@@ -104,21 +95,11 @@ export function createProcessor(params = {}) {
       try {
         // WHERE country <> 'XX'
         step = 0;
-        let equal2 = false;
-        let equalIsNull = true;
+        let equal = false;
         if (country !== null) {
-          const equal = country === 'XX';
-          equal2 = equal;
-          equalIsNull = false;
+          equal = country === 'XX';
         }
-        let not2 = false;
-        let notIsNull = true;
-        if (!equalIsNull) {
-          const not = !equal2;
-          not2 = not;
-          notIsNull = false;
-        }
-        if (notIsNull || !not2) return null;
+        if (country === null || equal) return null;
         // spark_partition_id() AS pid
         step = 1;
         // pmod(hash(id), 16) AS shard
@@ -131,9 +112,9 @@ export function createProcessor(params = {}) {
         }
         const shard = hash & 15;
         return {
-          id: id,
+          id,
           pid: partitionId,
-          shard: shard,
+          shard,
         };
       } catch (error) {
         throw failedIn(error, steps[step]);

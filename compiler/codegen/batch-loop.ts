@@ -44,7 +44,11 @@ export function emitBatchLoop({ module, state, writer }: Factory, hint: string, 
   const name = writer.names.fresh(hint);
   const context = createContext(module, state, new Names(writer.names), true);
   const { steps, origins } = withoutRenames(spec.steps);
-  const assigned = new Map(steps.flatMap((step) => ('assign' in step ? step.assign.map(({ attribute }) => [attribute.id, attribute] as const) : [])));
+  const assigned = new Map(
+    steps.flatMap((step) =>
+      'assign' in step ? step.assign.map(({ attribute }) => [attribute.id, attribute] as const) : [],
+    ),
+  );
   const originOf = ({ id }: Attribute): symbol => origins.get(id) ?? id;
   const selection = steps.some(isFilter) ? spec.selection : undefined;
   const vectorAt = (index: number): Code => js`batch.columns[${index}]`;
@@ -67,7 +71,10 @@ export function emitBatchLoop({ module, state, writer }: Factory, hint: string, 
     for (const column of spec.output) {
       const source = assigned.get(originOf(column));
       if (!source || computed.has(source.id)) continue;
-      computed.set(source.id, writeColumn(loop, column.name, context.evaluate(source), selected ? count : js`row`, count));
+      computed.set(
+        source.id,
+        writeColumn(loop, column.name, context.evaluate(source), selected ? count : js`row`, count),
+      );
     }
     if (selected) context.line(js`${selected}[${count}++] = row;`);
   };

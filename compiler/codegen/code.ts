@@ -32,7 +32,10 @@ function quote(text: string): string {
   const requote = (match: string): string => (match === '\\"' ? '"' : match === "'" ? "\\'" : match);
   const json = JSON.stringify(text);
   const quoted = doubled ? json : `'${json.slice(1, -1).replace(/\\.|'/g, requote)}'`;
-  return quoted.replace(/[\u007f-\u009f\u2028\u2029]|<(?=[/!])/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return quoted.replace(
+    /[\u007f-\u009f\u2028\u2029]|<(?=[/!])/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 const isPlainName = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name) && name !== '__proto__';

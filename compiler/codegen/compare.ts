@@ -25,7 +25,8 @@ const isOrdinaryNumber = ({ constant }: Value): boolean => typeof constant === '
 
 /** Negative, zero or positive. Only for types that JavaScript's operators cannot order. */
 function emitOrder(context: Context, left: Value, right: Value): Code {
-  if (left.type.kind === 'binary' || both(left, right, 'bytes')) return invoke('compareBytes', ...byteRanges(left, right));
+  if (left.type.kind === 'binary' || both(left, right, 'bytes'))
+    return invoke('compareBytes', ...byteRanges(left, right));
   if (left.type.kind === 'string') return invoke('compareStrings', left, right);
   return js`${context.hoist('compare', invoke('comparatorFor', left.type))}(${left}, ${right})`;
 }
@@ -33,7 +34,8 @@ function emitOrder(context: Context, left: Value, right: Value): Code {
 export function emitEquals(context: Context, left: Value, right: Value): Code {
   if (left.constant !== undefined && right.constant === undefined) return emitEquals(context, right, left);
   const { type } = left;
-  if (isFloating(type) && !isOrdinaryNumber(right)) return js`(${left} === ${right} || (${left} !== ${left} && ${right} !== ${right}))`;
+  if (isFloating(type) && !isOrdinaryNumber(right))
+    return js`(${left} === ${right} || (${left} !== ${left} && ${right} !== ${right}))`;
   if (layoutOf(type) === 'boxed') return js`${emitOrder(context, left, right)} === 0`;
   if (type.kind === 'binary' || both(left, right, 'bytes')) {
     const known = typeof right.constant === 'string' ? [...encodeUtf8(right.constant)] : undefined;

@@ -2,7 +2,14 @@
 import { LIMIT_EXCEEDED } from '../../runtime/conditions/common.js';
 import { fail } from '../../runtime/values/error.js';
 import type { DataType, Datum } from '../../runtime/values/types.js';
-import { type Attribute, type Call, childrenOf, type Expression, ExpressionNumbering, type Lambda } from '../tree/expression.js';
+import {
+  type Attribute,
+  type Call,
+  childrenOf,
+  type Expression,
+  ExpressionNumbering,
+  type Lambda,
+} from '../tree/expression.js';
 import { placed } from '../tree/source.js';
 import { type Code, type Fragment, invoke, join, js, not } from './code.js';
 import { literalViews } from './literals.js';
@@ -86,8 +93,17 @@ export class Context extends CodeWriter {
       }
       case 'parameter': {
         const slot = this.module.parameterSlot(expression);
-        const datum = this.sharedState(`${expression.name} parameter`, js`${this.environment}.parameters[${slot}]`, slot);
-        return new Value(this, expression.type, { value: datum }, { hint: expression.name, isNull: js`${datum} === null` });
+        const datum = this.sharedState(
+          `${expression.name} parameter`,
+          js`${this.environment}.parameters[${slot}]`,
+          slot,
+        );
+        return new Value(
+          this,
+          expression.type,
+          { value: datum },
+          { hint: expression.name, isNull: js`${datum} === null` },
+        );
       }
       case 'transform':
         return emitTransform(expression);
@@ -123,7 +139,8 @@ export class Context extends CodeWriter {
   private isDeterministic(node: Expression): boolean {
     let result = this.determinism.get(node);
     if (result === undefined) {
-      result = (node.kind !== 'call' || node.deterministic) && childrenOf(node).every((each) => this.isDeterministic(each));
+      result =
+        (node.kind !== 'call' || node.deterministic) && childrenOf(node).every((each) => this.isDeterministic(each));
       this.determinism.set(node, result);
     }
     return result;
@@ -262,7 +279,8 @@ export class Context extends CodeWriter {
   }
 
   private scoped<Returned>(body: () => Returned): Returned {
-    if (this.openScopes.length > MAX_BLOCKS) fail(LIMIT_EXCEEDED, `Branches and lambdas may nest about ${MAX_BLOCKS / 2} deep at most.`);
+    if (this.openScopes.length > MAX_BLOCKS)
+      fail(LIMIT_EXCEEDED, `Branches and lambdas may nest about ${MAX_BLOCKS / 2} deep at most.`);
     const outer = this.scope;
     this.scope = { open: true };
     this.openScopes.push(this.scope);

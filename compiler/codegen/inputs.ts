@@ -52,7 +52,12 @@ function emitInput(module: ModuleBuilder, type: DataType, value: Code, place: st
 }
 
 /** Declares a constant with the Datum, or null, of a column of `row`. */
-export function readRowColumn(module: ModuleBuilder, writer: CodeWriter, { name, type, nullable }: Field, timeZone: string): Code {
+export function readRowColumn(
+  module: ModuleBuilder,
+  writer: CodeWriter,
+  { name, type, nullable }: Field,
+  timeZone: string,
+): Code {
   const place = `column ${printName(name)}`;
   const given = name in Object.prototype ? invoke('ownValue', js`row`, name) : property(js`row`, name);
   const absent = nullable ? js`null` : invoke('missingInput', place);
@@ -75,7 +80,8 @@ export function emitParameterBinder(module: ModuleBuilder): Code {
   const datums = module.parameterSlots.map(({ name, type, settings, span }) => {
     const place = `parameter :${name}`;
     const datum = context.variable(name, invoke('parameterValue', js`params`, name));
-    const check = (): void => context.line(js`if (${datum} !== null) ${datum} = ${emitInput(module, type, datum, place, settings.timeZone)};`);
+    const check = (): void =>
+      context.line(js`if (${datum} !== null) ${datum} = ${emitInput(module, type, datum, place, settings.timeZone)};`);
     if (type.kind === 'string' || layoutOf(type) === 'boxed') {
       check();
       return datum;
@@ -85,7 +91,11 @@ export function emitParameterBinder(module: ModuleBuilder): Code {
     const cast = new Binder({ ...settings, ansi: true }, span).cast(text, type);
     const convert = (): void => {
       context.bind(text, context.fromViews(STRING, { value: datum }));
-      context.block(js`try`, () => context.line(js`${datum} = ${context.evaluate(cast).orNull};`), js`} catch (error) {`);
+      context.block(
+        js`try`,
+        () => context.line(js`${datum} = ${context.evaluate(cast).orNull};`),
+        js`} catch (error) {`,
+      );
       context.nested(() => context.line(js`throw ${invoke('failedIn', js`error`, `the ${place}`)};`));
       context.line(js`}`);
     };

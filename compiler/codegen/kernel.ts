@@ -38,7 +38,8 @@ export function emitBatchFunction(factory: Factory, hint: string, spec: KernelSp
   const assignments = spec.steps.slice(filtering.length).flatMap((step) => ('assign' in step ? step.assign : []));
   const chunks = chunksOf(assignments);
   const selection = filtering.length > 0 ? writer.variable('selection', js`new Int32Array(0)`) : undefined;
-  const loop = (name: string, part: Omit<LoopSpec, 'selection'>): Code => emitBatchLoop(factory, name, { ...part, selection });
+  const loop = (name: string, part: Omit<LoopSpec, 'selection'>): Code =>
+    emitBatchLoop(factory, name, { ...part, selection });
   if (chunks.length === 1) return loop(hint, { ...spec, slots: slotsOf(spec.input) });
 
   // The filters run first. Each further loop appends its columns to those that survived.

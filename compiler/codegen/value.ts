@@ -120,7 +120,8 @@ export class Value implements Renderable {
     if (name === 'bytes') return this.toBytes();
     if (name === 'halves') return this.toHalves();
     if (name === 'value') return this.host.constant(this.hint, this.toDatum());
-    if (this.type.kind === 'decimal' && this.type.precision > 18) return this.host.constant(this.hint, js`Number(${this})`);
+    if (this.type.kind === 'decimal' && this.type.precision > 18)
+      return this.host.constant(this.hint, js`Number(${this})`);
     const { low, high } = this.halves;
     return this.host.constant(this.hint, js`${high} * 4294967296 + (${low} >>> 0)`);
   }
@@ -131,7 +132,8 @@ export class Value implements Renderable {
       if (this.type.kind === 'string') return invoke('decodeUtf8', buffer, start, end);
       return js`${buffer}.subarray(${start}, ${end})`;
     }
-    if (this.type.kind === 'decimal' && this.type.precision > 18 && this.has('number')) return js`BigInt(${this.number})`;
+    if (this.type.kind === 'decimal' && this.type.precision > 18 && this.has('number'))
+      return js`BigInt(${this.number})`;
     const { low, high } = this.halves;
     return invoke('joinHalves', low, high);
   }
@@ -145,7 +147,10 @@ export class Value implements Renderable {
         high: host.constant(`${hint} high`, js`Math.floor(${number} / 4294967296) | 0`),
       };
     }
-    return { low: host.constant(`${hint} low`, invoke('splitHalves', this)), high: host.constant(`${hint} high`, invoke('highHalf')) };
+    return {
+      low: host.constant(`${hint} low`, invoke('splitHalves', this)),
+      high: host.constant(`${hint} high`, invoke('highHalf')),
+    };
   }
 
   private toBytes(): Bytes {

@@ -2,12 +2,13 @@
 import { INVALID_INPUT_VALUE, NOT_NULL_ASSERT_VIOLATION } from '../conditions/common.js';
 import { parseDate, parseIsoTimestamp, type Zone } from './datetime/index.js';
 import { fail } from './error.js';
-import { readDecimalNumeral, numeralToDecimal } from './numeric/parse.js';
+import { numeralToDecimal, readDecimalNumeral } from './numeric/parse.js';
 import type { CalendarInterval } from './types.js';
 
 function describe(value: unknown): string {
   if (typeof value === 'string') return `the string ${JSON.stringify(value.slice(0, 60))}`;
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'an invalid Date' : `the Date ${value.toISOString()}`;
+  if (value instanceof Date)
+    return Number.isNaN(value.getTime()) ? 'an invalid Date' : `the Date ${value.toISOString()}`;
   if (typeof value === 'object') return value === null ? 'null' : Array.isArray(value) ? 'an array' : 'an object';
   return typeof value === 'function' ? 'a function' : `the ${typeof value} ${String(value)}`;
 }
@@ -42,7 +43,9 @@ export function inputInteger(value: unknown, place: string, bits: number): numbe
 
 export function inputLong(value: unknown, place: string): bigint {
   if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) return value;
-  return Number.isSafeInteger(value) ? BigInt(value as number) : wrongInput(value, place, 'a bigint of 64 bits or a safe integer');
+  return Number.isSafeInteger(value)
+    ? BigInt(value as number)
+    : wrongInput(value, place, 'a bigint of 64 bits or a safe integer');
 }
 
 export function inputDouble(value: unknown, place: string): number {
@@ -51,7 +54,9 @@ export function inputDouble(value: unknown, place: string): number {
 
 export function inputFloat(value: unknown, place: string): number {
   const float = Math.fround(inputDouble(value, place));
-  return Number.isFinite(float) || !Number.isFinite(value) ? float : wrongInput(value, place, 'within the range of FLOAT');
+  return Number.isFinite(float) || !Number.isFinite(value)
+    ? float
+    : wrongInput(value, place, 'within the range of FLOAT');
 }
 
 /** Further digits of the fraction are rounded half up, as a cast does. */
@@ -59,12 +64,16 @@ export function inputDecimal(value: unknown, place: string, precision: number, s
   const exact = typeof value === 'number' ? Math.abs(value) <= Number.MAX_SAFE_INTEGER : typeof value === 'bigint';
   const numeral = exact || typeof value === 'string' ? readDecimalNumeral(String(value)) : null;
   const unscaled = numeral && numeralToDecimal(numeral, precision, scale);
-  return unscaled ?? wrongInput(value, place, `a string, a bigint or an exact number that fits DECIMAL(${precision},${scale})`);
+  return (
+    unscaled ??
+    wrongInput(value, place, `a string, a bigint or an exact number that fits DECIMAL(${precision},${scale})`)
+  );
 }
 
 export function inputString(value: unknown, place: string): string {
   // Half a surrogate pair has no UTF-8 form, so rows and batches would disagree about it.
-  if (typeof value === 'string' && (value as string & { isWellFormed?(): boolean }).isWellFormed?.() !== false) return value;
+  if (typeof value === 'string' && (value as string & { isWellFormed?(): boolean }).isWellFormed?.() !== false)
+    return value;
   return wrongInput(value, place, 'a string of whole Unicode characters');
 }
 

@@ -15,7 +15,12 @@ function fromMap(type: MapType, value: unknown, place: string, zone: Zone): MapD
   if (sorted.some((key, index) => index > 0 && compare(sorted[index - 1], key) === 0)) {
     input.wrongInput(value, place, 'a Map whose keys are distinct values');
   }
-  return { keys, values: Array.from(value.values(), (each) => fromRowValue(type.value, each, `${place}'s value`, zone, type.valueContainsNull)) };
+  return {
+    keys,
+    values: Array.from(value.values(), (each) =>
+      fromRowValue(type.value, each, `${place}'s value`, zone, type.valueContainsNull),
+    ),
+  };
 }
 
 /** `place` names the value in an error. An ISO string with no offset is read in `zone`. */
@@ -48,11 +53,14 @@ export function fromRowValue(type: DataType, value: unknown, place: string, zone
       return input.inputCalendarInterval(value, place);
     case 'array':
       if (!Array.isArray(value)) input.wrongInput(value, place, 'an array');
-      return Array.from(value, (each, index) => fromRowValue(type.element, each, `${place}[${index}]`, zone, type.containsNull));
+      return Array.from(value, (each, index) =>
+        fromRowValue(type.element, each, `${place}[${index}]`, zone, type.containsNull),
+      );
     case 'map':
       return fromMap(type, value, place, zone);
     case 'struct':
-      if (typeof value !== 'object' || Array.isArray(value) || value instanceof Map) input.wrongInput(value, place, 'an object');
+      if (typeof value !== 'object' || Array.isArray(value) || value instanceof Map)
+        input.wrongInput(value, place, 'an object');
       return type.fields.map(({ name, type, nullable }) => {
         const field = name in Object.prototype ? input.ownValue(value, name) : (value as Record<string, unknown>)[name];
         return fromRowValue(type, field, `${place}.${name}`, zone, nullable);

@@ -12,8 +12,15 @@ export async function loadBatches(path) {
   const fileSize = statSync(path).size;
   const columns = parseSchema(EVENTS_SCHEMA.replace('TIMESTAMP', 'TIMESTAMP_NTZ'));
   const batches = [];
-  for await (const batch of readParquet({ piece: { path, fileSize, start: 0, length: fileSize }, columns, timeZone: 'UTC' })) {
-    batches.push({ length: batch.length, columns: Object.fromEntries(columns.map(({ name }, index) => [name, batch.columns[index]])) });
+  for await (const batch of readParquet({
+    piece: { path, fileSize, start: 0, length: fileSize },
+    columns,
+    timeZone: 'UTC',
+  })) {
+    batches.push({
+      length: batch.length,
+      columns: Object.fromEntries(columns.map(({ name }, index) => [name, batch.columns[index]])),
+    });
   }
   return batches;
 }
@@ -33,4 +40,7 @@ export async function perRow(rows, action) {
 }
 
 export const overBatches = (batches, process) => () =>
-  perRow(batches.reduce((sum, { length }) => sum + length, 0), () => batches.reduce((_, batch) => process(batch), undefined));
+  perRow(
+    batches.reduce((sum, { length }) => sum + length, 0),
+    () => batches.reduce((_, batch) => process(batch), undefined),
+  );

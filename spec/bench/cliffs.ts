@@ -16,26 +16,46 @@ async function kernelCliffs() {
   const tries = 'try_add(try_multiply(id, quantity), id)';
   const overflowed = await processorFor(tries);
   const { columns } = batches[0];
-  const huge = overflowed({ ...batches[0], columns: { ...columns, id: { values: columns.id.values.map(() => 2n ** 62n) } } });
-  assert.is(huge.columns.result.validity.every((byte) => byte === 0xff), false);
+  const huge = overflowed({
+    ...batches[0],
+    columns: { ...columns, id: { values: columns.id.values.map(() => 2n ** 62n) } },
+  });
+  assert.is(
+    huge.columns.result.validity.every((byte) => byte === 0xff),
+    false,
+  );
 
   const calendar = "year(ts) + hour(ts) + unix_date(CAST(date_trunc('week', ts) AS DATE))";
-  const mixed = await processorFor("hash(id * quantity, price * 1.19, year(ts), substring(name, 2, 4), CAST(digits AS INT))");
+  const mixed = await processorFor(
+    'hash(id * quantity, price * 1.19, year(ts), substring(name, 2, 4), CAST(digits AS INT))',
+  );
   const zoned = await processorFor(calendar, 'true', { 'spark.sql.session.timeZone': 'America/New_York' });
   return [
     // The second processor differs in name only, so that V8 shares nothing between the two.
-    await kernelCliff('`try_` functions after an overflow', 'with none', overBatches(batches, overflowed), overBatches(batches, await processorFor(`+${tries}`))),
-    await kernelCliff('Calendar functions in New York', 'in UTC', overBatches(batches, zoned), overBatches(batches, await processorFor(calendar))),
+    await kernelCliff(
+      '`try_` functions after an overflow',
+      'with none',
+      overBatches(batches, overflowed),
+      overBatches(batches, await processorFor(`+${tries}`)),
+    ),
+    await kernelCliff(
+      'Calendar functions in New York',
+      'in UTC',
+      overBatches(batches, zoned),
+      overBatches(batches, await processorFor(calendar)),
+    ),
     await kernelCliff('90% nulls', '3% nulls', overBatches(sparse, mixed), overBatches(batches, mixed)),
   ];
 }
 
 function writeJob(name, statements) {
   const script = buildPipeline(name, statements);
-  return () => timeNode(script, JSON.stringify({ threads: options.threads, params: { output: emptyFolder('out/partex') } }));
+  return () =>
+    timeNode(script, JSON.stringify({ threads: options.threads, params: { output: emptyFolder('out/partex') } }));
 }
 
-const sumOfFiles = async (column) => String(await duckdb(`SELECT count(*), sum(${column}) FROM ${quoted('.cache/bench/out/partex/**/part-*.parquet')}`));
+const sumOfFiles = async (column) =>
+  String(await duckdb(`SELECT count(*), sum(${column}) FROM ${quoted('.cache/bench/out/partex/**/part-*.parquet')}`));
 
 async function gridJob(width) {
   const input = await gridAs('csv', width, 20_000_000);
@@ -47,13 +67,19 @@ async function gridJob(width) {
   );
   job();
   const last = names.at(-1);
-  assert.is(await sumOfFiles(last), String(await duckdb(`SELECT count(*), sum(${last} * 2 + 1) FROM ${quoted(input)}`)));
+  assert.is(
+    await sumOfFiles(last),
+    String(await duckdb(`SELECT count(*), sum(${last} * 2 + 1) FROM ${quoted(input)}`)),
+  );
   return job;
 }
 
 async function partitionsJob(count) {
   const rows = count * 20;
-  const job = writeJob(`partitions-${count}`, `CREATE TABLE t PARTITIONED BY (p) LOCATION '\${output}' AS SELECT id, id % ${count} AS p FROM range(${rows})`);
+  const job = writeJob(
+    `partitions-${count}`,
+    `CREATE TABLE t PARTITIONED BY (p) LOCATION '\${output}' AS SELECT id, id % ${count} AS p FROM range(${rows})`,
+  );
   job();
   assert.is(await sumOfFiles('id'), `${rows},${(rows * (rows - 1)) / 2}`);
   return () => ({ seconds: (job().seconds * 50_000) / count });

@@ -52,7 +52,8 @@ const WIDE = [
   }),
 ];
 
-const select = (columns, rows) => `SELECT ${columns.map(([name, , value]) => `${value} AS ${name}`)} FROM range(${rows}) t(i)`;
+const select = (columns, rows) =>
+  `SELECT ${columns.map(([name, , value]) => `${value} AS ${name}`)} FROM range(${rows}) t(i)`;
 
 export const WIDE_SCHEMA = WIDE.map(([name, type]) => [name, type]);
 
@@ -70,7 +71,9 @@ const eventColumns = (nullPercent) =>
     ['digits', 'STRING', `${random(7, 10 ** 6)}::VARCHAR`],
   ].map(([name, type, value], index) => [name, type, orNull(nullPercent, index + 1, value)]);
 
-export const EVENTS_SCHEMA = eventColumns(0).map(([name, type]) => `${name} ${type}`).join(', ');
+export const EVENTS_SCHEMA = eventColumns(0)
+  .map(([name, type]) => `${name} ${type}`)
+  .join(', ');
 
 export const eventsAs = (extension, rows, nullPercent) => exported(select(eventColumns(nullPercent), rows), extension);
 

@@ -10,10 +10,20 @@ import { CACHE, emptyFolder, inTurns, options, timeProcess } from './measure.js'
 async function beside(engine, python, runs) {
   const input = await flightsAs('csv');
   const job = ourJob('csv', FLIGHTS_SCHEMA);
-  const args = () => [resolve('spec/bench/flights_job.py'), engine, `${options.threads}`, input, emptyFolder('out/engine'), JARS];
+  const args = () => [
+    resolve('spec/bench/flights_job.py'),
+    engine,
+    `${options.threads}`,
+    input,
+    emptyFolder('out/engine'),
+    JARS,
+  ];
   const contenders = { partex: () => job(input), peer: () => timeProcess(python, args(), sparkEnvironment('tables')) };
   for (const run of Object.values(contenders)) run();
-  assert.is(await digest(filesIn(OUR_TABLE), FLIGHTS_SCHEMA), await digest(filesIn(`${CACHE}/out/engine`), FLIGHTS_SCHEMA));
+  assert.is(
+    await digest(filesIn(OUR_TABLE), FLIGHTS_SCHEMA),
+    await digest(filesIn(`${CACHE}/out/engine`), FLIGHTS_SCHEMA),
+  );
   return (await inTurns(contenders, runs))('partex', 'peer');
 }
 

@@ -5,7 +5,8 @@
 
 const wordsOf = ({ values }) => new Int32Array(values.buffer, values.byteOffset, values.byteLength >> 2);
 const present = (validity, row) => validity === undefined || (validity[row >> 3] & (1 << (row & 7))) !== 0;
-const both = (left, right) => (left && right ? left.map((byte, index) => byte & right[index]) : (left ?? right)?.slice());
+const both = (left, right) =>
+  left && right ? left.map((byte, index) => byte & right[index]) : (left ?? right)?.slice();
 
 function overflow() {
   throw new Error('overflow');
@@ -38,7 +39,8 @@ export function hashString({ name: { values: bytes, offsets, validity } }, lengt
     const end = offsets[row + 1];
     let hash = 42;
     let at = start;
-    for (; at + 4 <= end; at += 4) hash = mix(hash, bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24));
+    for (; at + 4 <= end; at += 4)
+      hash = mix(hash, bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24));
     for (; at < end; at++) hash = mix(hash, (bytes[at] << 24) >> 24);
     values[row] = present(validity, row) ? finish(hash ^ (end - start)) : 42;
   }

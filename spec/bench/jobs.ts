@@ -19,7 +19,9 @@ export const timeDuckDb = (sql) => timeNode(resolve('spec/bench/duckdb-process.m
 /** Gives a function that runs the job once. */
 export function ourJob(format, schema, filter = 'distance > 0') {
   // The timestamps of the Parquet inputs have no zone.
-  const declared = schema.map(([name, type]) => `${name} ${format === 'parquet' && type === 'TIMESTAMP' ? 'TIMESTAMP_NTZ' : type}`);
+  const declared = schema.map(
+    ([name, type]) => `${name} ${format === 'parquet' && type === 'TIMESTAMP' ? 'TIMESTAMP_NTZ' : type}`,
+  );
   const script = buildPipeline(
     `${format}-${schema.length}`,
     `CREATE TEMPORARY VIEW source (${declared}) USING ${format} OPTIONS (path '\${input}'${format === 'csv' ? ', header true' : ''});
@@ -56,7 +58,11 @@ async function compare(format, schema, input, filter = 'distance > 0') {
 
 export async function flights() {
   const row = await compare('csv', FLIGHTS_SCHEMA, await flightsAs('csv'));
-  return [row('Flights from CSV', 0.67), row('Flights from CSV: peak memory', 1, 'memory'), row('Flights from CSV: size of the table', 1.15, 'bytes')];
+  return [
+    row('Flights from CSV', 0.67),
+    row('Flights from CSV: peak memory', 1, 'memory'),
+    row('Flights from CSV: size of the table', 1.15, 'bytes'),
+  ];
 }
 
 export async function formats() {
@@ -78,11 +84,19 @@ export async function scaling() {
     job(input);
     return (await digest(filesIn(OUR_TABLE), FLIGHTS_SCHEMA)).split(',').map(BigInt);
   };
-  assert.equal(await totals(tenfold), (await totals(once)).map((total) => total * 10n));
+  assert.equal(
+    await totals(tenfold),
+    (await totals(once)).map((total) => total * 10n),
+  );
   const result = await inTurns({ once: () => job(once), tenfold: () => job(tenfold), single: () => job(once, 1) }, 3);
   return [
     { work: 'Ten times the flights', peer: 'the flights once', target: 10.5, ...result('tenfold', 'once') },
-    { work: 'Ten times the flights: peak memory', peer: 'the flights once', target: 1.5, ...result('tenfold', 'once', 'memory') },
+    {
+      work: 'Ten times the flights: peak memory',
+      peer: 'the flights once',
+      target: 1.5,
+      ...result('tenfold', 'once', 'memory'),
+    },
     { work: `Flights on ${options.threads} threads`, peer: 'one thread', ...result('once', 'single') },
   ];
 }

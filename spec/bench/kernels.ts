@@ -13,20 +13,30 @@ import { connectDuckDb, eventsAs, quoted } from './data.js';
 import { KERNELS } from './kernel-list.js';
 import { geometricMean, inTurns } from './measure.js';
 
-const SCOPE = columnScope(FIELDS.map(({ name, type }) => ({ attribute: attribute(name, type, true) })), DEFAULT_SETTINGS);
-const largest = (values) => values.reduce((best, value) => (value !== null && (best === null || value > best) ? value : best), null);
+const SCOPE = columnScope(
+  FIELDS.map(({ name, type }) => ({ attribute: attribute(name, type, true) })),
+  DEFAULT_SETTINGS,
+);
+const largest = (values) =>
+  values.reduce((best, value) => (value !== null && (best === null || value > best) ? value : best), null);
 const summary = (expression, { where = 'true' }) => `SELECT max(${expression}) FROM events WHERE ${where}`;
 
 /** Each peer loads the rows, then for a kernel gives a function to time, and checks its answer against ours. */
 const PEERS = {
-  'a hand-tuned loop': async (_, batches) => async (kernel, { process, type }) => {
-    const run = ({ columns, length }) => kernel.hand(columns, length);
-    for (const batch of batches.filter((_, index) => index % 16 === 0)) {
-      const [{ length, columns }, theirs] = [process(batch), run(batch)];
-      assert.equal(datumsOf(type, theirs, theirs.length ?? batch.length), datumsOf(type, columns.result, length), kernel.name);
-    }
-    return overBatches(batches, run);
-  },
+  'a hand-tuned loop':
+    async (_, batches) =>
+    async (kernel, { process, type }) => {
+      const run = ({ columns, length }) => kernel.hand(columns, length);
+      for (const batch of batches.filter((_, index) => index % 16 === 0)) {
+        const [{ length, columns }, theirs] = [process(batch), run(batch)];
+        assert.equal(
+          datumsOf(type, theirs, theirs.length ?? batch.length),
+          datumsOf(type, columns.result, length),
+          kernel.name,
+        );
+      }
+      return overBatches(batches, run);
+    },
 
   async DuckDB(path) {
     const query = await connectDuckDb(1);
@@ -40,12 +50,19 @@ const PEERS = {
   },
 
   async Arquero(_, batches) {
-    const plain = (datum, { kind }) => (typeof datum === 'bigint' ? Number(datum) / (kind === 'timestamp' ? 1000 : 1) : datum);
-    const valuesOf = ({ name, type }) => batches.flatMap(({ columns, length }) => datumsOf(type, columns[name], length).map((datum) => plain(datum, type)));
+    const plain = (datum, { kind }) =>
+      typeof datum === 'bigint' ? Number(datum) / (kind === 'timestamp' ? 1000 : 1) : datum;
+    const valuesOf = ({ name, type }) =>
+      batches.flatMap(({ columns, length }) =>
+        datumsOf(type, columns[name], length).map((datum) => plain(datum, type)),
+      );
     const events = table(Object.fromEntries(FIELDS.map((field) => [field.name, valuesOf(field)])));
     return async (kernel, { datum }) => {
       if (!kernel.arquero) return undefined;
-      const run = () => (kernel.where ? events.filter(kernel.arquero).array(kernel.sql) : events.derive({ result: kernel.arquero }).column('result'));
+      const run = () =>
+        kernel.where
+          ? events.filter(kernel.arquero).array(kernel.sql)
+          : events.derive({ result: kernel.arquero }).column('result');
       assert.is(String(largest(run().map((value) => value ?? null))), String(datum), kernel.name);
       return () => perRow(ROWS, run);
     };
@@ -54,7 +71,9 @@ const PEERS = {
   async Spark(path) {
     const spark = await Spark.connect('tables');
     // One partition, so one core.
-    await spark.sql(`CACHE TABLE events AS SELECT /*+ COALESCE(1) */ CAST(ts AS TIMESTAMP) AS ts, * EXCEPT (ts) FROM parquet.\`${path}\``);
+    await spark.sql(
+      `CACHE TABLE events AS SELECT /*+ COALESCE(1) */ CAST(ts AS TIMESTAMP) AS ts, * EXCEPT (ts) FROM parquet.\`${path}\``,
+    );
     return async (kernel, { text }) => {
       const sql = summary(kernel.spark ?? kernel.sql, kernel);
       assert.is((await spark.sql(sql)).rows[0][0], text, kernel.name);
@@ -66,7 +85,9 @@ const PEERS = {
 async function ourKernel(kernel, batches) {
   const process = await processorFor(kernel.sql, kernel.where);
   const { type } = resolveExpression(parseExpression(kernel.sql), SCOPE);
-  const datum = largest(batches.map(process).map(({ length, columns }) => largest(datumsOf(type, columns.result, length))));
+  const datum = largest(
+    batches.map(process).map(({ length, columns }) => largest(datumsOf(type, columns.result, length))),
+  );
   return { process, type, datum, text: textOf(type, datum, DEFAULT_SETTINGS) };
 }
 
@@ -83,7 +104,13 @@ async function beside(peer, { each, mean }) {
     const contenders = { partex: overBatches(batches, ours.process), theirs };
     // Two turns to warm up.
     await inTurns(contenders, 2);
-    rows.push({ work: kernel.name, kernel: true, peer, target: each, ...(await inTurns(contenders))('partex', 'theirs', 'nanoseconds') });
+    rows.push({
+      work: kernel.name,
+      kernel: true,
+      peer,
+      target: each,
+      ...(await inTurns(contenders))('partex', 'theirs', 'nanoseconds'),
+    });
   }
   const overall = (key) => geometricMean(rows.map((row) => row[key]));
   const means = { ours: overall('ours'), theirs: overall('theirs'), ratio: overall('ratio'), unit: 'nanoseconds' };

@@ -32,7 +32,12 @@ const PARTS = {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { all: { type: 'boolean' }, write: { type: 'boolean' }, runs: { type: 'string' }, threads: { type: 'string' } },
+  options: {
+    all: { type: 'boolean' },
+    write: { type: 'boolean' },
+    runs: { type: 'string' },
+    threads: { type: 'string' },
+  },
 });
 const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) throw new Error(`There is no part ${unknown}. The parts are ${Object.keys(PARTS).join(', ')}.`);
@@ -41,7 +46,8 @@ options.threads = Number(values.threads ?? options.threads);
 
 mkdirSync(CACHE, { recursive: true });
 const saved = (name) => join(CACHE, `${name}.results`);
-const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS).filter((name) => values.all || !/spark|sail/.test(name));
+const chosen =
+  positionals.length > 0 ? positionals : Object.keys(PARTS).filter((name) => values.all || !/spark|sail/.test(name));
 for (const name of chosen) {
   const results = await PARTS[name]();
   writeFileSync(saved(name), JSON.stringify(results));

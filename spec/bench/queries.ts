@@ -24,9 +24,19 @@ export async function queries() {
   const files = `read_parquet(${quoted(`${OUR_TABLE}/*/*/*.parquet`)}, hive_partitioning = true)`;
   const [[bucket]] = (await inProcess("SELECT pmod(hash('SFO'), 4)")).first.rows;
   const theirs = query(files, `date_day BETWEEN '2001-03-01' AND '2001-03-07' AND origin_bucket = ${bucket}`);
-  const contenders = { partex: () => timeNode(script, JSON.stringify({ threads: options.threads })), duckdb: () => timeDuckDb(theirs) };
+  const contenders = {
+    partex: () => timeNode(script, JSON.stringify({ threads: options.threads })),
+    duckdb: () => timeDuckDb(theirs),
+  };
   assert.is(contenders.partex().stdout, contenders.duckdb().stdout);
-  const rows = [{ work: 'A pruned query on the flights', peer: 'DuckDB', target: 1, ...(await inTurns(contenders, 15))('partex', 'duckdb') }];
+  const rows = [
+    {
+      work: 'A pruned query on the flights',
+      peer: 'DuckDB',
+      target: 1,
+      ...(await inTurns(contenders, 15))('partex', 'duckdb'),
+    },
+  ];
 
   for (const [work, sql] of [
     ['`count(*)` from the log', (count) => `SELECT ${count} FROM ${flights}`],
@@ -36,7 +46,11 @@ export async function queries() {
     const [log, scan] = [await inProcess(sql('count(*)')), await inProcess(sql('count(distance + 0)'))];
     assert.equal(log.first.rows, scan.first.rows);
     assert.ok(log.first.metrics.filesRead === 0 && scan.first.metrics.filesRead > 0);
-    rows.push({ work, peer: 'a scan of one column', ...(await inTurns({ log: log.time, scan: scan.time }))('log', 'scan') });
+    rows.push({
+      work,
+      peer: 'a scan of one column',
+      ...(await inTurns({ log: log.time, scan: scan.time }))('log', 'scan'),
+    });
   }
   return rows;
 }
@@ -46,9 +60,23 @@ async function tableOfFiles(count) {
   const folder = emptyFolder(`out/files-${count}`);
   await inProcess(`CREATE TABLE t PARTITIONED BY (p) LOCATION ${quoted(folder)} AS SELECT 7 AS id, 0 AS p`);
   const adds = Array.from({ length: count - 1 }, (_, index) => {
-    const stats = JSON.stringify({ numRecords: 10, minValues: { id: 10 + index }, maxValues: { id: 20 + index }, nullCount: { id: 0 } });
+    const stats = JSON.stringify({
+      numRecords: 10,
+      minValues: { id: 10 + index },
+      maxValues: { id: 20 + index },
+      nullCount: { id: 0 },
+    });
     const partitionValues = { p: `${index % 1000}` };
-    return JSON.stringify({ add: { path: `p=${index % 1000}/${index}.parquet`, partitionValues, size: 1000, modificationTime: 0, dataChange: true, stats } });
+    return JSON.stringify({
+      add: {
+        path: `p=${index % 1000}/${index}.parquet`,
+        partitionValues,
+        size: 1000,
+        modificationTime: 0,
+        dataChange: true,
+        stats,
+      },
+    });
   });
   writeFileSync(join(folder, '_delta_log', `${'1'.padStart(20, '0')}.json`), adds.join('\n'));
   const { first, time } = await inProcess(`SELECT id FROM delta.\`${folder}\` WHERE p < 100 AND id = 7`);
@@ -65,7 +93,14 @@ export async function startUp() {
   const script = buildPipeline('trivial', 'SELECT 1');
   assert.is(node(script).stdout, '[["1"]]\n');
   const result = await inTurns({ partex: () => node(script), node: () => node('-e', '0') }, 31);
-  return [{ work: 'Starting a module that does almost nothing', peer: '`node -e 0`', target: 2.5, ...result('partex', 'node') }];
+  return [
+    {
+      work: 'Starting a module that does almost nothing',
+      peer: '`node -e 0`',
+      target: 2.5,
+      ...result('partex', 'node'),
+    },
+  ];
 }
 
 function buildOf(count) {

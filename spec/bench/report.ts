@@ -2,7 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 
-const digits = (value) => (value >= 100 ? Math.round(value).toLocaleString('en') : value.toPrecision(value < 0.1 ? 2 : 3));
+const digits = (value) =>
+  value >= 100 ? Math.round(value).toLocaleString('en') : value.toPrecision(value < 0.1 ? 2 : 3);
 
 const UNITS = {
   seconds: (value) => (value < 1 ? `${digits(value * 1000)} ms` : `${digits(value)} s`),
@@ -35,7 +36,8 @@ function kernelsTable(results) {
   const peers = [...new Set(results.map(({ peer }) => peer))];
   const rows = [...new Set(results.map(({ work }) => work))].map((work) => {
     const own = results.filter((row) => row.work === work);
-    const ratioTo = (peer) => own.filter((row) => row.peer === peer).map((row) => digits(row.ratio) + (isMissed(row) ? ', **missed**' : ''));
+    const ratioTo = (peer) =>
+      own.filter((row) => row.peer === peer).map((row) => digits(row.ratio) + (isMissed(row) ? ', **missed**' : ''));
     return [work, UNITS.nanoseconds(own[0].ours), ...peers.map((peer) => ratioTo(peer).join(''))];
   });
   return table([['Kernel', 'A row', ...peers.map((peer) => `Over ${peer}`)], ...rows]);
@@ -73,8 +75,15 @@ function chart(results) {
 export function writeDocs(results) {
   const summary = results.filter(({ kernel }) => !kernel);
   const machine = `${availableParallelism()} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}, Node ${process.versions.node}`;
-  const text = [`Measured on ${machine}.`, resultsTable(summary), kernelsTable(results.filter(({ kernel }) => kernel))].join('\n\n');
+  const text = [
+    `Measured on ${machine}.`,
+    resultsTable(summary),
+    kernelsTable(results.filter(({ kernel }) => kernel)),
+  ].join('\n\n');
   const page = readFileSync('docs/performance.md', 'utf8');
-  writeFileSync('docs/performance.md', page.replace(/(?<=<!-- results -->\n).*(?=<!-- end of results -->)/s, () => `\n${text}\n\n`));
+  writeFileSync(
+    'docs/performance.md',
+    page.replace(/(?<=<!-- results -->\n).*(?=<!-- end of results -->)/s, () => `\n${text}\n\n`),
+  );
   writeFileSync('docs/performance.svg', chart(summary.filter(({ target }) => target)));
 }

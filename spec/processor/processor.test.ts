@@ -22,7 +22,10 @@ async function started(sql, partition = 0, params?) {
   return processor;
 }
 
-const ROUTE = over('id BIGINT, ts TIMESTAMP, country STRING', "SELECT id, spark_partition_id() AS pid, pmod(hash(id), 16) AS shard FROM t WHERE country <> 'XX'");
+const ROUTE = over(
+  'id BIGINT, ts TIMESTAMP, country STRING',
+  "SELECT id, spark_partition_id() AS pid, pmod(hash(id), 16) AS shard FROM t WHERE country <> 'XX'",
+);
 
 for (const [name, create] of [
   ['generated/', async () => createRoute()],
@@ -44,12 +47,21 @@ for (const [name, create] of [
     });
     assert.is(length, 2);
     assert.equal(datumsOf(BIGINT, columns.id, 2), [7n, null]);
-    assert.equal([[...columns.pid.values], [...columns.shard.values]], [[3, 3], [11, 10]]);
+    assert.equal(
+      [[...columns.pid.values], [...columns.shard.values]],
+      [
+        [3, 3],
+        [11, 10],
+      ],
+    );
   });
 }
 
 test('rows and batches share partition state, and initialize resets it', async () => {
-  const processor = await started(over('x INT', 'SELECT monotonically_increasing_id() AS id, rand(0) AS a, rand(0) AS b FROM t WHERE x > 0'), 1);
+  const processor = await started(
+    over('x INT', 'SELECT monotonically_increasing_id() AS id, rand(0) AS a, rand(0) AS b FROM t WHERE x > 0'),
+    1,
+  );
   const first = processor.process({ x: 1 });
   // Spark's rand(1) in partition 0.
   assert.equal(first, { id: 2n ** 33n, a: 0.6363787615254752, b: 0.6363787615254752 });
@@ -58,7 +70,8 @@ test('rows and batches share partition state, and initialize resets it', async (
   processor.initialize(1);
   assert.equal(processor.process({ x: 1 }), first);
   assert.is(processor.process({ x: 1 }).a, datumsOf(DOUBLE, columns.a, 1)[0]);
-  for (const index of [-1, 1.5, '1', undefined]) throwsCondition(() => processor.initialize(index), 'INVALID_INPUT_VALUE');
+  for (const index of [-1, 1.5, '1', undefined])
+    throwsCondition(() => processor.initialize(index), 'INVALID_INPUT_VALUE');
 });
 
 test("each transform's own emitter throws", () => {
@@ -74,7 +87,14 @@ test("each transform's own emitter throws", () => {
 });
 
 test('a transform fails even where it would never run', async () => {
-  for (const sql of ['if(false, days(ts), 1)', 'typeof(years(ts))', 'coalesce(1, bucket(4, ts))', "hours(ts) = DATE '2024-01-01'", 'CAST(months(ts) AS INT)', 'days(ts)']) {
+  for (const sql of [
+    'if(false, days(ts), 1)',
+    'typeof(years(ts))',
+    'coalesce(1, bucket(4, ts))',
+    "hours(ts) = DATE '2024-01-01'",
+    'CAST(months(ts) AS INT)',
+    'days(ts)',
+  ]) {
     await rejectsCondition(compile(over('ts TIMESTAMP', `SELECT ${sql} AS x FROM t`)), MISPLACED);
     throwsCondition(() => evaluate(sql, {}, 'ts TIMESTAMP'), MISPLACED);
   }
@@ -87,7 +107,8 @@ test('null checks appear only where a value can be null', async () => {
 });
 
 test('a shared subexpression is computed once in each loop, unless it may not run', async () => {
-  const count = async (items) => (await bodyOf(over('a STRING, b STRING', `SELECT ${items} FROM t`))).match(/toUpperCase/g).length / 2;
+  const count = async (items) =>
+    (await bodyOf(over('a STRING, b STRING', `SELECT ${items} FROM t`))).match(/toUpperCase/g).length / 2;
   assert.is(await count('b || upper(a) AS x, length(b || b || upper(a)) AS y, upper(a) AS z'), 1);
   const processor = await started(over('a INT', 'SELECT if(a = 0, 0, 1 / a) AS x, if(a <> 0, 1 / a, 0) AS y FROM t'));
   assert.equal(processor.process({ a: 0 }), { x: 0, y: 0 });
@@ -106,12 +127,25 @@ test('an input takes each form of the contract, and no other', () => {
     ['TIMESTAMP', [1000n, new Date(1), '1970-01-01T01:00:00.001+01:00'], 1000n, [1000, 'soon']],
     ['BOOLEAN', [true], true, [1, 'true']],
     ['ARRAY<DECIMAL(2,1)>', [[1, undefined]], ['1.0', null], [['x'], 'x']],
-    ['MAP<BIGINT, INT>', [new Map([[1, 2]])], new Map([[1n, 2]]), [{ 1: 2 }, new Map([[null, 1]]), new Map([[1, 1], [1n, 2]])]],
+    [
+      'MAP<BIGINT, INT>',
+      [new Map([[1, 2]])],
+      new Map([[1n, 2]]),
+      [
+        { 1: 2 },
+        new Map([[null, 1]]),
+        new Map([
+          [1, 1],
+          [1n, 2],
+        ]),
+      ],
+    ],
     ['STRUCT<a: INT, b: STRING>', [{ a: 1 }], { a: 1, b: null }, [[1], { a: 'x' }]],
   ];
   for (const [type, good, value, bad] of forms) {
     for (const amount of good) assert.equal(evaluate('amount', { amount }, `amount ${type}`), value, type);
-    for (const amount of bad) assert.throws(() => evaluate('amount', { amount }, `amount ${type}`), /column amount/, type);
+    for (const amount of bad)
+      assert.throws(() => evaluate('amount', { amount }, `amount ${type}`), /column amount/, type);
     assert.is(evaluate('amount', {}, `amount ${type}`), null);
   }
   throwsCondition(() => evaluate('a', {}, 'a INT NOT NULL'), 'NOT_NULL_ASSERT_VIOLATION', /column a/);
@@ -119,14 +153,28 @@ test('an input takes each form of the contract, and no other', () => {
 });
 
 test("a batch is checked, and its result is the caller's to keep", async () => {
-  const processor = await started(over('n INT NOT NULL, s STRING, list ARRAY<BIGINT>', 'SELECT n, s, list, 6 div n AS q FROM t'));
-  const columns = () => ({ n: vectorOf(INT, [1, 2]), s: { values: Buffer.from('ab'), offsets: Int32Array.of(0, 1, 2) }, list: { values: [[1], null] } });
+  const processor = await started(
+    over('n INT NOT NULL, s STRING, list ARRAY<BIGINT>', 'SELECT n, s, list, 6 div n AS q FROM t'),
+  );
+  const columns = () => ({
+    n: vectorOf(INT, [1, 2]),
+    s: { values: Buffer.from('ab'), offsets: Int32Array.of(0, 1, 2) },
+    list: { values: [[1], null] },
+  });
   const given = columns();
   const result = processor.processBatch({ length: 2, columns: given }).columns;
   given.n.values.fill(9);
   given.s.values.fill(120);
   processor.processBatch({ length: 2, columns: given });
-  assert.equal([[...result.n.values], datumsOf(STRING, result.s, 2), result.list.values, [...result.q.values]], [[1, 2], ['a', 'b'], [[1n], null], [6n, 3n]]);
+  assert.equal(
+    [[...result.n.values], datumsOf(STRING, result.s, 2), result.list.values, [...result.q.values]],
+    [
+      [1, 2],
+      ['a', 'b'],
+      [[1n], null],
+      [6n, 3n],
+    ],
+  );
 
   const withColumn = (change) => () => processor.processBatch({ length: 2, columns: { ...columns(), ...change } });
   for (const n of [undefined, { values: [1, 2] }, { values: Int32Array.of(1) }, { values: Float64Array.of(1, 2) }]) {
@@ -140,7 +188,12 @@ test("a batch is checked, and its result is the caller's to keep", async () => {
 });
 
 test('a parameter takes its type from its surroundings, and is checked at once', async () => {
-  const { createProcessor } = await compile(over('id BIGINT, s STRING', 'SELECT CAST(:day AS DATE) AS day, substring(s, :start) AS rest, :label AS label FROM t WHERE id > :least'));
+  const { createProcessor } = await compile(
+    over(
+      'id BIGINT, s STRING',
+      'SELECT CAST(:day AS DATE) AS day, substring(s, :start) AS rest, :label AS label FROM t WHERE id > :least',
+    ),
+  );
   const params = { day: '1970-01-02', start: '2', label: 'x', least: 5 };
   const processor = createProcessor(params);
   processor.initialize(0);
@@ -153,10 +206,26 @@ test('a parameter takes its type from its surroundings, and is checked at once',
 });
 
 test('names and strings stay text', async () => {
-  const texts = ['__proto__', 'constructor', 'row', 'hashLong', 'Math', 'undefined', '*/ throw 1; /*', 'a`${1}b', 'line\u2028break\n', '"\'\\', '\u0001fail', '</script>', '1'];
+  const texts = [
+    '__proto__',
+    'constructor',
+    'row',
+    'hashLong',
+    'Math',
+    'undefined',
+    '*/ throw 1; /*',
+    'a`${1}b',
+    'line\u2028break\n',
+    '"\'\\',
+    '\u0001fail',
+    '</script>',
+    '1',
+  ];
   for (const text of texts) {
     const name = `\`${text.replaceAll('`', '``')}\``;
-    const processor = await started(over(`${name} STRING`, `SELECT concat(${name}, '${text.replace(/['\\]/g, '\\$&')}') AS ${name} FROM t`));
+    const processor = await started(
+      over(`${name} STRING`, `SELECT concat(${name}, '${text.replace(/['\\]/g, '\\$&')}') AS ${name} FROM t`),
+    );
     assert.equal(Object.entries(processor.process({ [text]: '>' })), [[text, `>${text}`]]);
     assert.equal(Object.entries(processor.process({})), [[text, null]]);
     const { columns } = processor.processBatch({ length: 1, columns: { [text]: vectorOf(STRING, ['>']) } });

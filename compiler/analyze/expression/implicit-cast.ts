@@ -22,7 +22,10 @@ function convert(from: DataType, to: DataType | TypeClass, settings: Settings): 
     return element && arrayType(element, from.containsNull || castMayGiveNull(from.element, element));
   }
   if (from.kind === 'map' && to.kind === 'map') {
-    const [key, value] = [implicitCastType(from.key, to.key, settings), implicitCastType(from.value, to.value, settings)];
+    const [key, value] = [
+      implicitCastType(from.key, to.key, settings),
+      implicitCastType(from.value, to.value, settings),
+    ];
     return key && value && mapType(key, value);
   }
   if (to.kind === 'string') return isAtomic(from) || (settings.ansi && from.kind === 'interval') ? to : undefined;

@@ -39,7 +39,11 @@ function hasQualifier({ qualifier = [] }: ScopeColumn, given: readonly string[])
   return offset >= 0 && given.every((part, index) => part.toLowerCase() === parts[offset + index].toLowerCase());
 }
 
-export function unresolvedColumn(parts: readonly string[], names: readonly string[], span: Span | undefined): CompileError {
+export function unresolvedColumn(
+  parts: readonly string[],
+  names: readonly string[],
+  span: Span | undefined,
+): CompileError {
   const listed = names.map(printName);
   const all = `The columns are ${listed.slice(0, 10).join(', ')}${listed.length > 10 ? ', …' : '.'}`;
   return new CompileError(
@@ -59,7 +63,9 @@ export function columnScope(columns: readonly ScopeColumn[], settings: Settings)
   const find: ColumnScope['find'] = (parts, span) => {
     // As in Spark, `a.b` is first taken for table and column, and only then for column and field.
     for (let index = Math.min(parts.length - 1, 3); index >= 0; index--) {
-      const matches = byName.get(parts[index].toLowerCase())?.filter((each) => hasQualifier(each, parts.slice(0, index)));
+      const matches = byName
+        .get(parts[index].toLowerCase())
+        ?.filter((each) => hasQualifier(each, parts.slice(0, index)));
       if (!matches?.length) continue;
       const { attribute } = matches[0];
       if (matches.some((each) => each.attribute.id !== attribute.id)) {
@@ -75,7 +81,11 @@ export function columnScope(columns: readonly ScopeColumn[], settings: Settings)
     column(parts, span) {
       const match = find(parts, span);
       if (match) return match;
-      throw unresolvedColumn(parts, columns.map(({ attribute }) => attribute.name), span);
+      throw unresolvedColumn(
+        parts,
+        columns.map(({ attribute }) => attribute.name),
+        span,
+      );
     },
     star: ({ qualifier, except }) => {
       const excluded = new Set(except.map(({ parts }) => parts[parts.length - 1].toLowerCase()));

@@ -5,7 +5,8 @@ function distance(from: string, to: string): number {
     const current = [i];
     for (let j = 1; j <= to.length; j++) {
       current[j] = Math.min(previous[j] + 1, current[j - 1] + 1, previous[j - 1] + Number(from[i - 1] !== to[j - 1]));
-      if (i > 1 && j > 1 && from[i - 1] === to[j - 2] && from[i - 2] === to[j - 1]) current[j] = Math.min(current[j], older[j - 2] + 1);
+      if (i > 1 && j > 1 && from[i - 1] === to[j - 2] && from[i - 2] === to[j - 1])
+        current[j] = Math.min(current[j], older[j - 2] + 1);
     }
     [older, previous] = [previous, current];
   }

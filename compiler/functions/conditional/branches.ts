@@ -16,7 +16,9 @@ function withTailUnrolled(args: readonly Expression[]): readonly Expression[] {
 }
 
 function coerceBranches(args: readonly Expression[], binder: Binder): readonly Expression[] {
-  const conditions = args.flatMap((each, index) => (isCondition(index, args) ? binder.expect(each, isUntyped(each) ? BOOLEAN : CONDITION) : []));
+  const conditions = args.flatMap((each, index) =>
+    isCondition(index, args) ? binder.expect(each, isUntyped(each) ? BOOLEAN : CONDITION) : [],
+  );
   const values = binder.unify(args.filter((_, index) => !isCondition(index, args)));
   return args.map((_, index) => (isCondition(index, args) ? conditions : values)[index >>> 1]);
 }

@@ -25,7 +25,8 @@ export const nullif = defineFunction({
   summary: 'NULL if `value` equals `other`, else `value`.',
   example: ['nullif(2, 2)', null],
   signature: { args: [ANY, ANY], coerce: (args, binder) => binder.typeParameters(args) },
-  rewrite: ([value, other], binder) => binder.call('when', binder.call('=', value, other), literal(null, value.type), value),
+  rewrite: ([value, other], binder) =>
+    binder.call('when', binder.call('=', value, other), literal(null, value.type), value),
 });
 
 export const nullifzero = defineFunction({

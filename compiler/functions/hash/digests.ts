@@ -8,7 +8,9 @@ export const crc32 = defineFunction({
   example: ["crc32('abc')", '891568578'],
   signature: { args: [BINARY], returns: BIGINT },
   emit: (context, [{ bytes }]) =>
-    context.fromViews(BIGINT, { number: context.constant('crc', invoke('crc32Of', bytes.buffer, bytes.start, bytes.end)) }),
+    context.fromViews(BIGINT, {
+      number: context.constant('crc', invoke('crc32Of', bytes.buffer, bytes.start, bytes.end)),
+    }),
 });
 
 export const md5 = defineFunction({

@@ -1,4 +1,4 @@
 import type { FunctionDefinition } from '../define.js';
-import { typeOf,raiseError,assertTrue } from './checks.js';
+import { assertTrue, raiseError, typeOf } from './checks.js';
 
-export const miscFunctions: readonly FunctionDefinition[] = [typeOf,raiseError,assertTrue,];
+export const miscFunctions: readonly FunctionDefinition[] = [typeOf, raiseError, assertTrue];

@@ -13,18 +13,25 @@ import { ANY, defineFunction, type FunctionDefinition, ORDERABLE, type Signature
 export function sameShape(left: DataType, right: DataType): boolean {
   if (left.kind === 'array' && right.kind === 'array') return sameShape(left.element, right.element);
   if (left.kind !== 'struct' || right.kind !== 'struct') return sameType(left, right);
-  return left.fields.length === right.fields.length && left.fields.every(({ type }, index) => sameShape(type, right.fields[index].type));
+  return (
+    left.fields.length === right.fields.length &&
+    left.fields.every(({ type }, index) => sameShape(type, right.fields[index].type))
+  );
 }
 
 export function checkOrderable({ type }: Expression, binder: Binder): void {
-  if (!ORDERABLE.accepts(type)) binder.mismatch('INVALID_ORDERING_TYPE', `Values of ${printType(type)} cannot be compared.`);
+  if (!ORDERABLE.accepts(type))
+    binder.mismatch('INVALID_ORDERING_TYPE', `Values of ${printType(type)} cannot be compared.`);
 }
 
 function coerceOperands(operands: readonly Expression[], binder: Binder): readonly Expression[] {
   const [left, right] = binder.typeParameters(operands);
   const type = comparisonType(left, right, binder.settings);
   if (!type && !sameShape(left.type, right.type)) {
-    binder.mismatch('BINARY_OP_DIFF_TYPES', `${printType(left.type)} cannot be compared with ${printType(right.type)}.`);
+    binder.mismatch(
+      'BINARY_OP_DIFF_TYPES',
+      `${printType(left.type)} cannot be compared with ${printType(right.type)}.`,
+    );
   }
   checkOrderable(left, binder);
   checkOrderable(right, binder);
@@ -66,12 +73,21 @@ export const nullSafeEquals = defineFunction({
     const bothNull = js`(${leftIsNull} && ${rightIsNull})`;
     if (left.constant === null || right.constant === null) return bothNull;
     return context.merge(BOOLEAN, false, (set) =>
-      context.if(js`${leftIsNull} || ${rightIsNull}`, () => set(bothNull), () => set(emitEquals(context, left, right))),
+      context.if(
+        js`${leftIsNull} || ${rightIsNull}`,
+        () => set(bothNull),
+        () => set(emitEquals(context, left, right)),
+      ),
     );
   },
 });
 
-function defineOrdering(name: string, words: string, result: string, emit: (context: Context, left: Value, right: Value) => Code): FunctionDefinition {
+function defineOrdering(
+  name: string,
+  words: string,
+  result: string,
+  emit: (context: Context, left: Value, right: Value) => Code,
+): FunctionDefinition {
   return defineFunction({
     name,
     summary: `Whether the left side is ${words} the right. NaN is the largest number, and strings order as UTF-8.`,
@@ -82,14 +98,21 @@ function defineOrdering(name: string, words: string, result: string, emit: (cont
 }
 
 export const less = defineOrdering('<', 'less than', 'true', (context, left, right) => emitLess(context, left, right));
-export const atMost = defineOrdering('<=', 'at most', 'true', (context, left, right) => emitLess(context, left, right, true));
-export const greater = defineOrdering('>', 'greater than', 'false', (context, left, right) => emitLess(context, right, left));
-export const atLeast = defineOrdering('>=', 'at least', 'false', (context, left, right) => emitLess(context, right, left, true));
+export const atMost = defineOrdering('<=', 'at most', 'true', (context, left, right) =>
+  emitLess(context, left, right, true),
+);
+export const greater = defineOrdering('>', 'greater than', 'false', (context, left, right) =>
+  emitLess(context, right, left),
+);
+export const atLeast = defineOrdering('>=', 'at least', 'false', (context, left, right) =>
+  emitLess(context, right, left, true),
+);
 
 export const between = defineFunction({
   name: 'between',
   summary: '`value BETWEEN low AND high`: whether the value lies in the range, its ends included.',
   example: ['2 BETWEEN 1 AND 2', 'true'],
   signature: { args: [ANY, ANY, ANY] },
-  rewrite: ([value, low, high], binder) => binder.call('and', binder.call('>=', value, low), binder.call('<=', value, high)),
+  rewrite: ([value, low, high], binder) =>
+    binder.call('and', binder.call('>=', value, low), binder.call('<=', value, high)),
 });

@@ -14,7 +14,10 @@ const SET_SIZE = 12;
 function emitMembership(context: Context, value: Value, members: readonly Datum[]): Code {
   const { type } = value;
   if (members.length < SET_SIZE) {
-    return join(members.map((member) => emitEquals(context, value, context.literal(member, type))), js` || `);
+    return join(
+      members.map((member) => emitEquals(context, value, context.literal(member, type))),
+      js` || `,
+    );
   }
   const numbers = members.every((member) => typeof member === 'bigint' && Number.isSafeInteger(Number(member)));
   // A Set, like SQL, takes all NaNs for one value and -0 for 0.
@@ -40,7 +43,9 @@ export const inList = defineFunction({
   },
   emitLazily(context, { args: [subject, ...list], nullable }) {
     const byIdentity = layoutOf(subject.type) !== 'boxed' && subject.type.kind !== 'binary';
-    const members = list.flatMap((each) => (each.kind === 'literal' && each.value !== null && byIdentity ? [each.value] : []));
+    const members = list.flatMap((each) =>
+      each.kind === 'literal' && each.value !== null && byIdentity ? [each.value] : [],
+    );
     const others = list.filter((each) => each.kind !== 'literal' || each.value === null || !byIdentity);
     return context.whenPresent([subject], BOOLEAN, ([value]) => {
       if (others.length === 0) return context.toValue(emitMembership(context, value, members), BOOLEAN);

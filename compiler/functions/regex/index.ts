@@ -1,5 +1,25 @@
 import type { FunctionDefinition } from '../define.js';
-import { like,ilike } from './like.js';
-import { rlike,regexpExtract,regexpExtractAll,regexpCount,regexpSubstr,regexpInstr,regexpReplace,split } from './patterns.js';
+import { ilike, like } from './like.js';
+import {
+  regexpCount,
+  regexpExtract,
+  regexpExtractAll,
+  regexpInstr,
+  regexpReplace,
+  regexpSubstr,
+  rlike,
+  split,
+} from './patterns.js';
 
-export const regexFunctions: readonly FunctionDefinition[] = [like,ilike,rlike,regexpExtract,regexpExtractAll,regexpCount,regexpSubstr,regexpInstr,regexpReplace,split,];
+export const regexFunctions: readonly FunctionDefinition[] = [
+  like,
+  ilike,
+  rlike,
+  regexpExtract,
+  regexpExtractAll,
+  regexpCount,
+  regexpSubstr,
+  regexpInstr,
+  regexpReplace,
+  split,
+];

@@ -26,4 +26,3 @@ export function prepared(context: Context, hint: string, name: HelperName, ...ar
 export function asStringsOrBinaries(args: readonly Expression[], binder: Binder): readonly Expression[] {
   return args.every(({ type }) => type.kind === 'binary') ? args : args.map((each) => binder.expect(each, STRING));
 }
-

@@ -65,17 +65,24 @@ export const overlay = defineFunction({
   example: ["overlay('partex' PLACING 'V' FROM 1 FOR 2)", 'Vrtex'],
   signature: { args: [TEXT_OR_BINARY, TEXT_OR_BINARY, INT], optional: [INT] },
   rewrite([value, replacement, position, length = int(-1)], outer) {
-    if (value.type.kind !== replacement.type.kind) outer.mismatch('DATA_DIFF_TYPES', 'overlay needs two strings or two binaries.');
+    if (value.type.kind !== replacement.type.kind)
+      outer.mismatch('DATA_DIFF_TYPES', 'overlay needs two strings or two binaries.');
     const binder = outer.with({ ansi: false });
     const replaced = binder.call('when', binder.call('<', length, int(0)), binder.call('length', replacement), length);
     const before = binder.call('substring', value, int(1), binder.call('-', position, int(1)));
-    return binder.call('concat', before, replacement, binder.call('substring', value, binder.call('+', position, replaced)));
+    return binder.call(
+      'concat',
+      before,
+      replacement,
+      binder.call('substring', value, binder.call('+', position, replaced)),
+    );
   },
 });
 
 export const substringIndex = defineFunction({
   name: 'substring_index',
-  summary: 'What precedes the `count`th `delimiter` in `text`, or follows it counting from the end if `count` is negative.',
+  summary:
+    'What precedes the `count`th `delimiter` in `text`, or follows it counting from the end if `count` is negative.',
   example: ["substring_index('a.b.c', '.', 2)", 'a.b'],
   signature: { args: [STRING, STRING, INT], returns: STRING },
   helper: 'substringIndex',
@@ -97,8 +104,12 @@ function defineTrim(name: string, side: 'start' | 'end', result: string): Functi
     signature: { args: [STRING], optional: [STRING], returns: STRING },
     emit(context, args) {
       const value = args[args.length - 1];
-      if (args.length > 1 || !onBytes(value)) return invoke(side === 'start' ? 'trimStartOf' : 'trimEndOf', value, args.length > 1 ? args[0] : ' ');
-      const bound = context.constant(side, invoke(side === 'start' ? 'skipSpaces' : 'skipSpacesBackwards', ...rangeOf(value)));
+      if (args.length > 1 || !onBytes(value))
+        return invoke(side === 'start' ? 'trimStartOf' : 'trimEndOf', value, args.length > 1 ? args[0] : ' ');
+      const bound = context.constant(
+        side,
+        invoke(side === 'start' ? 'skipSpaces' : 'skipSpacesBackwards', ...rangeOf(value)),
+      );
       return context.fromViews(STRING, { bytes: { ...value.bytes, [side]: bound } });
     },
   });

@@ -9,12 +9,15 @@ const PRIME_5 = 0x27d4eb2f165667c5n;
 
 const add = (left: bigint, right: bigint): bigint => BigInt.asIntN(64, left + right);
 const multiply = (left: bigint, right: bigint): bigint => BigInt.asIntN(64, left * right);
-const xorShift = (value: bigint, bits: bigint): bigint => BigInt.asIntN(64, value ^ (BigInt.asUintN(64, value) >> bits));
+const xorShift = (value: bigint, bits: bigint): bigint =>
+  BigInt.asIntN(64, value ^ (BigInt.asUintN(64, value) >> bits));
 const rotate = (value: bigint, left: bigint): bigint =>
   BigInt.asIntN(64, (value << left) | (BigInt.asUintN(64, value) >> (64n - left)));
 
-const round = (lane: bigint, word: bigint): bigint => multiply(rotate(add(lane, multiply(word, PRIME_2)), 31n), PRIME_1);
-const mixLong = (hash: bigint, word: bigint): bigint => add(multiply(rotate(hash ^ round(0n, word), 27n), PRIME_1), PRIME_4);
+const round = (lane: bigint, word: bigint): bigint =>
+  multiply(rotate(add(lane, multiply(word, PRIME_2)), 31n), PRIME_1);
+const mixLong = (hash: bigint, word: bigint): bigint =>
+  add(multiply(rotate(hash ^ round(0n, word), 27n), PRIME_1), PRIME_4);
 const mixInt = (hash: bigint, word: number): bigint =>
   add(multiply(rotate(hash ^ multiply(joinHalves(word, 0), PRIME_1), 23n), PRIME_2), PRIME_3);
 

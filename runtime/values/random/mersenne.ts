@@ -12,7 +12,8 @@ export class MersenneTwister {
     const sum = seed + BigInt(partitionIndex);
     const key = [Number(BigInt.asIntN(32, sum >> 32n)), Number(BigInt.asIntN(32, sum))];
     const { words } = this;
-    const spread = (index: number, factor: number): number => Math.imul(words[index - 1] ^ (words[index - 1] >>> 30), factor);
+    const spread = (index: number, factor: number): number =>
+      Math.imul(words[index - 1] ^ (words[index - 1] >>> 30), factor);
     words[0] = 19650218;
     for (let index = 1; index < SIZE; index++) words[index] = spread(index, 1812433253) + index;
     for (let step = 0, index = 1; step < 2 * SIZE - 1; step++) {

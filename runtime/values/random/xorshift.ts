@@ -4,7 +4,8 @@ import { hashLong } from '../hash/murmur3.js';
 /** The seed that Scala's MurmurHash3 has for arrays, with which Spark scrambles its own. */
 const ARRAY_SEED = 0x3c074a61;
 
-const reverseBytes = (word: number): number => (word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24);
+const reverseBytes = (word: number): number =>
+  (word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24);
 
 const ALPHANUMERIC = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 

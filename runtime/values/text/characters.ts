@@ -8,7 +8,8 @@ function titleCase(lower: string): string {
   if (/[\u10d0-\u10ff]/.test(lower)) return lower;
   const [first, ...rest] = lower.toUpperCase();
   // An iota below a Greek letter stays below it.
-  if (/[\u1f80-\u1fff]/.test(lower) && rest.at(-1) === 'Ι') return `${first}${rest.slice(0, -1).join('')}\u0345`.normalize();
+  if (/[\u1f80-\u1fff]/.test(lower) && rest.at(-1) === 'Ι')
+    return `${first}${rest.slice(0, -1).join('')}\u0345`.normalize();
   return DIGRAPH_TITLES[lower] ?? first + rest.join('').toLowerCase();
 }
 
@@ -42,10 +43,22 @@ export function translateText(text: string, table: ReadonlyMap<string, string>):
 }
 
 /** A null replacement keeps that kind of character. */
-export function maskText(text: string, upper: string | null, lower: string | null, digit: string | null, other: string | null): string {
+export function maskText(
+  text: string,
+  upper: string | null,
+  lower: string | null,
+  digit: string | null,
+  other: string | null,
+): string {
   // Spark looks at UTF-16 units, so each half of a pair is an "other".
   return text.replace(/./gs, (unit) => {
-    const replacement = /\p{Lu}/u.test(unit) ? upper : /\p{Ll}/u.test(unit) ? lower : /\p{Nd}/u.test(unit) ? digit : other;
+    const replacement = /\p{Lu}/u.test(unit)
+      ? upper
+      : /\p{Ll}/u.test(unit)
+        ? lower
+        : /\p{Nd}/u.test(unit)
+          ? digit
+          : other;
     return replacement ?? unit;
   });
 }
@@ -55,7 +68,8 @@ const SOUND_CODES = '01230127022455012623017202';
 
 export function soundexOf(text: string): string {
   if (!/^[a-z]/i.test(text)) return text;
-  const codeOf = (character: string): string => (/[a-z]/i.test(character) ? SOUND_CODES[(character.charCodeAt(0) & 31) - 1] : '0');
+  const codeOf = (character: string): string =>
+    /[a-z]/i.test(character) ? SOUND_CODES[(character.charCodeAt(0) & 31) - 1] : '0';
   let result = text[0].toUpperCase();
   let previous = codeOf(text[0]);
   for (let at = 1; at < text.length && result.length < 4; at++) {
@@ -70,7 +84,10 @@ export function soundexOf(text: string): string {
 export function passesLuhn(text: string): boolean {
   if (!/^\d+$/.test(text)) return false;
   const digits = Array.from(text, Number).reverse();
-  return digits.reduce((sum, digit, index) => sum + (index % 2 === 0 ? digit : digit * 2 - (digit > 4 ? 9 : 0)), 0) % 10 === 0;
+  return (
+    digits.reduce((sum, digit, index) => sum + (index % 2 === 0 ? digit : digit * 2 - (digit > 4 ? 9 : 0)), 0) % 10 ===
+    0
+  );
 }
 
 /** -1 if the distance exceeds the threshold. */

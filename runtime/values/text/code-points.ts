@@ -65,7 +65,8 @@ export function padBinary(bytes: Uint8Array, length: number, filler: Uint8Array,
   if (missing <= 0 || filler.length === 0) return bytes.subarray(0, Math.max(length, 0));
   const result = new Uint8Array(length);
   result.set(bytes, left ? missing : 0);
-  for (let index = 0; index < missing; index++) result[(left ? 0 : bytes.length) + index] = filler[index % filler.length];
+  for (let index = 0; index < missing; index++)
+    result[(left ? 0 : bytes.length) + index] = filler[index % filler.length];
   return result;
 }
 

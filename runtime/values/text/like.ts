@@ -14,13 +14,17 @@ export function compileLike(pattern: string, escapeCharacter: string): Int16Arra
   for (const character of pattern) {
     const special = character === escapeCharacter || character === '_' || character === '%';
     if (escaped && !special) {
-      fail(subCondition(INVALID_FORMAT, 'ESC_IN_THE_MIDDLE'), `In the pattern '${pattern}', '${character}' cannot be escaped.`);
+      fail(
+        subCondition(INVALID_FORMAT, 'ESC_IN_THE_MIDDLE'),
+        `In the pattern '${pattern}', '${character}' cannot be escaped.`,
+      );
     }
     if (escaped || !special) tokens.push(...encodeUtf8(character));
     else if (character !== escapeCharacter) tokens.push(character === '_' ? LIKE_ONE : LIKE_ANY);
     escaped = !escaped && character === escapeCharacter;
   }
-  if (escaped) fail(subCondition(INVALID_FORMAT, 'ESC_AT_THE_END'), `The pattern '${pattern}' ends in its escape character.`);
+  if (escaped)
+    fail(subCondition(INVALID_FORMAT, 'ESC_AT_THE_END'), `The pattern '${pattern}' ends in its escape character.`);
   return Int16Array.from(tokens);
 }
 

@@ -1,7 +1,18 @@
 import { each } from '../write.mjs';
 
 const quoted = (list) => list.split('|').map((text) => `'${text}'`);
-const reals = ['0.0D', '-0.0D', '0.125D', '-1234567.885D', '1e-5D', '999999.5D', '1e22D', '0.1F', "double('NaN')", "double('-Infinity')"];
+const reals = [
+  '0.0D',
+  '-0.0D',
+  '0.125D',
+  '-1234567.885D',
+  '1e-5D',
+  '999999.5D',
+  '1e22D',
+  '0.1F',
+  "double('NaN')",
+  "double('-Infinity')",
+];
 
 export default [
   each`format_string(${quoted('%d|%,d|%+08d|%(d|% d|%-6d.|%x|%#X|%#010o|%s|%c|%.2d|%-d')}, ${['0', '-1234567', '-1Y', '9223372036854775807L', 'NULL']})`,

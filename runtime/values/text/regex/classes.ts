@@ -51,7 +51,8 @@ const PROPERTIES: Readonly<Record<string, string>> = {
 
 const CONTROLS: Readonly<Record<string, number>> = { t: 9, n: 10, f: 12, r: 13, a: 7, e: 27 };
 
-const spell = (code: number): string => (/\w/.test(String.fromCodePoint(code)) ? String.fromCodePoint(code) : `\\u{${code.toString(16)}}`);
+const spell = (code: number): string =>
+  /\w/.test(String.fromCodePoint(code)) ? String.fromCodePoint(code) : `\\u{${code.toString(16)}}`;
 
 /** Beyond this, case-insensitive ranges are not expanded. */
 const MAX_FOLDED_RANGE = 2000;
@@ -87,19 +88,28 @@ function propertyItems(reader: PatternReader): string {
     return reader.has('i') && /Lower|Upper/.test(name) ? POSIX.Alpha : POSIX[name];
   }
   const category = /^(?:Is|gc=|general_category=)?([LMNPSZC][a-z]?)$/.exec(name)?.[1];
-  const script = /^(?:Is|sc=|script=)(\w+)$/.exec(name)?.[1].toLowerCase().replace(/(^|_)./g, (start) => start.toUpperCase());
+  const script = /^(?:Is|sc=|script=)(\w+)$/
+    .exec(name)?.[1]
+    .toLowerCase()
+    .replace(/(^|_)./g, (start) => start.toUpperCase());
   const property = Object.hasOwn(PROPERTIES, name) ? PROPERTIES[name] : (category ?? (script && `Script=${script}`));
-  if (reader.has('i') && /^(L[ult]|(Low|Upp)ercase)$/.test(property ?? '')) return property?.length === 2 ? '\\p{LC}' : '\\p{Cased}';
+  if (reader.has('i') && /^(L[ult]|(Low|Upp)ercase)$/.test(property ?? ''))
+    return property?.length === 2 ? '\\p{LC}' : '\\p{Cased}';
   try {
     return new RegExp(`\\p{${property}}`, 'u').source;
   } catch {
-    return /^(In|Is|java|blk=|block=)/.test(name) ? reader.refuse(`\\p{${name}}`) : reader.invalid(`there is no property ${name}`);
+    return /^(In|Is|java|blk=|block=)/.test(name)
+      ? reader.refuse(`\\p{${name}}`)
+      : reader.invalid(`there is no property ${name}`);
   }
 }
 
 function readCode(reader: PatternReader, letter: string): number {
   const digits = (expression: RegExp, radix: number): number =>
-    Number.parseInt((reader.take(expression) ?? reader.invalid(`\\${letter} lacks its digits`))[0].replace('{', ''), radix);
+    Number.parseInt(
+      (reader.take(expression) ?? reader.invalid(`\\${letter} lacks its digits`))[0].replace('{', ''),
+      radix,
+    );
   switch (letter) {
     case '0':
       return digits(/[0-3][0-7]{2}|[0-7]{1,2}/y, 8);
@@ -118,7 +128,9 @@ function readCode(reader: PatternReader, letter: string): number {
       return reader.refuse('a character name');
     default:
       if (Object.hasOwn(CONTROLS, letter)) return CONTROLS[letter];
-      return /[a-z\d]/i.test(letter) ? reader.invalid(`\\${letter} means nothing here`) : (letter.codePointAt(0) as number);
+      return /[a-z\d]/i.test(letter)
+        ? reader.invalid(`\\${letter} means nothing here`)
+        : (letter.codePointAt(0) as number);
   }
 }
 
@@ -137,7 +149,10 @@ function readMember(reader: PatternReader): number | string {
 const isPlainClass = (source: string): boolean => /^\[(?!\^)/.test(source);
 
 function union(parts: readonly string[]): string {
-  const plain = `[${parts.filter(isPlainClass).map((part) => part.slice(1, -1)).join('')}]`;
+  const plain = `[${parts
+    .filter(isPlainClass)
+    .map((part) => part.slice(1, -1))
+    .join('')}]`;
   const others = parts.filter((part) => !isPlainClass(part));
   // A lookahead, so that a character in two of the parts gives no second way to match.
   return others.length === 0 ? plain : `(?:(?=${[plain, ...others].join('|')})[^])`;
@@ -160,7 +175,10 @@ export function readClass(reader: PatternReader): string {
       else parts.push(`[${rangeItems(reader, start, end)}]`);
     }
   }
-  const [last, ...others] = operands.filter((parts) => parts.length > 0).map(union).reverse();
+  const [last, ...others] = operands
+    .filter((parts) => parts.length > 0)
+    .map(union)
+    .reverse();
   if (last === undefined) reader.invalid('a class is empty');
   const source = others.length === 0 ? last : `(?:${others.map((other) => `(?=${other})`).join('')}${last})`;
   if (!negated) return source;

@@ -3,7 +3,10 @@ import { INVALID_PARAMETER_VALUE, UNSUPPORTED_FEATURE } from '../../../condition
 import { fail, subCondition } from '../../error.js';
 
 export function untranslatable(pattern: string, what: string): never {
-  return fail(subCondition(UNSUPPORTED_FEATURE, 'REGEX'), `The regular expression '${pattern}' uses ${what}, which JavaScript cannot match as Java does.`);
+  return fail(
+    subCondition(UNSUPPORTED_FEATURE, 'REGEX'),
+    `The regular expression '${pattern}' uses ${what}, which JavaScript cannot match as Java does.`,
+  );
 }
 
 export class PatternReader {
@@ -13,8 +16,11 @@ export class PatternReader {
 
   constructor(readonly pattern: string) {
     // Quoted text becomes escapes, so nothing else need know of it.
-    const escapeAll = (text: string): string => Array.from(text, (each) => `\\x{${each.codePointAt(0)?.toString(16)}}`).join('');
-    this.source = pattern.replace(/\\Q(.*?)(?:\\E|$)|\\./gs, (whole, quoted?: string) => (quoted === undefined ? whole : escapeAll(quoted)));
+    const escapeAll = (text: string): string =>
+      Array.from(text, (each) => `\\x{${each.codePointAt(0)?.toString(16)}}`).join('');
+    this.source = pattern.replace(/\\Q(.*?)(?:\\E|$)|\\./gs, (whole, quoted?: string) =>
+      quoted === undefined ? whole : escapeAll(quoted),
+    );
   }
 
   has(flag: string): boolean {
@@ -47,7 +53,10 @@ export class PatternReader {
   }
 
   invalid(why: string): never {
-    return fail(subCondition(INVALID_PARAMETER_VALUE, 'PATTERN'), `The regular expression '${this.pattern}' is not valid: ${why}.`);
+    return fail(
+      subCondition(INVALID_PARAMETER_VALUE, 'PATTERN'),
+      `The regular expression '${this.pattern}' is not valid: ${why}.`,
+    );
   }
 
   refuse(what: string): never {

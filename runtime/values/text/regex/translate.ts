@@ -49,7 +49,9 @@ class Translator {
     return {
       source: branches.map(({ source }) => source).join('|'),
       mayBeEmpty: branches.some(({ mayBeEmpty }) => mayBeEmpty),
-      prefersEmpty: branches.some((branch, index) => branch.prefersEmpty || (branch.mayBeEmpty && index < branches.length - 1)),
+      prefersEmpty: branches.some(
+        (branch, index) => branch.prefersEmpty || (branch.mayBeEmpty && index < branches.length - 1),
+      ),
       groups: branches.flatMap(({ groups }) => groups),
       certain: [],
     };
@@ -75,7 +77,8 @@ class Translator {
   private quantified(piece: Piece): Piece {
     const { reader } = this;
     if (!/^[?*+{]$/.test(reader.peek())) return piece;
-    const [quantifier, least, comma, most] = reader.take(/[?*+]|\{(\d+)(,(\d*))?\}/y) ?? reader.invalid('a { starts no repetition');
+    const [quantifier, least, comma, most] =
+      reader.take(/[?*+]|\{(\d+)(,(\d*))?\}/y) ?? reader.invalid('a { starts no repetition');
     const min = least ? Number(least) : Number(quantifier === '+');
     const max = quantifier === '?' ? 1 : least && !comma ? min : most ? Number(most) : Number.POSITIVE_INFINITY;
     if (max < min) reader.invalid('a repetition is out of order');
@@ -144,19 +147,24 @@ class Translator {
 
   private reference(letter: string): Piece {
     const { reader } = this;
-    let group = letter === 'k' ? (this.names.get(reader.take(/<(\w+)>/y)?.[1] ?? '') ?? reader.invalid('\\k names no group')) : Number(letter);
+    let group =
+      letter === 'k'
+        ? (this.names.get(reader.take(/<(\w+)>/y)?.[1] ?? '') ?? reader.invalid('\\k names no group'))
+        : Number(letter);
     while (letter !== 'k' && /\d/.test(reader.peek()) && group * 10 + Number(reader.peek()) <= this.groupCount) {
       group = group * 10 + Number(reader.next());
     }
     if (reader.has('i')) reader.refuse('a back reference without regard to case');
-    if (!this.settled.includes(group) || this.unstable.has(group) || this.behind) reader.refuse('a reference to a group that may not have matched');
+    if (!this.settled.includes(group) || this.unstable.has(group) || this.behind)
+      reader.refuse('a reference to a group that may not have matched');
     return assertion(`\\k<g${group}>`);
   }
 
   /** False if the group ends with its flags, which then hold for the rest of the enclosing one. */
   private readFlags(): boolean {
     const { reader } = this;
-    const [, on, off = '', end] = reader.take(/([idmsuxU]*)(?:-([idmsuxU]*))?([:)])/y) ?? reader.invalid('a (? starts no known group');
+    const [, on, off = '', end] =
+      reader.take(/([idmsuxU]*)(?:-([idmsuxU]*))?([:)])/y) ?? reader.invalid('a (? starts no known group');
     const implied = (flags: string): string => flags.replace('U', 'Uu');
     reader.flags = [...(reader.flags + implied(on))].filter((flag) => !implied(off).includes(flag)).join('');
     return end === ':';
@@ -182,9 +190,20 @@ class Translator {
     this.behind = behind;
     reader.flags = flags;
 
-    if (group) return { ...body, source: `(?<g${group}>${body.source})`, groups: [group, ...body.groups], certain: [group, ...body.certain] };
+    if (group)
+      return {
+        ...body,
+        source: `(?<g${group}>${body.source})`,
+        groups: [group, ...body.groups],
+        certain: [group, ...body.certain],
+      };
     if (plain || kind === '>') return { ...body, source: plain ? `(?:${body.source})` : this.atomic(body.source) };
-    return { source: `(?${kind}${body.source})`, mayBeEmpty: true, groups: body.groups, certain: kind.endsWith('=') ? body.certain : [] };
+    return {
+      source: `(?${kind}${body.source})`,
+      mayBeEmpty: true,
+      groups: body.groups,
+      certain: kind.endsWith('=') ? body.certain : [],
+    };
   }
 }
 
