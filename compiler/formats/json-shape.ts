@@ -54,7 +54,7 @@ export class JsonInference {
     }
   }
 
-  /** Undefined where Spark drops the field: an empty struct, or with dropFieldIfAllNull, nothing but nulls. */
+  /** Undefined where Spark drops the field: one with no name, an empty struct, or with dropFieldIfAllNull, nothing but nulls. */
   type({ scalar, element, members } = this.root): DataType | undefined {
     if ([scalar !== VOID, element, members].filter(Boolean).length > 1) return STRING;
     if (element) {
@@ -64,7 +64,7 @@ export class JsonInference {
     if (!members) return scalar !== VOID ? scalar : this.options.dropFieldIfAllNull ? undefined : STRING;
     const fields = [...members.keys()].sort().flatMap((name) => {
       const type = this.type(members.get(name));
-      return type ? [nullableField(name, type)] : [];
+      return type && name !== '' ? [nullableField(name, type)] : [];
     });
     return fields.length > 0 ? structType(fields) : undefined;
   }

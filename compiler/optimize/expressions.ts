@@ -1,6 +1,7 @@
 /** Constant folding, and small rules that never change a value or a type. */
 import { unlessDatedToday } from '../../runtime/values/datetime/index.js';
 import { PartexError } from '../../runtime/values/error.js';
+import type { Datum } from '../../runtime/values/types.js';
 import { isAlwaysNull } from '../codegen/calls.js';
 import { evaluateConstant, foldsItself } from '../codegen/evaluator.js';
 import { emitTransform } from '../codegen/transform.js';
@@ -55,6 +56,15 @@ const removeNullTests: Rule = ({ name, args: [operand], type }) =>
 
 const RULES: readonly Rule[] = [simplifyLogic, removeDeadBranches, removeNullTests];
 
+/** A larger constant is computed at run time, so that the module stays small. */
+const MAX_FOLDED_SIZE = 100_000;
+
+function sizeOf(value: Datum): number {
+  if (typeof value === 'string' || value instanceof Uint8Array) return value.length;
+  if (typeof value !== 'object' || value === null) return 0;
+  return (Array.isArray(value) ? value : Object.values(value)).reduce((sum, part) => sum + 1 + sizeOf(part), 0);
+}
+
 /**
  * Replaces each largest constant subtree by its value. As in Spark, an error there is raised now, unless the subtree
  * is in a branch that may never run.
@@ -80,7 +90,10 @@ function foldConstants(root: Expression): Expression {
     if (node.kind === 'call' && (isAlwaysNull(node) || isConstant(node))) {
       try {
         const value = isAlwaysNull(node) ? null : unlessDatedToday(() => evaluateConstant(node));
-        result = value === undefined ? node : { ...literal(value, node.type), span: node.span };
+        result =
+          value === undefined || sizeOf(value) > MAX_FOLDED_SIZE
+            ? node
+            : { ...literal(value, node.type), span: node.span };
       } catch (error) {
         if (!inBranch || !(error instanceof PartexError)) throw error;
         result = node;

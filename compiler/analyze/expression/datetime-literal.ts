@@ -15,7 +15,7 @@ import type { Binder } from './binder.js';
 function specialDatetime(text: string, binder: Binder): Expression | undefined {
   const day = (offset: number): Expression =>
     binder.call('date_add', binder.call('current_date'), literal(offset, { kind: 'int' }));
-  switch (text.trim().toLowerCase()) {
+  switch (/^[^!-\uffff]*([a-z]+)[^!-\uffff]*$/i.exec(text)?.[1].toLowerCase()) {
     case 'epoch':
       return literal(0n, TIMESTAMP);
     case 'now':

@@ -92,7 +92,9 @@ const arrayPosition = defineFunction({
     args: [ANY, ANY],
     coerce([items, value], binder) {
       refuseBareNull([items], binder);
-      return matchSought([binder.expect(items, ANY_ARRAY), value], binder);
+      const matched = matchSought([binder.expect(items, ANY_ARRAY), value], binder);
+      refuseBareNull(matched, binder);
+      return matched;
     },
     returns: BIGINT,
   },

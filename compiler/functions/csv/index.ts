@@ -87,7 +87,7 @@ const fromCsv = defineFunction({
     args: [exactly(STRING), SCHEMA],
     optional: [OPTIONS],
     returns([, schema, options], binder) {
-      const type = readSchema(schema, csvOptions(READING, options, binder.settings), binder);
+      const type = readSchema(schema, () => csvOptions(READING, options, binder.settings), binder);
       if (type.kind !== 'struct')
         return binder.fail(
           subCondition(INVALID_SCHEMA, 'NON_STRUCT_TYPE'),

@@ -53,7 +53,7 @@ const fromJson = defineFunction({
     args: [TEXT, SCHEMA],
     optional: [OPTIONS],
     returns([, schema, options], binder) {
-      const type = readSchema(schema, readOptions(READING, options, binder.settings), binder);
+      const type = readSchema(schema, () => readOptions(READING, options, binder.settings), binder);
       checkNested(type, binder);
       if (hasKey(type, ({ kind }) => kind !== 'string'))
         binder.mismatch('INVALID_JSON_MAP_KEY_TYPE', 'The keys of a MAP in JSON must be STRING.', schema);

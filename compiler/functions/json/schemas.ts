@@ -6,7 +6,7 @@ import {
 } from '../../../runtime/conditions/collections.js';
 import { PARSE_SYNTAX_ERROR } from '../../../runtime/conditions/common.js';
 import { PARSE_EMPTY_STATEMENT } from '../../../runtime/conditions/parse.js';
-import { subCondition } from '../../../runtime/values/error.js';
+import { type Condition, subCondition } from '../../../runtime/values/error.js';
 import { corruptColumnIndex, type ParsingOptions } from '../../../runtime/values/records/permissive.js';
 import {
   arrayType,
@@ -48,23 +48,25 @@ function parseSchemaText(text: string, argument: Expression, binder: Binder): Da
   try {
     return /^\s*\{/.test(text) ? fromJsonType(JSON.parse(text)) : parseTypeOrSchema(text);
   } catch (error) {
-    if (!(error instanceof CompileError)) {
-      return binder.fail(
-        subCondition(INVALID_SCHEMA, 'PARSE_ERROR'),
-        "This is not a schema in Spark's JSON form.",
-        argument,
-      );
-    }
-    const reason = error.message.replace(/^\[.*?\] /, '');
-    // Spark reports why the text is no type, which for a list of columns is its syntax.
-    const condition = /^\s*[\w`]+[\s:]+\w/.test(text)
-      ? PARSE_SYNTAX_ERROR
-      : { name: error.condition, sqlState: error.sqlState };
-    return binder.fail(condition, `This schema cannot be read. ${reason}`, argument);
+    const reason =
+      error instanceof CompileError ? error.message.replace(/^\[.*?\] /, '') : "It is not in Spark's JSON form.";
+    return binder.fail(conditionAsType(text), `This schema cannot be read. ${reason}`, argument);
   }
 }
 
-export function readSchema(argument: Expression, options: ParsingOptions, binder: Binder): DataType {
+/** Spark reports why the text is no type, which for a list of columns is its syntax. */
+function conditionAsType(text: string): Condition {
+  if (/^\s*[\w`]+(\s+\w|\s*[:,])/.test(text)) return PARSE_SYNTAX_ERROR;
+  try {
+    parseDataType(text);
+  } catch (error) {
+    if (error instanceof CompileError) return { name: error.condition, sqlState: error.sqlState };
+  }
+  return PARSE_SYNTAX_ERROR;
+}
+
+/** As in Spark, a mistake in the schema is found before one in the options. */
+export function readSchema(argument: Expression, options: () => ParsingOptions, binder: Binder): DataType {
   const { value } = argument as Literal;
   if (typeof value !== 'string')
     return binder.fail(NOT_A_STRING, "A schema is a constant string, such as 'a INT, b STRING'.", argument);
@@ -73,7 +75,8 @@ export function readSchema(argument: Expression, options: ParsingOptions, binder
   if (containsType(type, (each) => each.kind === 'string' && each.bound !== undefined)) {
     binder.fail(UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING, 'Use STRING in this schema, not CHAR or VARCHAR.', argument);
   }
-  const corrupt = type.kind === 'struct' ? type.fields[corruptColumnIndex(type.fields, options)] : undefined;
+  const given = options();
+  const corrupt = type.kind === 'struct' ? type.fields[corruptColumnIndex(type.fields, given)] : undefined;
   if (corrupt && corrupt.type.kind !== 'string') {
     binder.fail(
       INVALID_CORRUPT_RECORD_TYPE,

@@ -77,6 +77,11 @@ const aggregate = defineFunction({
   signature: {
     args: [ANY_ARRAY, ANY, lambdaOf(([items, start]) => [accumulatorOf(start), partOf(items)])],
     optional: [lambdaOf(([, start]) => [accumulatorOf(start)])],
+    coerce(args, binder) {
+      const [, { type }, merge] = args;
+      if (merge.kind !== 'lambda' || merge.type.kind !== 'void') return args;
+      return args.with(2, { ...merge, type, args: [binder.cast(merge.args[0], type)] });
+    },
     returns([, start, merge, finish], binder) {
       if (shapeOf(start.type) !== shapeOf(merge.type)) {
         const message = `${binder.name} starts with ${printType(start.type)}, but its lambda gives ${printType(merge.type)}. Cast one of them.`;

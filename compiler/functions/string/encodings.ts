@@ -62,7 +62,7 @@ export const strictBase64 = defineFunction({
   summary: '`unbase64`, but NULL for text that is not Base64.',
   signature: { args: [STRING], returns: BINARY, nullable: true },
   emit: (_, [value]) =>
-    js`${invoke('isStrictBase64', value)} ? ${invoke('decodeBase64', js`${value}.replace(/\\s/g, '')`)} : null`,
+    js`${invoke('isStrictBase64', value)} ? ${invoke('decodeBase64', invoke('withoutWhitespace', value))} : null`,
 });
 
 export const invalidBinary = defineFunction({
@@ -83,7 +83,7 @@ function toBinary([value, given = text('hex')]: readonly Expression[], binder: B
     const bytes = binder.call(format === 'hex' ? 'unhex' : 'strict_base64', value);
     return strict ? binder.call('coalesce', bytes, binder.call('invalid_binary', value, text(format))) : bytes;
   }
-  const ignorable = name === null || (!strict && implicitCastType(given.type, STRING, binder.settings));
+  const ignorable = (name === null || !strict) && implicitCastType(given.type, STRING, binder.settings);
   return ignorable
     ? literal(null, BINARY)
     : binder.mismatch('INVALID_ARG_VALUE', "The format must be 'hex', 'utf-8' or 'base64'.", given);

@@ -45,7 +45,7 @@ function unitsOf({ start, end }: YearMonthType | DayTimeType): string {
 /** Takes off the signs, and the keyword, quotes and units if the units are those of the type. */
 function unwrap(text: string, type: YearMonthType | DayTimeType): { negative: boolean; body: string } {
   const trimmed = trimBlanks(text);
-  const literal = /^INTERVAL\s+([+|-]?)'([^']*)'\s+(\w+(?:\s+TO\s+\w+)?)$/i.exec(trimmed);
+  const literal = /^INTERVAL[\t-\r ]+([+|-]?)'([^']*)'[\t-\r ]+(\w+(?:[\t-\r ]+TO[\t-\r ]+\w+)?)$/i.exec(trimmed);
   const matches = literal !== null && literal[3].replace(/\s+/g, ' ').toUpperCase() === unitsOf(type);
   const signed = matches ? literal[2] : trimmed;
   return { negative: (matches && literal[1] === '-') !== signed.startsWith('-'), body: signed.replace(/^[+|-]/, '') };

@@ -18,6 +18,8 @@ export function createCsvReader(declared: readonly Field[], options: FromCsvOpti
         fault ??= `${fields[index].name} is no ${typeName(fields[index].type).toUpperCase()}`;
       return datum;
     });
-    return layout.finish(text, datums, fault === undefined ? undefined : { reason: fault });
+    if (fault === undefined) return layout.finish(text, datums, undefined);
+    // Spark keeps a malformed record without its last line break.
+    return layout.finish(text, datums, { reason: fault }, text.replace(/(\r\n|[\r\n])$/, ''));
   };
 }

@@ -67,9 +67,9 @@ export class RecordLayout {
     this.fields = declared.filter((_, index) => index !== this.corruptIndex);
   }
 
-  finish(text: string, read: readonly Datum[] | null, fault: Malformation | undefined): readonly Datum[] {
+  finish(text: string, read: readonly Datum[] | null, fault: Malformation | undefined, kept = text): readonly Datum[] {
     if (fault) failIfStrict(this.options, text, fault);
     const datums = read ?? this.fields.map(() => null);
-    return this.corruptIndex < 0 ? datums : datums.toSpliced(this.corruptIndex, 0, (fault && text) || null);
+    return this.corruptIndex < 0 ? datums : datums.toSpliced(this.corruptIndex, 0, fault && text ? kept : null);
   }
 }

@@ -1,7 +1,9 @@
 /** Base64 in its MIME form, as Spark has it: lines of 76, and foreign characters skipped. */
+
 import { CONVERSION_INVALID_INPUT } from '../../conditions/strings.js';
 import { fail } from '../error.js';
 import { decodeText, encodeText } from './charsets.js';
+import { withoutWhitespace } from './spaces.js';
 
 export function encodeBase64(bytes: Uint8Array): string {
   return btoa(decodeText(bytes, 'iso-8859-1')).replace(/.{76}(?=.)/g, '$&\r\n');
@@ -23,7 +25,7 @@ export function decodeBase64(text: string): Uint8Array {
 
 /** For `to_binary`, which allows white space but no other foreign character. */
 export function isStrictBase64(text: string): boolean {
-  const [, digits, padding] = /^([A-Za-z0-9+/]*)(=*)$/.exec(text.replace(/\s/g, '')) ?? [];
+  const [, digits, padding] = /^([A-Za-z0-9+/]*)(=*)$/.exec(withoutWhitespace(text)) ?? [];
   if (digits === undefined || digits.length % 4 === 1) return false;
   return padding === '' || (padding.length <= 2 && (digits.length + padding.length) % 4 === 0);
 }

@@ -3,6 +3,7 @@ import { NUMERIC_VALUE_OUT_OF_RANGE } from '../../conditions/common.js';
 import { INVALID_FORMAT } from '../../conditions/strings.js';
 import { fail, subCondition } from '../error.js';
 import { splitDigits } from './digits.js';
+import { WHITESPACE, withoutWhitespace } from './spaces.js';
 
 export interface NumberPicture {
   readonly text: string;
@@ -48,10 +49,10 @@ const SIGNS: Readonly<Record<string, string>> = { '': '', S: '[+-]?', MI: '-?', 
 export function tryReadNumber(text: string, picture: NumberPicture): bigint | null {
   const { leading, currency, groups, point, trailing, scale } = picture;
   const head = `${trailing === 'PR' ? '<?' : ''}${SIGNS[leading]}${currency ? '\\$' : ''}`;
-  const body = `(${groups.length > 0 ? '[\\d,\\s]*' : ''})${point ? '\\.?' : ''}(${scale > 0 ? '[\\d\\s]*' : ''})`;
+  const body = `(${groups.length > 0 ? `[\\d,${WHITESPACE}]*` : ''})${point ? '\\.?' : ''}(${scale > 0 ? `[\\d${WHITESPACE}]*` : ''})`;
   const match = new RegExp(`^${head}${body}${SIGNS[trailing]}$`).exec(text);
   if (!match || text.startsWith('<') !== text.endsWith('>')) return null;
-  const [whole, fraction] = [match[1].replace(/\s/g, '').split(','), match[2].replace(/\s/g, '')];
+  const [whole, fraction] = [withoutWhitespace(match[1]).split(','), withoutWhitespace(match[2])];
   if (whole.length > Math.max(groups.length, 1) || fraction.length > scale || whole.join('') + fraction === '')
     return null;
   const fits = groups.every((group, index) => {

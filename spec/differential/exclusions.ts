@@ -1,0 +1,159 @@
+/** Everything that the comparison with Spark leaves out or forgives, and why. */
+import { compileEvaluator, isFoldable } from '../../compiler/codegen/evaluator.js';
+import { allDefinitions, definitionOf } from '../../compiler/functions/lookup.js';
+import { parseExpression } from '../../compiler/parse/index.js';
+import { nodesOf } from '../../compiler/tree/expression.js';
+import { disagreement } from '../conformance/judge.js';
+import { attempt, nameOf, nodesIn, operandsOf, resolve, withOperands } from './corpus.js';
+
+/** Java's own results for these vary with its version and the processor, by a unit or two in the last place. */
+const APPROXIMATE = /^(sin|cos|tan|cot|sec|csc|tanh|cbrt)$/;
+
+/** The clock differs between the two runs, and so does a seed that is not given. */
+const CLOCK = /^(now|current_(date|timestamp)|curdate|localtimestamp)$/;
+const ARGUMENTS_WITH_SEED = {
+  rand: 1,
+  random: 1,
+  randn: 1,
+  uuid: 1,
+  shuffle: 2,
+  randstr: 2,
+  uniform: 3,
+  unix_timestamp: 1,
+};
+const isUnrepeatable = (node) =>
+  CLOCK.test(nameOf(node) ?? node.parts) ||
+  (/^(uuid|shuffle)$/.test(node.name) && node.args.at(-1)?.value === null) ||
+  operandsOf(node).length < (ARGUMENTS_WITH_SEED[nameOf(node)] ?? 0) ||
+  /^\s*(now|today|tomorrow|yesterday)\s*$/i.test(node.text ?? node.value);
+
+/** A large count would have either side fill its memory. */
+const GROWING =
+  /^(repeat|space|[lr]pad|array_repeat|array_insert|sequence|randstr|format_number|b?round|ceil|ceiling|floor)$/;
+
+const valueOf = (expression) => compileEvaluator([], expression)([]);
+const MODES = [true, false].map((ansi) => ({ ansi, timeZone: 'UTC' }));
+
+function isHuge(node) {
+  if (!GROWING.test(nameOf(node))) return false;
+  const sizing = node.name === 'sequence' ? node : node.args[/^(space|randstr)$/.test(node.name) ? 0 : 1];
+  // One that depends on a lambda's parameter is unknown.
+  if (!sizing || nodesIn(sizing).some(({ kind }) => kind === 'column')) return Boolean(sizing);
+  return MODES.some((settings) => {
+    const size = () => valueOf(resolve(sizing, settings));
+    if (/LIMIT/.test(conditionOf(size))) return true;
+    return (sizing === node ? attempt(size)?.length : Math.abs(Number.parseFloat(attempt(size)))) > 3000;
+  });
+}
+
+/** Spark gives -1 or NULL for a computed threshold that is NULL, as it interprets or compiles the call. */
+const isUnsettled = (node) => nameOf(node) === 'levenshtein' && node.args[2]?.kind === 'call';
+
+/** Spark lets a few calls pass that can only give NULL: a key of any type in `map()`, or NULL and no lambda for `transform`. */
+function isVacuous(node) {
+  const [first, ...others] = operandsOf(node);
+  const { args = [], optional = [] } = allDefinitions().get(node.name)?.signature ?? {};
+  const takesLambda = [...args, ...optional].some((argument) => 'lambda' in argument);
+  if (takesLambda) return first?.value === null && others.every(({ kind }) => kind !== 'lambda');
+  return /element_at|\[\]/.test(nameOf(node)) && first?.name === 'map' && first.args.length === 0;
+}
+
+export function isComparable(root) {
+  return nodesIn(root).every(
+    (node) =>
+      !isUnrepeatable(node) &&
+      !isHuge(node) &&
+      !isUnsettled(node) &&
+      !isVacuous(node) &&
+      (node === root || !APPROXIMATE.test(nameOf(node))),
+  );
+}
+
+/** Spark starts a job for a call that it cannot fold, which takes fifty times as long. */
+export const mayNest = (node) => !APPROXIMATE.test(nameOf(node)) && !(nameOf(node) in ARGUMENTS_WITH_SEED);
+
+export const toleranceFor = (sql) => ({ ulps: APPROXIMATE.test(attempt(() => nameOf(parseExpression(sql)))) ? 2 : 0 });
+
+const conditionOf = (action) => {
+  try {
+    action();
+  } catch (error) {
+    return error.condition;
+  }
+};
+
+const NULL = parseExpression('NULL');
+
+/** Copies of the tree in which one operand, at any depth, has become NULL. */
+function withOneNull(node) {
+  const operands = operandsOf(node);
+  return operands.flatMap((operand, index) =>
+    [NULL, ...withOneNull(operand)].map((other) => withOperands(node, operands.with(index, other))),
+  );
+}
+
+function parsed({ sql, ansi = true, zone = 'UTC' }) {
+  const [syntax, settings] = [parseExpression(sql), { ansi, timeZone: zone }];
+  const parts = attempt(() => [...nodesOf(resolve(syntax, settings))].filter(isFoldable)) ?? [];
+  return { syntax, settings, parts };
+}
+
+const weFailed = (fault) => /\n +ours \(.*?\): \[/.test(fault);
+
+/** Disagreements that are no fault. Each gets Spark's answer and the judge's description. None forgives another value. */
+export const EXCUSES = {
+  // A clear refusal is allowed where another answer is not.
+  refused: (_, fault) => /\): \[(UNSUPPORTED_FEATURE|LIMIT_EXCEEDED)/.test(fault),
+
+  // Spark was asked about literals. With the NULL in a column, it too evaluates the failing operand beside it.
+  'NULL in a column': (answer, fault) =>
+    weFailed(fault) && !disagreement(answer, { ...toleranceFor(answer.sql), keepNulls: true }),
+
+  // Whether a failing operand runs beside one that computes to NULL depends on the order of Spark's optimizer rules.
+  'failure beside a NULL'(answer, fault) {
+    const { parts } = parsed(answer);
+    const failure = weFailed(fault) ? /\): \[([\w.]+)/.exec(fault)[1] : answer.error;
+    const outcomes = (call) =>
+      call.args.filter(isFoldable).map((each) => conditionOf(() => valueOf(each)) ?? valueOf(each));
+    const isSuch = (call) =>
+      call.kind === 'call' &&
+      !definitionOf(call.name).conditional &&
+      outcomes(call).includes(null) &&
+      (outcomes(call).includes(failure) || failure === 'INVALID_PARAMETER_VALUE.PATTERN');
+    return weFailed(fault) !== 'error' in answer && Boolean(failure) && parts.some(isSuch);
+  },
+
+  // Each side reports the first mistake that it comes to. We must find Spark's once the other is out of the way.
+  'two mistakes'(answer, fault) {
+    if (!answer.error || !weFailed(fault)) return false;
+    const { syntax, settings, parts } = parsed(answer);
+    const others = [...withOneNull(syntax), ...nodesIn(syntax)].map((node) => () => valueOf(resolve(node, settings)));
+    return [...parts.map((part) => () => valueOf(part)), ...others].some(
+      (action) => conditionOf(action) === answer.error,
+    );
+  },
+
+  // Slips of Spark's, which take nonsense: hour(t, 1) ignores its second argument, and `in`(1) and `when`(1) have one.
+  'stray argument': (_, fault) => /WRONG_NUM_ARGS.*\] (hour|minute|second|in|when) takes/.test(fault),
+
+  // Spark trips over its own result, or over the message of the error that it meant to raise.
+  'fault in Spark': ({ error }) =>
+    /^(EXPRESSION_DECODING_FAILED|UNSUPPORTED_FEATURE.LITERAL_TYPE|INVALID_ATTRIBUTE_NAME_SYNTAX)/.test(error),
+
+  // If Spark's optimizer takes `array(…)[n]` apart before it is evaluated, an index out of range gives NULL.
+  'index into array()': ({ sql, error }, fault) =>
+    error === undefined &&
+    /: \[INVALID_ARRAY_INDEX\]/.test(fault) &&
+    nodesIn(parseExpression(sql)).some(({ kind, child }) => kind === 'subscript' && child.name === 'array'),
+
+  // Iceberg's functions throw a plain Java exception for a NULL with no type. Like Spark's own functions, ours give NULL.
+  'untyped NULL for Iceberg': ({ error, sql }, fault) =>
+    error === null && /system\.\w+\(/.test(sql) && /\): null /.test(fault),
+
+  // Where a constant is needed we take any constant call. Spark refuses those that it implements by a rewrite.
+  'computed constant': ({ error, sql }) =>
+    /NON_FOLDABLE|UNFOLDABLE|NON_MAP_FUNCTION|NON_STRING_LITERAL/.test(error) &&
+    nodesIn(parseExpression(sql))
+      .slice(1)
+      .some(({ kind }) => kind === 'call'),
+};
