@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -21,6 +22,36 @@ async function node(...args) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+/** What nearly every run loads. */
+const CORE = [
+  'runtime/index.ts',
+  'runtime/engine/run.ts',
+  'runtime/engine/threads/worker.ts',
+  'runtime/tables/catalog.ts',
+];
+
+/**
+ * esbuild makes a chunk for each set of entries that reach a file, which would cut the core into dozens, and Node pays
+ * about a millisecond for each in every thread. Here entries and lazy imports all reach the whole core, so it stays whole.
+ */
+const wholeCore = {
+  name: 'whole-core',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.|^(compiler|runtime)\// }, ({ kind, path, resolveDir }) => {
+      const file = relative('.', resolve(resolveDir, path)).replaceAll(sep, '/').replace(/\.js$/, '.ts');
+      const isEntry = kind === 'entry-point' || kind === 'dynamic-import';
+      // These two also run where there is no engine.
+      const standsAlone = file.startsWith('runtime/interchange/') || file === ENTRIES.cli;
+      return isEntry && !standsAlone ? { path: file, namespace: 'entry' } : undefined;
+    });
+    bundler.onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => {
+      const lines = [...CORE.map((file) => `import './${file}';`), `export * from './${path}';`];
+      if (path === ENTRIES.esbuild) lines.push(`export { default } from './${path}';`);
+      return { contents: lines.join('\n'), resolveDir: '.' };
+    });
+  },
+};
+
 /** What Node loads. Few files load faster than many, and shared chunks keep one copy of each class. */
 function buildEntries() {
   // Every module would load the files of @noble/hashes at start-up, which costs a tenth of the time to start.
@@ -31,6 +62,9 @@ function buildEntries() {
     entryPoints: ENTRIES,
     external,
     splitting: true,
+    plugins: [wholeCore],
+    // Or the core's bare imports would be dropped, as the package says that it has no side effects.
+    ignoreAnnotations: true,
     chunkNames: 'chunks/[name]-[hash]',
     outdir: 'dist',
   });

@@ -2,6 +2,7 @@
  * Inference must see every record, but nearly all fit the types found so far. A probe is a generated decoder that
  * passes over those at the speed of reading, so that only the others are parsed in full.
  */
+import { freshMemory } from '../../runtime/batch/memory.js';
 import { ColumnBuilder } from '../../runtime/formats/text/column-builder.js';
 import { GENERAL, SKIPPED } from '../../runtime/formats/text/options.js';
 import type { TextWindow } from '../../runtime/formats/text/window.js';
@@ -49,7 +50,7 @@ export class Probe {
   /** A column with room for one value, which is thrown away. */
   createColumn(): ColumnBuilder {
     const column = new ColumnBuilder(nullableField('', BIGINT));
-    column.begin(1);
+    column.begin(1, freshMemory);
     column.doubles = new Float64Array(1);
     return column;
   }

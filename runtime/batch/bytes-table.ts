@@ -28,30 +28,43 @@ export class BytesTable extends IdTable {
   assign(bytes: Uint8Array, from: Int32Array, rows: Int32Array, start: number, end: number, ids: Int32Array): void {
     this.reserve(end - start);
     this.offsets = withRoom(this.offsets, this.size + end - start + 1);
+    this.probe(bytes, viewOf(bytes), from, rows, start, end, ids);
+  }
+
+  private probe(
+    bytes: Uint8Array,
+    view: DataView,
+    from: Int32Array,
+    rows: Int32Array,
+    start: number,
+    end: number,
+    ids: Int32Array,
+  ): void {
     const { slots, hashes, offsets, shift } = this;
     const mask = -1 >>> shift;
-    const view = viewOf(bytes);
+    const lastWord = bytes.length - 4;
     for (let index = start; index < end; index++) {
-      const first = from[rows[index]];
-      const length = from[rows[index] + 1] - first;
+      const row = rows[index];
+      const first = from[row];
+      const length = from[row + 1] - first;
       const whole = length & ~3;
       let hash = length;
       for (let at = 0; at < whole; at += 4) hash = mix(hash, view.getInt32(first + at, true));
       let tail = 0;
-      if (first + whole + 4 <= bytes.length) tail = view.getInt32(first + whole, true) & ~(-1 << ((length & 3) * 8));
+      if (first + whole <= lastWord) tail = view.getInt32(first + whole, true) & ~(-1 << ((length & 3) << 3));
       else for (let at = length - 1; at >= whole; at--) tail = (tail << 8) | bytes[first + at];
       hash = mix(hash, tail);
-      let slot = hash >>> shift;
-      let id = slots[slot] - 1;
-      while (id >= 0) {
-        if (hashes[id] === hash && offsets[id + 1] - offsets[id] === length) {
-          // `mix` is one to one, so equal hashes and equal whole words leave only equal tails.
-          let at = 0;
-          while (at < whole && view.getInt32(first + at, true) === this.view.getInt32(offsets[id] + at, true)) at += 4;
-          if (at === whole) break;
-        }
+      let slot = (hash >>> shift) - 1;
+      let id: number;
+      for (;;) {
         slot = (slot + 1) & mask;
         id = slots[slot] - 1;
+        if (id < 0) break;
+        if (hashes[id] !== hash || offsets[id + 1] - offsets[id] !== length) continue;
+        // `mix` is one to one, so equal hashes and equal whole words leave only equal tails.
+        let at = 0;
+        while (at < whole && view.getInt32(first + at, true) === this.view.getInt32(offsets[id] + at, true)) at += 4;
+        if (at === whole) break;
       }
       if (id < 0) {
         id = this.add(bytes, first, length);

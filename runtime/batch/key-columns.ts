@@ -42,7 +42,7 @@ function copyWords(source: Int32Array, width: number, rows: Int32Array, count: n
   for (let word = 0; word < width; word++) {
     for (let index = 0; index < count; index++) {
       const row = rows[index];
-      words[at + row * stride + word] = source[row * width + word];
+      words[at + Math.imul(row, stride) + word] = source[Math.imul(row, width) + word];
     }
   }
 }

@@ -13,7 +13,10 @@ export function withRoom(array: Int32Array, length: number): Int32Array {
   return grown;
 }
 
-/** Open addressing over dense ids, in order of first sight. Subclasses keep the keys and own the probe loops. */
+/**
+ * Open addressing over dense ids, in order of first sight. Subclasses keep the keys and own the probe loops.
+ * Those step before they look: V8 throws its code away when it first reaches a step that only a collision takes.
+ */
 export abstract class IdTable {
   size = 0;
   /** An id plus one, or 0 where free. Only the first 2^(32 - shift) are in use. */
@@ -21,10 +24,10 @@ export abstract class IdTable {
   protected shift = 28;
   protected hashes: Int32Array = new Int32Array(8);
 
-  /** Forgets the keys and keeps the memory. */
-  clear(): void {
+  /** Forgets the keys and keeps the memory. Up to `expected` keys then need no rehashing. */
+  clear(expected = 0): void {
     this.size = 0;
-    this.resize(28);
+    this.resize(Math.min(28, Math.clz32(expected * 2)));
   }
 
   /** Makes room for `count` more keys, so that a probe loop never has to. */
@@ -63,6 +66,7 @@ export class WordTable extends IdTable {
     this.reserve(end - start);
     this.keys = withRoom(this.keys, (this.size + end - start) * this.width);
     if (this.width === 2) this.assignPairs(words, start, end, ids);
+    else if (this.width >= 1 && this.width <= 4) this.assignFew(words, start, end, ids);
     else this.assignAny(words, start, end, ids);
   }
 
@@ -70,22 +74,56 @@ export class WordTable extends IdTable {
     const { slots, hashes, keys, shift } = this;
     const mask = -1 >>> shift;
     for (let index = start; index < end; index++) {
-      const low = words[index * 2];
-      const high = words[index * 2 + 1];
+      const low = words[index << 1];
+      const high = words[(index << 1) | 1];
       // Linear in the lowest 16 bits, which spreads neighbouring numbers with next to no collision.
       const hash = Math.imul(low + (mix(Math.imul(high, GOLDEN), low >> 16) >> 4), GOLDEN);
-      let slot = hash >>> shift;
-      let id = slots[slot] - 1;
-      while (id >= 0 && (keys[id * 2] !== low || keys[id * 2 + 1] !== high)) {
+      let slot = (hash >>> shift) - 1;
+      let id: number;
+      do {
         slot = (slot + 1) & mask;
         id = slots[slot] - 1;
+      } while (id >= 0 && (keys[id << 1] !== low || keys[(id << 1) | 1] !== high));
+      if (id < 0) {
+        id = this.size++;
+        slots[slot] = id + 1;
+        hashes[id] = hash;
+        keys[id << 1] = low;
+        keys[(id << 1) | 1] = high;
+      }
+      ids[index] = id;
+    }
+  }
+
+  /** One to four words, held in variables: a loop over so few costs more than all the rest. */
+  private assignFew(words: Int32Array, start: number, end: number, ids: Int32Array): void {
+    const { slots, hashes, keys, shift, width } = this;
+    const mask = -1 >>> shift;
+    // A narrower key repeats its last word.
+    const second = Math.min(1, width - 1);
+    const third = Math.min(2, width - 1);
+    const last = width - 1;
+    for (let index = start, at = start * width; index < end; index++, at += width) {
+      const a = words[at];
+      const b = words[at + second];
+      const c = words[at + third];
+      const d = words[at + last];
+      const hash = mix(mix(mix(Math.imul(a, GOLDEN), b), c), d);
+      let slot = (hash >>> shift) - 1;
+      let id: number;
+      for (;;) {
+        slot = (slot + 1) & mask;
+        id = slots[slot] - 1;
+        if (id < 0) break;
+        // `mix` is one to one, so the last words are equal if the others and the hashes are.
+        const key = Math.imul(id, width);
+        if (hashes[id] === hash && keys[key] === a && keys[key + second] === b && keys[key + third] === c) break;
       }
       if (id < 0) {
         id = this.size++;
         slots[slot] = id + 1;
         hashes[id] = hash;
-        keys[id * 2] = low;
-        keys[id * 2 + 1] = high;
+        for (let word = 0; word < width; word++) keys[id * width + word] = words[at + word];
       }
       ids[index] = id;
     }

@@ -1,4 +1,5 @@
 /** How the engine reads files. */
+import type { BatchMemory } from '../batch/memory.js';
 import type { Batch } from '../batch/vector.js';
 import type { FileInfo } from '../storage/storage.js';
 import type { Datum } from '../values/types.js';
@@ -29,7 +30,7 @@ export interface ReadListener {
 export interface TextReader {
   /** On the driver, once for each file. The result is JSON data that each of the file's pieces is given. */
   inspect(file: FileInfo, listener: ReadListener): Promise<{ splittable: boolean; state: unknown }>;
-  read(piece: FilePiece, state: unknown, listener: ReadListener): AsyncIterable<SourceBatch>;
+  read(piece: FilePiece, state: unknown, listener: ReadListener, memory?: BatchMemory): AsyncIterable<SourceBatch>;
 }
 
 /** Bounds are inclusive, in Spark's order, and may be loose. What is not known is absent. */

@@ -1,5 +1,4 @@
 /** Writing files on local disk. */
-import { randomUUID } from 'node:crypto';
 import { closeSync, fsyncSync, mkdirSync, openSync, unlinkSync, writeSync, writevSync } from 'node:fs';
 import { hasCode, onDisk, unlessMissing } from './local-errors.js';
 import { baseName, joinPath, parentOf } from './paths.js';
@@ -70,7 +69,7 @@ export class LocalSink implements FileSink {
 
 /** Writes and syncs a hidden file beside `path`, and lets `publish` give it its name. */
 export function viaTemporary<Result>(path: string, bytes: Uint8Array, publish: (temporary: string) => Result): Result {
-  const temporary = joinPath(parentOf(path), `.${baseName(path)}.${randomUUID()}.tmp`);
+  const temporary = joinPath(parentOf(path), `.${baseName(path)}.${crypto.randomUUID()}.tmp`);
   return onDisk('write', path, () => {
     const descriptor = withFolder(path, () => openSync(temporary, 'wx'));
     try {

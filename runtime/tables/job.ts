@@ -1,5 +1,4 @@
 /** The files of one write, from their names to their removal when it fails. */
-import { randomUUID } from 'node:crypto';
 import { COMMIT_STATE_UNKNOWN } from '../conditions/storage.js';
 import { baseName, schemeOf } from '../storage/paths.js';
 import { storageFor } from '../storage/select.js';
@@ -8,7 +7,7 @@ import type { Intent } from './format.js';
 import type { RunContext, WriteTarget } from './table.js';
 
 export function newTarget(intent: Intent, context: RunContext, folderOf: (jobId: string) => string): WriteTarget {
-  const jobId = randomUUID();
+  const jobId = crypto.randomUUID();
   const { definition, targetFileBytes } = intent;
   return { definition, folder: folderOf(jobId), jobId, timeZone: context.timeZone, targetFileBytes };
 }

@@ -1,5 +1,6 @@
 /** Chooses the files of a table scan: prune by partition, cut, then prune by statistics. */
 
+import { byPath } from '../../storage/paths.js';
 import { requireTable } from '../../tables/catalog.js';
 import { sameName } from '../../tables/columns.js';
 import { checkReadable } from '../../tables/definition.js';
@@ -85,7 +86,7 @@ export async function countPartitions(scan: TableScan, job: Job): Promise<Partit
   const finders = scan.schema.map((field) => partitionColumn(field, layout.derivedColumns));
   const rows: Datum[][] = [];
   const uncounted: DataFile[] = [];
-  for (const file of kept) {
+  for (const file of kept.toSorted(byPath)) {
     const positions = finders.map((find) => find(file.partitioning));
     const count = file.rows();
     if (count === undefined || positions.includes(-1)) uncounted.push(file);

@@ -8,6 +8,9 @@ import { BIGINT, BOOLEAN, type DataType, type Datum, type Field } from '../../va
 import type { FileFact, FileFilter } from '../plan.js';
 import { batchOfRows } from './sources.js';
 
+/** Few enough that their facts die young, where collecting them is free. */
+const FILES_AT_ONCE = 1024;
+
 type Partitioning = readonly PartitionField[];
 
 /** Files of one spec share their `partitioning`, so a position in it is looked up once. */
@@ -71,12 +74,16 @@ export function createMatcher(filter: FileFilter, environment: Environment): Mat
   const kernel = filter.kernel(environment);
   const readers = filter.facts.map(factReader);
   const types = readers.map(({ type }) => type);
+  const match = (files: readonly Prunable[]) => {
+    const rows = files.map((file) => readers.map(({ read }) => read(file) ?? null));
+    return datumsOf(BOOLEAN, kernel.processBatch(batchOfRows(types, rows)).columns[0], files.length) as boolean[];
+  };
   return (files) => {
     kernel.initialize(0);
-    const facts = batchOfRows(
-      types,
-      files.map((file) => readers.map(({ read }) => read(file) ?? null)),
-    );
-    return datumsOf(BOOLEAN, kernel.processBatch(facts).columns[0], files.length) as boolean[];
+    const verdicts: boolean[] = [];
+    for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
+      verdicts.push(...match(files.slice(start, start + FILES_AT_ONCE)));
+    }
+    return verdicts;
   };
 }

@@ -57,7 +57,7 @@ export async function* scanText({ reader }: TextScan, pieces: readonly TextPiece
     malformed: (count: number) => (tally.malformed += count),
   };
   for (const piece of pieces) {
-    const batches = reader.read(piece, piece.state, listener);
+    const batches = reader.read(piece, piece.state, listener, task.memory);
     yield* readPiece(
       { piece, name: displayPath(piece.path), byteCost: 1, batches, columns: (batch) => batch.columns },
       task,
@@ -92,6 +92,7 @@ export async function* scanTable(
       columns: stored,
       fieldIds: fieldIds?.filter(isStored),
       timeZone: task.stage.timeZone,
+      memory: task.memory,
       keepRowGroups: matches && ((groups) => matches(groups.map((group) => inFile(group, piece, stored)))),
     });
     const columns = (batch: SourceBatch) => {

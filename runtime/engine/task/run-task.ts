@@ -1,19 +1,34 @@
+import { RecycledMemory } from '../../batch/memory.js';
 import type { WriteTarget, WrittenFile } from '../../tables/table.js';
+import { isNested } from '../../values/types.js';
+import type { Operator } from '../plan.js';
 import { feed, open } from './open.js';
 import { operatorsOf } from './operators.js';
 import { createStore } from './spill.js';
 import type { Batches, Partition, RoutedBlock, TaskReport } from './stage.js';
 import type { Task } from './task.js';
 
+function operatorOf({ plan, stage }: Task): Operator {
+  return operatorsOf(plan.statements[stage.statement])[stage.operator];
+}
+
 export function batchesOf(task: Task, partition: Partition): Batches {
-  const { statement, operator, part } = task.stage;
-  return (part === 'feed' ? feed : open)(operatorsOf(task.plan.statements[statement])[operator], partition, task);
+  return (task.stage.part === 'feed' ? feed : open)(operatorOf(task), partition, task);
+}
+
+/** Whether the operator is done with a batch of its scan before it asks for the next. */
+function passesBatchesOn(operator: Operator): boolean {
+  if (operator.kind === 'process') return passesBatchesOn(operator.input);
+  return operator.kind === 'textScan' || operator.kind === 'tableScan';
 }
 
 /** One writer serves all of the task's partitions, so that files are few. */
 async function writeFiles(task: Task, partitions: Iterable<Partition>, target: WriteTarget): Promise<WrittenFile[]> {
   const { TableWriter } = await import('../../tables/writer/index.js');
   const writer = new TableWriter(target, task.site.id);
+  // The writer copies flat values but keeps nested ones, and a BINARY in those may be a view of its batch.
+  const keepsViews = target.definition.schema.some(({ type }) => isNested(type));
+  if (!keepsViews && passesBatchesOn(operatorOf(task))) task.memory = new RecycledMemory();
   try {
     for (const partition of partitions) {
       for await (const batch of batchesOf(task, partition)) await writer.write(batch);

@@ -1,5 +1,6 @@
 /** One thread's or executor's share of a stage, and what its operators have in common. */
 import type { Environment, Kernel, KernelFactory } from '../../batch/kernel.js';
+import { type BatchMemory, freshMemory } from '../../batch/memory.js';
 import type { RunOptions } from '../options.js';
 import type { PipelinePlan } from '../plan.js';
 import type { Block, Delivery, Stage, Tally } from './stage.js';
@@ -26,6 +27,8 @@ export function emptyTally(): Tally {
 export class Task {
   readonly environment: Environment;
   readonly tally = emptyTally();
+  /** For the batches that scans read. */
+  memory: BatchMemory = freshMemory;
   private readonly kernels = new Map<object, Kernel>();
   private cost = 0;
 

@@ -1,3 +1,4 @@
+import { freshMemory } from '../../batch/memory.js';
 import { CsvSplitter } from '../../values/records/csv-splitter.js';
 import type { TextReader } from '../reader.js';
 import { withLine } from '../text/faults.js';
@@ -17,7 +18,7 @@ export function csvReader(source: TextSource<CsvOptions, CsvDecoder>): TextReade
       const layout = await inspectCsv(file, options, expected, (message) => listener.note(message));
       return { splittable: isSeekable(layout.file) && !options.multiLine, state: layout };
     },
-    async *read(piece, state, listener) {
+    async *read(piece, state, listener, memory = freshMemory) {
       const layout = state as CsvLayout;
       const { file, dialect, dataStart } = layout;
       const splitter = new CsvSplitter(dialect);
@@ -28,7 +29,12 @@ export function csvReader(source: TextSource<CsvOptions, CsvDecoder>): TextReade
       } catch (error) {
         throw await withLine(error, file);
       }
-      yield* new CsvRecords({ file, piece, from, options, columns, listener }, layout, splitter, decode).batches();
+      yield* new CsvRecords(
+        { file, piece, from, options, columns, listener, memory },
+        layout,
+        splitter,
+        decode,
+      ).batches();
     },
   };
 }

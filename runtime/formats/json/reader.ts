@@ -1,3 +1,4 @@
+import { freshMemory } from '../../batch/memory.js';
 import type { TextReader } from '../reader.js';
 import { type JsonOptions, jsonOptions, type TextSource } from '../text/options.js';
 import { isSeekable, nextLineStart } from '../text/text-file.js';
@@ -14,13 +15,13 @@ export function jsonReader(source: TextSource<JsonOptions, JsonDecoder>): TextRe
       const layout = await inspectJson(file, options, (message) => listener.note(message));
       return { splittable: isSeekable(layout.file) && !layout.isDocument, state: layout };
     },
-    async *read(piece, state, listener) {
+    async *read(piece, state, listener, memory = freshMemory) {
       const layout = state as JsonLayout;
       const { file } = layout;
       const from = piece.start > 0 ? await nextLineStart(file, piece.start) : file.start;
       const reframe = layout.isDocument ? documentLines : undefined;
       yield* new JsonRecords(
-        { file, piece, from, options, columns, listener, reframe },
+        { file, piece, from, options, columns, listener, memory, reframe },
         layout,
         names,
         decode,

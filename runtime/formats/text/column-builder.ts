@@ -1,5 +1,7 @@
+import { viewOf } from '../../batch/bytes-table.js';
 import { writeInt128 } from '../../batch/datums.js';
-import { createBitmap, type Layout, layoutOf, setBit, type Vector } from '../../batch/vector.js';
+import type { BatchMemory } from '../../batch/memory.js';
+import { createBitmap, type Layout, layoutOf, setBit, type Vector, wordsOf } from '../../batch/vector.js';
 import { type Datum, VOID } from '../../values/types.js';
 import { writeUtf8 } from '../../values/utf8.js';
 import { GENERAL, SKIPPED, type TextColumn } from './options.js';
@@ -16,18 +18,18 @@ const SLACK = 16;
 export class ColumnBuilder {
   reader: number;
   /** Integers of every width, booleans, and the offsets of strings. */
-  words = new Int32Array(NO_BUFFER);
+  words: Int32Array = new Int32Array(NO_BUFFER);
   /** FLOAT and DOUBLE. */
-  doubles = new Float64Array(NO_BUFFER);
+  doubles: Float64Array = new Float64Array(NO_BUFFER);
   /** The bytes of strings, and the last offset at which a word may be written there. */
-  text = new DataView(NO_BUFFER);
+  text: DataView = new DataView(NO_BUFFER);
   room = 0;
   validity: Uint8Array = new Uint8Array(NO_BUFFER);
   hasNulls = false;
   /** For JSON: the last record that had this column. */
   seenIn = -1;
-  private longs = new BigInt64Array(NO_BUFFER);
-  private bytes = new Uint8Array(NO_BUFFER);
+  private longs: BigInt64Array = new BigInt64Array(NO_BUFFER);
+  private bytes: Uint8Array = new Uint8Array(NO_BUFFER);
   private datums: Datum[] = [];
   private bytesPerRow = 8;
   private readonly layout: Layout;
@@ -42,17 +44,19 @@ export class ColumnBuilder {
     return new ColumnBuilder({ name: '', type: VOID, nullable: true, reader: SKIPPED });
   }
 
-  begin(rows: number): void {
+  begin(rows: number, memory: BatchMemory): void {
     const { layout } = this;
     if (this.hasNulls || this.validity.length * 8 < rows) this.validity = createBitmap(rows).fill(0xff);
     this.hasNulls = false;
     if (layout === 'boxed') this.datums = [];
-    else if (layout === 'float32' || layout === 'float64') this.doubles = new Float64Array(rows);
+    else if (layout === 'float32' || layout === 'float64') this.doubles = memory.allocate(Float64Array, rows);
     else if (layout === 'int64' || layout === 'int128') {
-      this.longs = new BigInt64Array(layout === 'int64' ? rows : rows * 2);
-      this.words = new Int32Array(this.longs.buffer);
-    } else this.words = new Int32Array(layout === 'bytes' ? rows + 1 : rows);
-    if (layout === 'bytes') this.allocateBytes(Math.min(Math.ceil(rows * this.bytesPerRow * 1.1), 1 << 22));
+      this.longs = memory.allocate(BigInt64Array, layout === 'int64' ? rows : rows * 2);
+      this.words = wordsOf(this.longs);
+    } else this.words = memory.allocate(Int32Array, layout === 'bytes' ? rows + 1 : rows);
+    if (layout !== 'bytes') return;
+    this.words[0] = 0;
+    this.useBytes(memory.allocate(Uint8Array, Math.min(Math.ceil(rows * this.bytesPerRow * 1.1), 1 << 22) + SLACK));
   }
 
   setNull(row: number): void {
@@ -92,7 +96,7 @@ export class ColumnBuilder {
         return this.datums.slice(0, rows);
       case 'bits': {
         const bits = createBitmap(rows);
-        for (let row = 0; row < rows; row++) bits[row >>> 3] |= this.words[row] << (row & 7);
+        for (let row = 0; row < rows; row++) bits[row >>> 3] |= (this.words[row] & 1) << (row & 7);
         return bits;
       }
       case 'int8':
@@ -115,16 +119,16 @@ export class ColumnBuilder {
     const needed = start + (typeof value === 'string' ? value.length * 3 : value.length) + SLACK;
     if (needed > this.room) {
       const held = this.bytes.subarray(0, start);
-      this.allocateBytes(needed * 2);
+      this.useBytes(new Uint8Array(needed * 2));
       this.bytes.set(held);
     }
     if (typeof value !== 'string') this.bytes.set(value, start);
     this.words[row + 1] = typeof value === 'string' ? writeUtf8(value, this.bytes, start) : start + value.length;
   }
 
-  private allocateBytes(size: number): void {
-    this.bytes = new Uint8Array(size + SLACK);
-    this.text = new DataView(this.bytes.buffer);
+  private useBytes(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.text = viewOf(bytes);
     this.room = this.bytes.length - 4;
   }
 }

@@ -1,4 +1,5 @@
 /** The loop that CSV and JSON share: a generated decoder reads the usual records, and a general path the others. */
+import type { BatchMemory } from '../../batch/memory.js';
 import { BATCH_ROWS, bitAt } from '../../batch/vector.js';
 import { NOT_NULL_ASSERT_VIOLATION } from '../../conditions/common.js';
 import { type Zone, zoneFor } from '../../values/datetime/index.js';
@@ -22,6 +23,7 @@ export interface Reading<Options> {
   readonly options: Options;
   readonly columns: readonly TextColumn[];
   readonly listener: ReadListener;
+  readonly memory: BatchMemory;
   /** Changes the stream without moving a byte. */
   readonly reframe?: (chunks: AsyncGenerator<Uint8Array>, offset: number) => AsyncGenerator<Uint8Array>;
 }
@@ -37,7 +39,7 @@ export abstract class RecordReader<Options extends TextOptions> {
   rows = 0;
   readonly capacity: number;
   /** The offset of each row's record. */
-  starts = new Float64Array(0);
+  starts: Float64Array = new Float64Array(0);
   protected readonly options: Options;
   /** Where PERMISSIVE puts the text of a malformed record, or -1. */
   protected readonly corruptColumn: number;
@@ -118,8 +120,10 @@ export abstract class RecordReader<Options extends TextOptions> {
 
   private begin(): void {
     this.rows = 0;
-    this.starts = new Float64Array(this.capacity);
-    for (const column of this.columns) column.begin(this.capacity);
+    const { memory } = this.reading;
+    memory.beginBatch();
+    this.starts = memory.allocate(Float64Array, this.capacity);
+    for (const column of this.columns) column.begin(this.capacity, memory);
   }
 
   private forbiddenNull(): RecordFault | undefined {

@@ -2,7 +2,6 @@
  * The bytes of unfinished objects that are too few for a part. A writer may have thousands of those objects, so they
  * share one budget of memory, and beyond it one temporary file.
  */
-import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -43,7 +42,7 @@ class BlockFile {
 
   private open(): number {
     if (this.descriptor === undefined) {
-      const path = join(tmpdir(), `partex-${randomUUID()}.upload`);
+      const path = join(tmpdir(), `partex-${crypto.randomUUID()}.upload`);
       this.descriptor = openSync(path, 'wx+', 0o600);
       unlinkSync(path);
     }

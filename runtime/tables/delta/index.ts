@@ -38,10 +38,11 @@ async function open(place: TablePlace, context: RunContext, { asOf }: OpenOption
       writerVersion: protocol.minWriterVersion,
       features: featuresOf(protocol).toSorted(),
     },
-    async files() {
+    async files(mayMatch) {
       const decode = fileDecoder(definition, context.timeZone);
-      const files = Array.from((await state.files()).live, ([path, add]) => decode(path, add)).sort(byPath);
-      return { files, total: files.length };
+      const files = Array.from((await state.files()).live, ([path, add]) => decode(path, add));
+      // A scan puts the files that it keeps in an order of its own.
+      return { files: mayMatch ? files : files.sort(byPath), total: files.length };
     },
     begin: async (intent) => new DeltaTransaction(place, state, intent, context),
     history: (limit) => readHistory(location, log, limit),

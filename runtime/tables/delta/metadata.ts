@@ -1,5 +1,4 @@
 /** Between a table's definition and its `metaData` action. */
-import { randomUUID } from 'node:crypto';
 import { DELTA_INVALID_CHARACTERS_IN_COLUMN_NAMES } from '../../conditions/tables.js';
 import { fail } from '../../values/error.js';
 import { containsType, type Field } from '../../values/types.js';
@@ -39,7 +38,7 @@ export function metadataFor({ schema, partitioning, properties }: TableDefinitio
     return source ? { [GENERATED]: generationExpression({ ...field, source: source.name }, source.type) } : {};
   };
   return {
-    id: replaced?.id ?? randomUUID(),
+    id: replaced?.id ?? crypto.randomUUID(),
     format: { provider: 'parquet', options: {} },
     schemaString: JSON.stringify(schemaToJson(schema, generation)),
     partitionColumns: partitioning.map(({ name }) => name),

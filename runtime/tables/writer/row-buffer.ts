@@ -48,6 +48,12 @@ export class RowBuffer {
     });
   }
 
+  /** Makes room for a little over `bytes` of rows like those that it holds. */
+  reserve(bytes: number): void {
+    const factor = Math.ceil(bytes / this.bytes) + 1;
+    for (const store of this.stores) store.reserve(factor);
+  }
+
   clear(): void {
     for (const store of this.stores) store.clear();
   }
@@ -70,10 +76,8 @@ export class RowBuffer {
 
   /** One block for each pile. Going column by column keeps the source in the cache for all the piles. */
   spill(piles: readonly Int32Array[], blocks: readonly ByteSink[]): void {
-    for (const store of this.stores) {
-      for (let pile = 0; pile < piles.length; pile++)
-        if (piles[pile].length > 0) store.spill(piles[pile], blocks[pile]);
-    }
+    const filled = piles.flatMap(({ length }, pile) => (length > 0 ? [pile] : []));
+    for (const store of this.stores) for (const pile of filled) store.spill(piles[pile], blocks[pile]);
   }
 
   restore(block: SpilledBlock, count: number): void {

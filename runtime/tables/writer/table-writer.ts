@@ -13,6 +13,8 @@ const ROW_GROUPS_PER_DOUBLING = 16;
 const BUCKETS = 64;
 /** Rows that are sure to be spilled go when they fill this part of the buffer, while they are still in the cache. */
 const EARLY_SPILL = 1 / 8;
+/** At this part of its size the buffer grows all the way. Doubling would touch twice the memory, a fault for each page. */
+const FULL_GROWTH = 1 / 64;
 
 /** One run through some partitions' rows: the task's input, or a bucket that an earlier pass spilled. */
 interface Pass {
@@ -44,6 +46,7 @@ export class TableWriter {
   private readonly files: PartitionFiles;
   private readonly spillFile = new SpillFile();
   private readonly input = startPass(0);
+  private hasGrown = false;
 
   constructor(
     target: WriteTarget,
@@ -62,6 +65,10 @@ export class TableWriter {
       this.router.route(batch),
       buffered.map((index) => batch.columns[index]),
     );
+    if (!this.hasGrown && buffer.bytes >= this.bufferBytes * FULL_GROWTH) {
+      buffer.reserve(this.bufferBytes);
+      this.hasGrown = true;
+    }
     const share = this.input.spilled.size === this.router.partitions.length ? EARLY_SPILL : 1;
     if (buffer.bytes >= this.bufferBytes * share) await this.flush(this.input, false);
   }

@@ -1,5 +1,6 @@
 import { gather } from '../../../batch/gather.js';
-import { allocateFixed, layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
+import type { BatchMemory } from '../../../batch/memory.js';
+import { layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
 import type { DataType } from '../../../values/types.js';
 import { type Bytes, bytesOf, copyValue, SLACK } from '../bytes.js';
 import { damaged } from './errors.js';
@@ -77,24 +78,27 @@ export class Dictionary {
     });
   }
 
-  lookUp(indexes: Int32Array, count: number): Vector {
+  lookUp(indexes: Int32Array, count: number, memory: BatchMemory): Vector {
     const { type, entries, size, lengths } = this;
-    if (lengths) return this.lookUpBytes(lengths, indexes, count);
+    if (lengths) return this.lookUpBytes(lengths, indexes, count, memory);
     const layout = layoutOf(type);
     if (layout !== 'int64' && layout !== 'float64') {
       checkIndexes(indexes, count, size);
       return gather(type, entries, indexes, count);
     }
-    const values = allocateFixed(layout, count);
+    const values = layout === 'int64' ? memory.allocate(BigInt64Array, count) : memory.allocate(Float64Array, count);
     lookUpPairs(wordsOf(entries.values as Float64Array), size, indexes, count, wordsOf(values));
     return { values };
   }
 
-  private lookUpBytes(lengths: Int32Array, indexes: Int32Array, count: number): Vector {
+  private lookUpBytes(lengths: Int32Array, indexes: Int32Array, count: number, memory: BatchMemory): Vector {
     const { entries, shortEntries } = this;
-    const offsets = new Int32Array(count + 1);
+    const offsets = memory.allocate(Int32Array, count + 1);
+    offsets[0] = 0;
     if (!shortEntries) measure(lengths, indexes, offsets);
-    const target = bytesOf(new Uint8Array((shortEntries ? count * this.longestEntry : offsets[count]) + SLACK));
+    const target = bytesOf(
+      memory.allocate(Uint8Array, (shortEntries ? count * this.longestEntry : offsets[count]) + SLACK),
+    );
     if (shortEntries) lookUpShort(shortEntries, lengths, indexes, offsets, target.view);
     else copyEntries(bytesOf(entries.values as Uint8Array), entries.offsets as Int32Array, indexes, offsets, target);
     return { values: target.bytes, offsets };

@@ -1,9 +1,14 @@
 /** Reads a top-level column of a scalar type straight into a vector. */
 import { concatBatches } from '../../../batch/concat.js';
 import { constantVector, gather } from '../../../batch/gather.js';
+import type { BatchMemory } from '../../../batch/memory.js';
 import { type Batch, createBitmap, type Vector } from '../../../batch/vector.js';
+import { withRoom } from '../../../batch/word-table.js';
 import { damaged } from './errors.js';
 import type { LeafReader } from './leaf-reader.js';
+
+/** Levels and indexes on their way to a vector. Reading a column never waits, so all readers share it. */
+let scratch: Int32Array = /* @__PURE__ */ new Int32Array(0);
 
 /** Sets the bits of `validity` from definition levels of 0 and 1, and returns how many are set. */
 function fillValidity(levels: Int32Array, count: number, validity: Uint8Array): number {
@@ -26,15 +31,15 @@ function fillRanks(validity: Uint8Array, count: number, limit: number, ranks: In
   ranks[count] = limit;
 }
 
-function readPart(reader: LeafReader, count: number, scratch: Int32Array): Vector {
+function readPart(reader: LeafReader, count: number, memory: BatchMemory): Vector {
   const { type } = reader.binding;
   const definitions = reader.page?.definitions;
-  if (definitions === undefined || definitions.skipRun(1, count)) return reader.readValues(count, scratch);
+  if (definitions === undefined || definitions.skipRun(1, count)) return reader.readValues(count, scratch, memory);
   definitions.read(scratch, count);
   const validity = createBitmap(count);
   const present = fillValidity(scratch, count, validity);
   if (present === 0) return constantVector(type, null, count);
-  const dense = reader.readValues(present, scratch);
+  const dense = reader.readValues(present, scratch, memory);
   if (present === count) return dense;
   if (dense.offsets === undefined) {
     fillRanks(validity, count, present - 1, scratch);
@@ -48,13 +53,13 @@ function readPart(reader: LeafReader, count: number, scratch: Int32Array): Vecto
   return { values: dense.values, validity, offsets };
 }
 
-/** `scratch` must hold `count + 1` numbers. */
-export function readFlatColumn(reader: LeafReader, count: number, scratch: Int32Array): Vector {
+export function readFlatColumn(reader: LeafReader, count: number, memory: BatchMemory): Vector {
+  scratch = withRoom(scratch, count + 1);
   const parts: Batch[] = [];
   for (let needed = count; needed > 0; ) {
     if (!reader.advance()) damaged('a column has fewer values than its row group has rows');
     const length = Math.min(needed, reader.left);
-    parts.push({ length, columns: [readPart(reader, length, scratch)] });
+    parts.push({ length, columns: [readPart(reader, length, memory)] });
     reader.left -= length;
     needed -= length;
   }

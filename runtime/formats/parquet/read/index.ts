@@ -1,3 +1,4 @@
+import { type BatchMemory, freshMemory } from '../../../batch/memory.js';
 import type { FileInfo } from '../../../storage/storage.js';
 import type { FieldId, Prunable } from '../../../tables/table.js';
 import type { Field } from '../../../values/types.js';
@@ -18,6 +19,7 @@ export interface ParquetScan {
   /** One for each of `columns`, to match them by id and not by name. */
   readonly fieldIds?: readonly FieldId[] | undefined;
   readonly timeZone: string;
+  readonly memory?: BatchMemory | undefined;
   /** The groups have statistics for `columns` only. */
   readonly keepRowGroups?: ((groups: Prunable[]) => boolean[]) | undefined;
 }
@@ -70,7 +72,7 @@ export async function* readParquet(scan: ParquetScan): AsyncGenerator<SourceBatc
       leaves.map((leaf) => group.chunks[leaf.index]),
     ).catch(rethrow);
     let done = 0;
-    for (const batch of batchesOf(path, group, bindings, chunks)) {
+    for (const batch of batchesOf(path, group, bindings, chunks, scan.memory ?? freshMemory)) {
       const firstRow = group.firstRow + done;
       done += batch.length;
       const reached = group.end - 2 * (group.end - group.midpoint) * (1 - done / group.rows);

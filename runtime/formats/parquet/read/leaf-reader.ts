@@ -1,3 +1,4 @@
+import { type BatchMemory, freshMemory } from '../../../batch/memory.js';
 import type { Vector } from '../../../batch/vector.js';
 import type { DataType } from '../../../values/types.js';
 import { Encoding } from '../format.js';
@@ -47,16 +48,16 @@ export class LeafReader {
   }
 
   /** The page's next `count` values, none null. `scratch` must hold as many. */
-  readValues(count: number, scratch: Int32Array): Vector {
-    if (this.values) return this.binding.convert(this.values(count), count);
+  readValues(count: number, scratch: Int32Array, memory: BatchMemory = freshMemory): Vector {
+    if (this.values) return this.binding.convert(this.values(count, memory), count);
     const dictionary = this.dictionary ?? damaged('a column has no dictionary');
     this.indexes?.read(scratch, count);
-    return dictionary.lookUp(scratch, count);
+    return dictionary.lookUp(scratch, count, memory);
   }
 
   private loadDictionary({ values, count }: Page): void {
     const { leaf, type, convert } = this.binding;
-    this.dictionary = new Dictionary(type, convert(plainReader(leaf, values)(count), count), count);
+    this.dictionary = new Dictionary(type, convert(plainReader(leaf, values)(count, freshMemory), count), count);
   }
 
   private open(page: Page): void {

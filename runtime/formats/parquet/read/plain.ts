@@ -1,11 +1,12 @@
 /** Streams the values of a page, as they are stored, into vectors that have no nulls. */
+import type { BatchMemory } from '../../../batch/memory.js';
 import { bitAt, createBitmap, setBit, type Vector } from '../../../batch/vector.js';
 import { type Bytes, bytesOf, copyValue, SLACK } from '../bytes.js';
 import { damaged } from './errors.js';
 import type { FileLeaf } from './schema.js';
 
 /** The next `count` values. INT96 and FIXED_LEN_BYTE_ARRAY come as bytes with no offsets. */
-export type ValueReader = (count: number) => Vector;
+export type ValueReader = (count: number, memory: BatchMemory) => Vector;
 
 const NUMBER_ARRAYS = { INT32: Int32Array, INT64: BigInt64Array, FLOAT: Float32Array, DOUBLE: Float64Array } as const;
 
@@ -46,11 +47,12 @@ function copyValues(page: Bytes, start: number, offsets: Int32Array, target: Byt
 
 function byteArrayReader(page: Bytes): ValueReader {
   let at = 0;
-  return (count) => {
+  return (count, memory) => {
     if (at + count * 4 > page.bytes.length) tooShort();
-    const offsets = new Int32Array(count + 1);
+    const offsets = memory.allocate(Int32Array, count + 1);
+    offsets[0] = 0;
     const size = measureValues(page, at, offsets);
-    const values = new Uint8Array(size + SLACK);
+    const values = memory.allocate(Uint8Array, size + SLACK);
     copyValues(page, at, offsets, bytesOf(values));
     at += size + count * 4;
     return { values, offsets };
@@ -61,13 +63,14 @@ export function plainReader({ physical, width }: FileLeaf, page: Uint8Array): Va
   if (physical === 'BOOLEAN') return booleanReader(page);
   if (physical === 'BYTE_ARRAY') return byteArrayReader(bytesOf(page));
   let at = 0;
-  return (count) => {
+  return (count, memory) => {
     const end = at + count * width;
     if (end > page.length) tooShort();
     // A copy is aligned, and does not keep the whole page alive.
-    const bytes = page.slice(at, end);
+    const bytes = memory.allocate(Uint8Array, end - at);
+    bytes.set(page.subarray(at, end));
     at = end;
     if (physical === 'INT96' || physical === 'FIXED_LEN_BYTE_ARRAY') return { values: bytes };
-    return { values: new NUMBER_ARRAYS[physical](bytes.buffer) };
+    return { values: new NUMBER_ARRAYS[physical](bytes.buffer, bytes.byteOffset, count) };
   };
 }

@@ -1,5 +1,6 @@
 import { vectorOf } from '../../../batch/datums.js';
 import { constantVector } from '../../../batch/gather.js';
+import type { BatchMemory } from '../../../batch/memory.js';
 import { BATCH_ROWS, type Batch, type Vector } from '../../../batch/vector.js';
 import type { Binding } from './bind.js';
 import { explain, Unreadable } from './errors.js';
@@ -16,9 +17,9 @@ const MAX_VECTOR_BYTES = 128 * 1024 * 1024;
 
 const NULL_FOUND = 'it holds a null, but the column is declared NOT NULL';
 
-type ColumnReader = (count: number) => Vector;
+type ColumnReader = (count: number, memory: BatchMemory) => Vector;
 
-function columnReader(binding: Binding, open: (leaf: LeafBinding) => LeafReader, scratch: Int32Array): ColumnReader {
+function columnReader(binding: Binding, open: (leaf: LeafBinding) => LeafReader): ColumnReader {
   if (binding.kind === 'missing' || (binding.kind === 'leaf' && binding.leaf.annotation.kind === 'null')) {
     if (!binding.nullable) throw new Unreadable(NULL_FOUND);
     return (count) => constantVector(binding.type, null, count);
@@ -28,8 +29,8 @@ function columnReader(binding: Binding, open: (leaf: LeafBinding) => LeafReader,
     return (count) => vectorOf(binding.type, Array.from({ length: count }, readRow));
   }
   const reader = open(binding);
-  return (count) => {
-    const vector = readFlatColumn(reader, count, scratch);
+  return (count, memory) => {
+    const vector = readFlatColumn(reader, count, memory);
     if (vector.validity && !binding.nullable) throw new Unreadable(NULL_FOUND);
     return vector;
   };
@@ -40,8 +41,8 @@ export function* batchesOf(
   group: RowGroup,
   bindings: readonly Binding[],
   chunks: ReadonlyMap<ColumnChunk, ChunkBytes>,
+  memory: BatchMemory,
 ): Generator<Batch> {
-  const scratch = new Int32Array(Math.min(BATCH_ROWS, group.rows) + 1);
   let rowBytes = 0;
   let longest = 0;
   const open = (binding: LeafBinding): LeafReader => {
@@ -60,10 +61,11 @@ export function* batchesOf(
       throw explain(error, path, `column ${bindings[index].path}, ${rows}`);
     }
   };
-  const readers = bindings.map((binding, index) => inColumn(index, () => columnReader(binding, open, scratch)));
+  const readers = bindings.map((binding, index) => inColumn(index, () => columnReader(binding, open)));
   const batchRows = Math.ceil(Math.min(BATCH_ROWS, BATCH_BYTES / rowBytes, MAX_VECTOR_BYTES / longest));
   for (let done = 0; done < group.rows; done += batchRows) {
     const length = Math.min(batchRows, group.rows - done);
-    yield { length, columns: readers.map((read, index) => inColumn(index, () => read(length))) };
+    memory.beginBatch();
+    yield { length, columns: readers.map((read, index) => inColumn(index, () => read(length, memory))) };
   }
 }

@@ -1,6 +1,8 @@
 /** A row group's statistics, less everything that could be wrong. */
+
 import { isUtf8 } from 'node:buffer';
 import { datumAt } from '../../../batch/datums.js';
+import { freshMemory } from '../../../batch/memory.js';
 import { comparatorFor } from '../../../values/compare.js';
 import { type Datum, isDatetime, isFloating } from '../../../values/types.js';
 import type { ColumnStatistics } from '../../reader.js';
@@ -25,7 +27,7 @@ function decodeBound({ leaf, type, convert }: LeafBinding, bytes: unknown): Datu
   try {
     const stored = isVariable
       ? { values: bytes, offsets: Int32Array.of(0, bytes.length) }
-      : plainReader(leaf, bytes)(1);
+      : plainReader(leaf, bytes)(1, freshMemory);
     const vector = convert(stored, 1);
     // A bound that was cut inside a character would move when decoded.
     return type.kind === 'string' && !isUtf8(vector.values as Uint8Array) ? undefined : datumAt(type, vector, 0);

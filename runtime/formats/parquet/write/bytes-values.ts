@@ -104,7 +104,7 @@ export class BytesValues implements ChunkValues {
     this.rows = rows;
     this.count = rows.length;
 
-    this.table.clear();
+    this.table.clear(isConstant ? 1 : Math.min(rows.length, 4095));
     return this;
   }
 

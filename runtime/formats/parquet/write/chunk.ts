@@ -7,7 +7,7 @@ import { bitWidth, Encoding, PageType } from '../format.js';
 import { writeHybrid, writeRepeated } from './hybrid.js';
 import type { Leaf } from './layout.js';
 import { SnappyCompressor } from './snappy.js';
-import { ThriftWriter } from './thrift.js';
+import { type ThriftStruct, writeStruct } from './thrift.js';
 import type { Bounds, ChunkValues } from './values.js';
 
 const PAGE_BYTES = 512 * 1024;
@@ -24,6 +24,10 @@ export interface Levels {
 }
 
 export interface EncodedChunk {
+  /** Of levels, and of those that have no value. */
+  readonly count: number;
+  readonly nulls: number;
+  readonly size: number;
   readonly uncompressedSize: number;
   /** The bytes before the first data page: 0 without a dictionary. */
   readonly dictionaryBytes: number;
@@ -57,17 +61,35 @@ function countValues(leaf: Leaf, { definitions }: Levels, start: number, end: nu
   return count;
 }
 
+function pageHeader(type: number, size: number, body: Uint8Array, count: number, encoding: number): ThriftStruct {
+  const isData = type === PageType.data;
+  const levelEncoding = isData ? Encoding.rle : undefined;
+  return [
+    [1, 'i32', type],
+    [2, 'i32', size],
+    [3, 'i32', body.length],
+    [4, 'i32', checksumOf(body)],
+    [
+      isData ? 5 : 7,
+      'struct',
+      [
+        [1, 'i32', count],
+        [2, 'i32', encoding],
+        [3, 'i32', levelEncoding],
+        [4, 'i32', levelEncoding],
+      ],
+    ],
+  ];
+}
+
 export class ChunkEncoder {
   private readonly page = new ByteSink();
-  private readonly thrift: ThriftWriter;
   private readonly compressed = new ByteSink();
   private readonly snappy = new SnappyCompressor();
   private indexes: Int32Array = new Int32Array(0);
   private uncompressedSize = 0;
 
-  constructor(private readonly output: ByteSink) {
-    this.thrift = new ThriftWriter(output);
-  }
+  constructor(private readonly output: ByteSink) {}
 
   encode(leaf: Leaf, levels: Levels, values: ChunkValues): EncodedChunk {
     const { page, output } = this;
@@ -101,7 +123,14 @@ export class ChunkEncoder {
       first = last;
     }
     const bounds = values.count === 0 ? {} : values.bounds(useDictionary);
-    return { uncompressedSize: this.uncompressedSize, dictionaryBytes, bounds };
+    return {
+      count: levels.count,
+      nulls: levels.count - values.count,
+      size: output.size - chunkStart,
+      uncompressedSize: this.uncompressedSize,
+      dictionaryBytes,
+      bounds,
+    };
   }
 
   /** Absent levels are all at the maximum. */
@@ -116,14 +145,11 @@ export class ChunkEncoder {
   }
 
   private writePage(type: number, count: number, encoding: number, { physical }: Leaf): void {
-    const { page, compressed, output, thrift } = this;
+    const { page, compressed, output } = this;
     this.snappy.compress(page, compressed, physical === 'BYTE_ARRAY' && encoding === Encoding.plain);
     const body = compressed.contents();
     const start = output.size;
-    thrift.begin().i32(1, type).i32(2, page.size).i32(3, body.length).i32(4, checksumOf(body));
-    if (type === PageType.dictionary) thrift.struct(7).i32(1, count).i32(2, encoding);
-    else thrift.struct(5).i32(1, count).i32(2, encoding).i32(3, Encoding.rle).i32(4, Encoding.rle);
-    thrift.end().end();
+    writeStruct(output, pageHeader(type, page.size, body, count, encoding));
     this.uncompressedSize += output.size - start + page.size;
     output.append(body);
     page.size = compressed.size = 0;

@@ -2,20 +2,18 @@ import { vectorOf } from '../../../batch/datums.js';
 import { firstRows } from '../../../batch/row-numbers.js';
 import { withRoom } from '../../../batch/word-table.js';
 import { ByteSink } from '../bytes.js';
-import { Codec, Encoding, MAGIC, PHYSICAL_TYPES, SPARK_SCHEMA_KEY } from '../format.js';
+import { MAGIC } from '../format.js';
 import { BytesValues } from './bytes-values.js';
 import { ChunkEncoder, type Levels } from './chunk.js';
 import type { FileLayout, Leaf, Node } from './layout.js';
+import { chunkMetadata, footerMaker } from './metadata.js';
 import { shred } from './shred.js';
 import type { Store } from './store.js';
 import { type BytesStore, DatumStore, storeFor, WordStore } from './stores.js';
 import { ColumnSummary } from './summary.js';
-import { ThriftType, ThriftWriter } from './thrift.js';
+import { encodeStruct, type ThriftStruct, writeStruct } from './thrift.js';
 import type { Bounds, ChunkValues } from './values.js';
 import { WordValues } from './word-values.js';
-
-/** Readers parse this form, and distrust the string statistics of a file where they cannot. */
-const CREATED_BY = 'partex version 1.0.0 (build parquet-writer)';
 
 /** All that is kept of a file until its footer is written. */
 export interface FileState {
@@ -51,15 +49,20 @@ export class ParquetEncoder {
   /** The next bytes of a file. The caller must empty it before it turns to another file. */
   readonly output = new ByteSink();
   private readonly chunks = new ChunkEncoder(this.output);
-  private readonly metadata = new ThriftWriter(new ByteSink());
+  private readonly footerOf: ReturnType<typeof footerMaker>;
+  private readonly scratch = new ByteSink();
   private readonly wordValues = new Map([1, 2, 4].map((width) => [width, new WordValues(width)]));
   private readonly bytesValues = new BytesValues();
   private readonly leafStores = new Map<Leaf, Store>();
   private definitions: Int32Array = new Int32Array(0);
   private kept: Int32Array = new Int32Array(0);
+  /** Of the row group that is being encoded. */
+  private metadata: ThriftStruct[] = [];
   private uncompressedSize = 0;
 
-  constructor(private readonly layout: FileLayout) {}
+  constructor(private readonly layout: FileLayout) {
+    this.footerOf = footerMaker(layout);
+  }
 
   beginFile(): FileState {
     this.output.int32(MAGIC);
@@ -68,40 +71,31 @@ export class ParquetEncoder {
 
   /** A flat column that is NOT NULL must have no nulls. */
   addRowGroup(file: FileState, columns: readonly ColumnRows[]): void {
-    const { metadata, layout } = this;
+    const { layout } = this;
     const start = file.size;
     const count = columns[0].rows.length;
     this.uncompressedSize = 0;
-    metadata.begin().list(1, ThriftType.struct, layout.leafCount);
+    this.metadata = [];
     for (let index = 0; index < columns.length; index++) {
       const { store, rows } = columns[index];
       if (store instanceof DatumStore) this.addNested(file, layout.columns[index], store, rows, file.columns[index]);
       else this.addFlat(file, layout.columns[index].leaves[0], columns[index], file.columns[index]);
     }
-    metadata
-      .i64(2, this.uncompressedSize)
-      .i64(3, count)
-      .i64(5, start)
-      .i64(6, file.size - start)
-      .end();
-    file.rowGroups.push(metadata.sink.take());
+    const group: ThriftStruct = [
+      [1, 'list', ['struct', this.metadata]],
+      [2, 'i64', this.uncompressedSize],
+      [3, 'i64', count],
+      [5, 'i64', start],
+      [6, 'i64', file.size - start],
+    ];
+    file.rowGroups.push(encodeStruct(group, this.scratch));
     file.rows += count;
   }
 
   endFile(file: FileState): void {
-    const { output, layout } = this;
+    const { output } = this;
     const start = output.size;
-    const thrift = new ThriftWriter(output).begin().i32(1, 1).list(2, ThriftType.struct, layout.elementCount);
-    output.append(layout.elements);
-    thrift.i64(3, file.rows).list(4, ThriftType.struct, file.rowGroups.length);
-    for (const group of file.rowGroups) output.append(group);
-    if (layout.sparkSchema) {
-      thrift.list(5, ThriftType.struct, 1).begin().binary(1, SPARK_SCHEMA_KEY).binary(2, layout.sparkSchema).end();
-    }
-    thrift.binary(6, CREATED_BY).list(7, ThriftType.struct, layout.leafCount);
-    // Each column's bounds are in the order of its type.
-    for (let leaf = 0; leaf < layout.leafCount; leaf++) thrift.begin().struct(1).end().end();
-    thrift.end();
+    writeStruct(output, this.footerOf(file.rows, file.rowGroups));
     output.int32(output.size - start);
     output.int32(MAGIC);
     file.size += output.size - start;
@@ -153,29 +147,10 @@ export class ParquetEncoder {
   }
 
   private addChunk(file: FileState, leaf: Leaf, levels: Levels, values: ChunkValues): Bounds {
-    const { metadata, output } = this;
-    const before = output.size;
-    const { uncompressedSize, dictionaryBytes, bounds } = this.chunks.encode(leaf, levels, values);
-    const size = output.size - before;
-    const hasDictionary = dictionaryBytes > 0;
-    metadata.begin().i64(2, 0).struct(3).i32(1, PHYSICAL_TYPES.indexOf(leaf.physical));
-    metadata
-      .list(2, ThriftType.i32, hasDictionary ? 3 : 2)
-      .integerItem(Encoding.plain)
-      .integerItem(Encoding.rle);
-    if (hasDictionary) metadata.integerItem(Encoding.rleDictionary);
-    metadata.list(3, ThriftType.binary, leaf.path.length);
-    for (const name of leaf.path) metadata.binaryItem(name);
-    metadata.i32(4, Codec.snappy).i64(5, levels.count).i64(6, uncompressedSize).i64(7, size);
-    metadata.i64(9, file.size + dictionaryBytes).i64(11, hasDictionary ? file.size : undefined);
-    metadata
-      .struct(12)
-      .i64(3, levels.count - values.count)
-      .binary(5, bounds.storedMax)
-      .binary(6, bounds.storedMin);
-    metadata.end().end().end();
-    file.size += size;
-    this.uncompressedSize += uncompressedSize;
-    return bounds;
+    const chunk = this.chunks.encode(leaf, levels, values);
+    this.metadata.push(chunkMetadata(leaf, chunk, file.size));
+    file.size += chunk.size;
+    this.uncompressedSize += chunk.uncompressedSize;
+    return chunk.bounds;
   }
 }

@@ -8,10 +8,9 @@ import type { FieldId } from '../../../tables/table.js';
 import { fail } from '../../../values/error.js';
 import { containsType, type DataType, type Field, isNested, structType, typeName } from '../../../values/types.js';
 import { encodeUtf8 } from '../../../values/utf8.js';
-import { ByteSink } from '../bytes.js';
 import { Converted, Logical, PHYSICAL_TYPES, Repetition } from '../format.js';
 import { marker, type StoredType, storedTypeOf } from './stored-type.js';
-import { ThriftWriter } from './thrift.js';
+import { encodeStruct } from './thrift.js';
 
 export interface Node extends Field {
   /** Dotted, for messages. */
@@ -33,9 +32,8 @@ export interface Leaf extends StoredType {
 
 export interface FileLayout {
   readonly columns: readonly Node[];
-  readonly leafCount: number;
-  readonly elementCount: number;
-  readonly elements: Uint8Array;
+  /** The schema, encoded. */
+  readonly elements: readonly Uint8Array[];
   /** Spark's JSON form of the schema, where Parquet's own would lose a type. */
   readonly sparkSchema: string | undefined;
 }
@@ -48,16 +46,20 @@ interface Element extends Partial<StoredType> {
   readonly type?: DataType;
 }
 
-function writeElement(thrift: ThriftWriter, element: Element): void {
+function encodeElement(element: Element): Uint8Array {
   const decimal = element.type?.kind === 'decimal' ? element.type : undefined;
-  thrift.begin().i32(1, element.physical && PHYSICAL_TYPES.indexOf(element.physical));
-  thrift.i32(2, element.length).i32(3, element.repetition).binary(4, element.name).i32(5, element.children);
-  thrift.i32(6, element.converted).i32(7, decimal?.scale).i32(8, decimal?.precision).i32(9, element.id);
-  if (element.logical) {
-    element.logical(thrift.struct(10));
-    thrift.end();
-  }
-  thrift.end();
+  return encodeStruct([
+    [1, 'i32', element.physical && PHYSICAL_TYPES.indexOf(element.physical)],
+    [2, 'i32', element.length],
+    [3, 'i32', element.repetition],
+    [4, 'binary', encodeUtf8(element.name)],
+    [5, 'i32', element.children],
+    [6, 'i32', element.converted],
+    [7, 'i32', decimal?.scale],
+    [8, 'i32', decimal?.precision],
+    [9, 'i32', element.id],
+    [10, 'struct', element.logical && [element.logical]],
+  ]);
 }
 
 function childFields(type: DataType): readonly Field[] {
@@ -122,15 +124,11 @@ export function layoutOfFile(fields: readonly Field[], fieldIds?: readonly Field
   const elements: Element[] = [{ name: 'schema', children: fields.length }];
   const top: Place = { label: '', path: [], definition: 0, repetition: 0 };
   const columns = fields.map((field, index) => layOut(field, fieldIds?.[index], top, elements));
-  const thrift = new ThriftWriter(new ByteSink());
-  for (const element of elements) writeElement(thrift, element);
   const schema = structType(fields);
   const hasInterval = containsType(schema, ({ kind }) => kind === 'year_month' || kind === 'day_time');
   return {
     columns,
-    leafCount: columns.reduce((sum, { leaves }) => sum + leaves.length, 0),
-    elementCount: elements.length,
-    elements: thrift.sink.take(),
+    elements: elements.map(encodeElement),
     sparkSchema: hasInterval ? JSON.stringify(schemaToJson(fields)) : undefined,
   };
 }

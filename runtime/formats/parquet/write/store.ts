@@ -42,6 +42,9 @@ export abstract class Store {
 
   abstract get bytes(): number;
 
+  /** Makes room for a whole number of times what it holds. */
+  abstract reserve(factor: number): void;
+
   append(vector: Vector, count: number): void {
     const { validity } = vector;
     const present = this.presenceFor(count, validity !== undefined);

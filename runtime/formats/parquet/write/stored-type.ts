@@ -1,15 +1,15 @@
 /** How each scalar type is stored: as Spark does, but with timestamps as INT64, which Iceberg requires too. */
 import type { DataType } from '../../../values/types.js';
 import { Converted, Logical, type PhysicalType } from '../format.js';
-import type { ThriftWriter } from './thrift.js';
+import type { ThriftField } from './thrift.js';
 
 export interface StoredType {
   readonly physical: PhysicalType;
   /** The bytes of a FIXED_LEN_BYTE_ARRAY. */
   readonly length?: number;
   readonly converted?: number | undefined;
-  /** Writes the member of the LogicalType union. */
-  readonly logical?: (thrift: ThriftWriter) => void;
+  /** The member of the LogicalType union. */
+  readonly logical?: ThriftField;
 }
 
 /** The fewest bytes that hold every number of that many digits, with its sign. */
@@ -17,8 +17,8 @@ function decimalBytes(precision: number): number {
   return Math.ceil((precision * Math.log2(10) + 1) / 8);
 }
 
-export function marker(member: number): (thrift: ThriftWriter) => void {
-  return (thrift) => thrift.struct(member).end();
+export function marker(member: number): ThriftField {
+  return [member, 'struct', []];
 }
 
 /** Undefined for the types that Parquet cannot hold, and for nested ones. */
@@ -32,12 +32,14 @@ export function storedTypeOf(type: DataType): StoredType | undefined {
       return {
         physical: 'INT32',
         converted: Converted.int8 + step,
-        logical: (thrift) =>
-          thrift
-            .struct(Logical.integer)
-            .byte(1, 8 << step)
-            .boolean(2, true)
-            .end(),
+        logical: [
+          Logical.integer,
+          'struct',
+          [
+            [1, 'byte', 8 << step],
+            [2, 'boolean', true],
+          ],
+        ],
       };
     }
     case 'int':
@@ -63,7 +65,14 @@ export function storedTypeOf(type: DataType): StoredType | undefined {
         physical: 'INT64',
         converted: utc ? Converted.timestampMicros : undefined,
         // The second field is the unit, whose second member is microseconds.
-        logical: (thrift) => thrift.struct(Logical.timestamp).boolean(1, utc).struct(2).struct(2).end().end().end(),
+        logical: [
+          Logical.timestamp,
+          'struct',
+          [
+            [1, 'boolean', utc],
+            [2, 'struct', [marker(2)]],
+          ],
+        ],
       };
     }
     case 'decimal': {
@@ -73,7 +82,14 @@ export function storedTypeOf(type: DataType): StoredType | undefined {
           ? { physical: precision <= 9 ? 'INT32' : 'INT64' }
           : { physical: 'FIXED_LEN_BYTE_ARRAY', length: decimalBytes(precision) }),
         converted: Converted.decimal,
-        logical: (thrift) => thrift.struct(Logical.decimal).i32(1, scale).i32(2, precision).end(),
+        logical: [
+          Logical.decimal,
+          'struct',
+          [
+            [1, 'i32', scale],
+            [2, 'i32', precision],
+          ],
+        ],
       };
     }
     default:

@@ -7,19 +7,27 @@ import type { DataType, Datum } from '../../../values/types.js';
 import { ByteSink, copyValue } from '../bytes.js';
 import { addSection, addWordSection, type SpilledBlock, Store } from './store.js';
 
+function gatherSingles(source: Int32Array, rows: Int32Array, target: Int32Array): void {
+  for (let index = 0; index < rows.length; index++) target[index] = source[rows[index]];
+}
+
+/** Two words of each value, from `word` on, where a value has `1 << shift` words. */
+function gatherPairs(source: Int32Array, shift: number, word: number, rows: Int32Array, target: Int32Array): void {
+  for (let index = 0; index < rows.length; index++) {
+    const from = (rows[index] << shift) | word;
+    const to = (index << shift) | word;
+    target[to] = source[from];
+    target[to | 1] = source[from | 1];
+  }
+}
+
 export function gatherWords(source: Int32Array, width: number, rows: Int32Array, target: Int32Array): void {
-  const count = rows.length;
-  if (width === 1) {
-    for (let index = 0; index < count; index++) target[index] = source[rows[index]];
-    return;
-  }
-  for (let word = 0; word < width; word += 2) {
-    for (let index = 0; index < count; index++) {
-      const from = rows[index] * width + word;
-      target[index * width + word] = source[from];
-      target[index * width + word + 1] = source[from + 1];
-    }
-  }
+  if (width === 1) gatherSingles(source, rows, target);
+  else for (let word = 0; word < width; word += 2) gatherPairs(source, width >>> 1, word, rows, target);
+}
+
+function shiftOffsets(source: Int32Array, shift: number, target: Int32Array): void {
+  for (let row = 0; row < target.length; row++) target[row] = source[row] + shift;
 }
 
 function wordWidth(type: DataType): number {
@@ -39,6 +47,10 @@ export class WordStore extends Store {
 
   get bytes(): number {
     return this.length * this.width * 4;
+  }
+
+  reserve(factor: number): void {
+    this.words = withRoom(this.words, this.length * this.width * factor);
   }
 
   protected appendValues({ values }: Vector, count: number): void {
@@ -87,13 +99,16 @@ export class BytesStore extends Store {
     this.data.size = 0;
   }
 
+  reserve(factor: number): void {
+    this.offsets = withRoom(this.offsets, this.length * factor + 1);
+    this.data.reserve(this.data.size * (factor - 1));
+  }
+
   protected appendValues(vector: Vector, count: number): void {
     const from = vector.offsets as Int32Array;
     const { length } = this;
     this.offsets = withRoom(this.offsets, length + count + 1);
-    const { offsets } = this;
-    const shift = this.data.size - from[0];
-    for (let row = 1; row <= count; row++) offsets[length + row] = from[row] + shift;
+    shiftOffsets(from, this.data.size - from[0], this.offsets.subarray(length, length + count + 1));
     this.data.append((vector.values as Uint8Array).subarray(from[0], from[count]));
   }
 
@@ -128,6 +143,8 @@ export class DatumStore extends Store {
     this.datums = [];
     this.bytes = 0;
   }
+
+  reserve(): void {}
 
   protected appendValues({ values }: Vector, count: number): void {
     for (let row = 0; row < count; row++) {

@@ -69,7 +69,7 @@ export class WordValues implements ChunkValues {
       isConstant && leaf.physical !== 'BOOLEAN' ? rows.subarray(0, 1) : rows,
       this.words,
     );
-    this.table.clear();
+    this.table.clear(isConstant ? 1 : Math.min(rows.length, 4095));
     return this;
   }
 

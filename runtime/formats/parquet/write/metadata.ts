@@ -1,0 +1,66 @@
+/** The structures of a footer. */
+import { encodeUtf8 } from '../../../values/utf8.js';
+import { Codec, Encoding, PHYSICAL_TYPES, SPARK_SCHEMA_KEY } from '../format.js';
+import type { EncodedChunk } from './chunk.js';
+import type { FileLayout, Leaf } from './layout.js';
+import { encodeStruct, type ThriftStruct } from './thrift.js';
+
+/** Readers parse this form, and distrust the string statistics of a file where they cannot. */
+const CREATED_BY = 'partex version 1.0.0 (build parquet-writer)';
+
+const PLAIN_ENCODINGS = [Encoding.plain, Encoding.rle];
+const DICTIONARY_ENCODINGS = [...PLAIN_ENCODINGS, Encoding.rleDictionary];
+
+/** `start` is the chunk's place in the file. */
+export function chunkMetadata(leaf: Leaf, chunk: EncodedChunk, start: number): ThriftStruct {
+  const { dictionaryBytes, bounds } = chunk;
+  const statistics: ThriftStruct = [
+    [3, 'i64', chunk.nulls],
+    [5, 'binary', bounds.storedMax],
+    [6, 'binary', bounds.storedMin],
+  ];
+  const column: ThriftStruct = [
+    [1, 'i32', PHYSICAL_TYPES.indexOf(leaf.physical)],
+    [2, 'list', ['i32', dictionaryBytes > 0 ? DICTIONARY_ENCODINGS : PLAIN_ENCODINGS]],
+    [3, 'list', ['binary', leaf.path]],
+    [4, 'i32', Codec.snappy],
+    [5, 'i64', chunk.count],
+    [6, 'i64', chunk.uncompressedSize],
+    [7, 'i64', chunk.size],
+    [9, 'i64', start + dictionaryBytes],
+    [11, 'i64', dictionaryBytes > 0 ? start : undefined],
+    [12, 'struct', statistics],
+  ];
+  return [
+    [2, 'i64', 0],
+    [3, 'struct', column],
+  ];
+}
+
+/** Gives a function that makes the footer of one file, whose row groups are already encoded. */
+export function footerMaker({
+  columns,
+  elements,
+  sparkSchema,
+}: FileLayout): (rows: number, rowGroups: readonly Uint8Array[]) => ThriftStruct {
+  // Each column's bounds are in the order of its type.
+  const typeOrder = encodeStruct([[1, 'struct', []]]);
+  const orders = columns.flatMap(({ leaves }) => leaves.map(() => typeOrder));
+  const property: ThriftStruct | undefined =
+    sparkSchema === undefined
+      ? undefined
+      : [
+          [1, 'binary', encodeUtf8(SPARK_SCHEMA_KEY)],
+          [2, 'binary', encodeUtf8(sparkSchema)],
+        ];
+  const createdBy = encodeUtf8(CREATED_BY);
+  return (rows, rowGroups) => [
+    [1, 'i32', 1],
+    [2, 'list', ['struct', elements]],
+    [3, 'i64', rows],
+    [4, 'list', ['struct', rowGroups]],
+    [5, 'list', property && ['struct', [property]]],
+    [6, 'binary', createdBy],
+    [7, 'list', ['struct', orders]],
+  ];
+}
