@@ -31,7 +31,7 @@ const isUnrepeatable = (node) =>
 const GROWING =
   /^(repeat|space|[lr]pad|array_repeat|array_insert|sequence|randstr|format_number|b?round|ceil|ceiling|floor)$/;
 
-const valueOf = (expression) => compileEvaluator([], expression)([]);
+const compute = (expression) => compileEvaluator([], expression)([]);
 const MODES = [true, false].map((ansi) => ({ ansi, timeZone: 'UTC' }));
 
 function isHuge(node) {
@@ -40,7 +40,7 @@ function isHuge(node) {
   // One that depends on a lambda's parameter is unknown.
   if (!sizing || nodesIn(sizing).some(({ kind }) => kind === 'column')) return Boolean(sizing);
   return MODES.some((settings) => {
-    const size = () => valueOf(resolve(sizing, settings));
+    const size = () => compute(resolve(sizing, settings));
     if (/LIMIT/.test(conditionOf(size))) return true;
     return (sizing === node ? attempt(size)?.length : Math.abs(Number.parseFloat(attempt(size)))) > 3000;
   });
@@ -65,7 +65,7 @@ export function isComparable(root) {
       !isHuge(node) &&
       !isUnsettled(node) &&
       !isVacuous(node) &&
-      (node === root || !APPROXIMATE.test(nameOf(node))),
+      (node === root || mayNest(node)),
   );
 }
 
@@ -114,7 +114,7 @@ export const EXCUSES = {
     const { parts } = parsed(answer);
     const failure = weFailed(fault) ? /\): \[([\w.]+)/.exec(fault)[1] : answer.error;
     const outcomes = (call) =>
-      call.args.filter(isFoldable).map((each) => conditionOf(() => valueOf(each)) ?? valueOf(each));
+      call.args.filter(isFoldable).map((each) => conditionOf(() => compute(each)) ?? compute(each));
     const isSuch = (call) =>
       call.kind === 'call' &&
       !definitionOf(call.name).conditional &&
@@ -127,8 +127,8 @@ export const EXCUSES = {
   'two mistakes'(answer, fault) {
     if (!answer.error || !weFailed(fault)) return false;
     const { syntax, settings, parts } = parsed(answer);
-    const others = [...withOneNull(syntax), ...nodesIn(syntax)].map((node) => () => valueOf(resolve(node, settings)));
-    return [...parts.map((part) => () => valueOf(part)), ...others].some(
+    const others = [...withOneNull(syntax), ...nodesIn(syntax)].map((node) => () => compute(resolve(node, settings)));
+    return [...parts.map((part) => () => compute(part)), ...others].some(
       (action) => conditionOf(action) === answer.error,
     );
   },
@@ -146,13 +146,16 @@ export const EXCUSES = {
     /: \[INVALID_ARRAY_INDEX\]/.test(fault) &&
     nodesIn(parseExpression(sql)).some(({ kind, child }) => kind === 'subscript' && child.name === 'array'),
 
+  // Spark negates the least INT, and then throws a plain Java exception. For us it is past the end like any other position.
+  'least position': ({ error, sql }) => error === null && /(element_at|split_part)\(.*, -2147483648\)/.test(sql),
+
   // Iceberg's functions throw a plain Java exception for a NULL with no type. Like Spark's own functions, ours give NULL.
   'untyped NULL for Iceberg': ({ error, sql }, fault) =>
     error === null && /system\.\w+\(/.test(sql) && /\): null /.test(fault),
 
   // Where a constant is needed we take any constant call. Spark refuses those that it implements by a rewrite.
   'computed constant': ({ error, sql }) =>
-    /NON_FOLDABLE|UNFOLDABLE|NON_MAP_FUNCTION|NON_STRING_LITERAL/.test(error) &&
+    /NON_FOLDABLE|UNFOLDABLE|NON_MAP_FUNCTION|NON_STRING_LITERAL|WITHOUT_FOLDABLE/.test(error) &&
     nodesIn(parseExpression(sql))
       .slice(1)
       .some(({ kind }) => kind === 'call'),

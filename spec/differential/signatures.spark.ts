@@ -10,6 +10,7 @@ import { isComparable } from './exclusions.js';
 
 const PROBES = [
   ...oneOfEach,
+  '1BD',
   'make_interval(1)',
   'array(1)',
   "array('1')",

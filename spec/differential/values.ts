@@ -16,7 +16,7 @@ export const ZONES = [
 
 export const TYPES =
   `void; boolean; tinyint; smallint; int; bigint; float; double; decimal(5,2); decimal(18,4); decimal(38,10);
-  decimal(20,0); string; binary; date; timestamp; timestamp_ntz; interval year to month; interval month; interval day;
+  decimal(20,0); decimal(3,0); string; binary; date; timestamp; timestamp_ntz; interval year to month; interval month; interval day;
   interval day to second; interval hour to minute; interval; array<int>; array<string>; array<double>; array<array<int>>;
   array<struct<a:int,b:string>>; map<string,int>; map<int,string>; struct<a:int,b:string>`
     .split(';')

@@ -168,4 +168,8 @@ test('wide selects and long chains compile and run, and a plan that explodes is 
   await rejectsCondition(sql(`WITH w0 AS (SELECT 1), ${doubling} SELECT * FROM w40`), 'LIMIT_EXCEEDED');
 });
 
+test('an empty row in VALUES is a mistake like any other', async () => {
+  await rejectsCondition(session()('VALUES (1), (struct())'), 'INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH');
+});
+
 test.run();

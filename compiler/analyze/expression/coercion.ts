@@ -80,6 +80,7 @@ export function withoutBounds(type: DataType): DataType {
 /** Whether an implicit cast can turn a value into null. */
 export function castMayGiveNull(from: DataType, to: DataType): boolean {
   if (from.kind === 'string') return to.kind !== 'string' && to.kind !== 'binary';
+  if (from.kind === 'date') return to.kind === 'timestamp_ntz';
   if (to.kind !== 'decimal' || !isNumeric(from)) return false;
   const source = decimalFor(from);
   const spare = to.precision - to.scale - (source.precision - source.scale);
@@ -189,5 +190,9 @@ export function comparisonType(left: Expression, right: Expression, settings: Se
   if (tightest || (a.kind !== 'string' && b.kind !== 'string')) return tightest;
   const other = a.kind === 'string' ? b : a;
   if (settings.ansi) return promoteString(other, settings);
-  return other.kind === 'decimal' ? DOUBLE : isAtomic(other) && !isInterval(other) ? other : undefined;
+  return other.kind === 'decimal' && other.scale > 0
+    ? DOUBLE
+    : isAtomic(other) && !isInterval(other)
+      ? other
+      : undefined;
 }

@@ -57,7 +57,11 @@ export function resolveValues(
   const scope = rowScope([], context, 'VALUES', UNEVALUABLE);
   const resolved = mapAll(rows, (row, index) => {
     if (row.length !== width) {
-      throw invalid('NUM_COLUMNS_MISMATCH', `Row ${index + 1} has ${row.length} values, not ${width}.`, row[0].span);
+      throw invalid(
+        'NUM_COLUMNS_MISMATCH',
+        `Row ${index + 1} has ${row.length} values, not ${width}.`,
+        row[0]?.span ?? span,
+      );
     }
     return mapAll(row, (syntax) => {
       const cell = resolve(syntax.kind === 'alias' ? syntax.child : syntax, scope, context);

@@ -70,6 +70,12 @@ export function widerMember(left: DataType, right: DataType): DataType | undefin
   return widerType([left, right], WITHOUT_ANSI, { strings: false });
 }
 
+/** Without ANSI mode Spark fears that a DATE may become a NULL TIMESTAMP_NTZ, so it casts none where NULL has no place. */
+export function canCastMembers(collection: Expression, to: DataType, binder: Binder): boolean {
+  const { type, nullable } = (collection.type.kind === 'map' ? keyOf : partOf)(collection);
+  return binder.settings.ansi || nullable || type.kind !== 'date' || to.kind !== 'timestamp_ntz';
+}
+
 /** Gives one type to a value and to the elements of an array or the keys of a map. */
 export function matchMember(
   [collection, value]: readonly Expression[],
@@ -78,8 +84,8 @@ export function matchMember(
 ): [Expression, Expression] {
   const isMap = collection.type.kind === 'map';
   const member = (isMap ? keyOf : partOf)(collection).type;
-  const type =
-    (isUntyped(value) && member.kind !== 'void' ? member : common(member, value.type)) ??
+  const type = isUntyped(value) && member.kind !== 'void' ? member : common(member, value.type);
+  if (!type || !canCastMembers(collection, type, binder))
     binder.mismatch(
       isMap ? 'MAP_FUNCTION_DIFF_TYPES' : 'ARRAY_FUNCTION_DIFF_TYPES',
       `${binder.name} cannot use ${printType(value.type)} with ${printType(collection.type)}. Cast one of them.`,

@@ -8,7 +8,7 @@ import type { Expression } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
 import { ANY, defineFunction, exactly, type FunctionDefinition, type Signature, typeOfArgument } from '../define.js';
 import { checkOrderable } from '../predicate/comparison.js';
-import { castMembers, partOf, tightestMember } from './arguments.js';
+import { canCastMembers, castMembers, partOf, tightestMember } from './arguments.js';
 import { ARRAY_OR_NULL } from './classes.js';
 
 export function emitElementOrder(context: Context, items: Value): Code {
@@ -69,10 +69,10 @@ const arrayCompact = defineFunction({
 
 function matchArrays(args: readonly Expression[], binder: Binder): readonly Expression[] {
   const [left, right] = args;
-  const element =
-    (args.every(({ type }) => type.kind === 'array')
-      ? tightestMember(partOf(left).type, partOf(right).type)
-      : undefined) ??
+  const element = args.every(({ type }) => type.kind === 'array')
+    ? tightestMember(partOf(left).type, partOf(right).type)
+    : undefined;
+  if (!element || !args.every((each) => canCastMembers(each, element, binder)))
     binder.mismatch(
       'BINARY_ARRAY_DIFF_TYPES',
       `${binder.name} needs two arrays of one type, but has ${printType(left.type)} and ${printType(right.type)}.`,

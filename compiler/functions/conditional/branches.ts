@@ -16,10 +16,10 @@ function withTailUnrolled(args: readonly Expression[]): readonly Expression[] {
 }
 
 function coerceBranches(args: readonly Expression[], binder: Binder): readonly Expression[] {
+  const values = binder.unify(args.filter((_, index) => !isCondition(index, args)));
   const conditions = args.flatMap((each, index) =>
     isCondition(index, args) ? binder.expect(each, isUntyped(each) ? BOOLEAN : CONDITION) : [],
   );
-  const values = binder.unify(args.filter((_, index) => !isCondition(index, args)));
   return args.map((_, index) => (isCondition(index, args) ? conditions : values)[index >>> 1]);
 }
 

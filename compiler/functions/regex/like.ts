@@ -24,7 +24,7 @@ function emitSimpleLike(context: Context, value: Value, tokens: Int16Array): Res
 
 const signature: Signature = {
   args: [STRING, STRING],
-  optional: [{ constant: ANY }],
+  optional: [{ constant: ANY, otherwise: INVALID_ESCAPE_CHAR }],
   coerce([value, pattern, escapeCharacter = text('\\')], binder) {
     if (escapeCharacter.type.kind !== 'string' || (binder.constant(escapeCharacter) as string | null)?.length !== 1) {
       binder.fail(INVALID_ESCAPE_CHAR, 'The escape must be one character.', escapeCharacter);

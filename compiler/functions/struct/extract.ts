@@ -5,7 +5,7 @@ import {
   INVALID_EXTRACT_BASE_FIELD_TYPE,
   INVALID_EXTRACT_FIELD_TYPE,
 } from '../../../runtime/conditions/expressions.js';
-import { arrayType, type DataType, type Field, INT, STRING } from '../../../runtime/values/types.js';
+import { arrayType, type DataType, type Field, INT, STRING, sameType } from '../../../runtime/values/types.js';
 import type { Binder } from '../../analyze/expression/binder.js';
 import { invoke, js } from '../../codegen/code.js';
 import type { Expression } from '../../tree/expression.js';
@@ -53,6 +53,18 @@ export const field = defineFunction({
 const namesField = ([base, key]: readonly Expression[]): boolean =>
   fieldsOf(base.type) !== undefined && key.kind === 'literal' && typeof key.value === 'string';
 
+/** A string literal is cast as if by CAST, and so is a struct in ANSI mode. An array's strings are not cast at all. */
+function castKey(key: Expression, type: DataType, binder: Binder): Expression {
+  const isText = key.kind === 'literal' && typeof key.value === 'string';
+  if (isText || (binder.settings.ansi && key.type.kind === 'struct' && type.kind === 'struct'))
+    return binder.cast(key, type);
+  const hasText = key.type.kind === 'array' && key.type.element.kind === 'string';
+  return binder.expect(
+    key,
+    hasText ? { description: printType(type), accepts: (given) => sameType(given, type) } : type,
+  );
+}
+
 function coerceKey(args: readonly Expression[], binder: Binder): readonly Expression[] {
   const [base, key] = args;
   if (namesField(args)) return args;
@@ -62,7 +74,7 @@ function coerceKey(args: readonly Expression[], binder: Binder): readonly Expres
       return [base, binder.with({ ansi: false }).cast(binder.expect(key, INTEGRAL), INT)];
     case 'map':
       checkOrderable({ ...key, type: base.type.key }, binder);
-      return [base, binder.expect(key, base.type.key)];
+      return [base, castKey(key, base.type.key, binder)];
     case 'struct':
       return binder.fail(
         INVALID_EXTRACT_FIELD_TYPE,

@@ -31,3 +31,24 @@ export function splitDigits(unscaled: bigint, scale: number): [whole: string, fr
 export function groupDigits(digits: string, size = 3): string {
   return digits.replace(new RegExp(`\\B(?=(\\d{${size}})+$)`, 'g'), ',');
 }
+
+/**
+ * The digits that Java's DecimalFormat starts from. It still has the algorithm from before Java 19, which gives
+ * more than the shortest for some doubles beyond 2^53.
+ */
+export function olderDigitsOf(value: number): Digits {
+  if (Math.abs(value) < 2 ** 53) return digitsOf(value);
+  const exact = { unscaled: BigInt(Math.abs(value)), scale: 0 };
+  const bits = exact.unscaled.toString(2).length;
+  if (bits <= 63) {
+    const scale = bits > 61 ? -2 : bits > 58 ? -1 : 0;
+    return { unscaled: roundDigits(exact, scale), scale };
+  }
+  // Digits are added until they are strictly within half a step of the value, or a quarter at a power of two.
+  const margin = 1n << BigInt(bits - (exact.unscaled === 1n << BigInt(bits - 1) ? 55 : 54));
+  for (let scale = 1 - `${exact.unscaled}`.length; ; scale++) {
+    const unscaled = roundDigits(exact, scale, (below) => below + (below & 1n));
+    const error = unscaled * powerOfTen(-scale) - exact.unscaled;
+    if (-margin < error && error < margin) return { unscaled, scale };
+  }
+}

@@ -1,7 +1,7 @@
 /** `format_number`: Java's DecimalFormat in the US locale, without engineering notation, currency and quoting. */
 import { UNSUPPORTED_FEATURE } from '../../conditions/common.js';
 import { fail, subCondition } from '../error.js';
-import { type Digits, digitsOf, groupDigits, roundDigits, splitDigits } from './digits.js';
+import { type Digits, digitsOf, groupDigits, olderDigitsOf, roundDigits, splitDigits } from './digits.js';
 
 const AFFIX = "([^#0,.;'¤‰E]*)";
 const PATTERN = `^${AFFIX}([#,]*[0,]*)(?<!,)(?:\\.(0*)(#*))?(?:E(0+))?${AFFIX}(?:;${AFFIX}[#0,.]+${AFFIX})?$`;
@@ -36,12 +36,12 @@ function round(value: number | bigint, scale: number, places: number): bigint {
   if (typeof value === 'bigint') return roundDigits({ unscaled: value < 0n ? -value : value, scale }, places, toEven);
   // A double's shortest digits may only look like a tie.
   const exact = (): Digits => digitsOf(value, 100);
-  return roundDigits(digitsOf(value), places, () => roundDigits(exact(), places, toEven));
+  return roundDigits(olderDigitsOf(value), places, () => roundDigits(exact(), places, toEven));
 }
 
 /** The power of ten that leaves `whole` digits before the point, once the value is rounded. */
 function exponentOf(value: number | bigint, scale: number, whole: number, places: number): number {
-  const digits = typeof value === 'bigint' ? { unscaled: value < 0n ? -value : value, scale } : digitsOf(value);
+  const digits = typeof value === 'bigint' ? { unscaled: value < 0n ? -value : value, scale } : olderDigitsOf(value);
   if (digits.unscaled === 0n) return 0;
   const power = `${digits.unscaled}`.length - digits.scale - whole;
   return `${round(value, scale, places - power)}`.length > whole + places ? power + 1 : power;
