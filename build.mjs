@@ -23,33 +23,39 @@ async function node(...args) {
 }
 
 /** What nearly every run loads. */
-const CORE = [
-  'runtime/index.ts',
-  'runtime/engine/run.ts',
-  'runtime/engine/threads/worker.ts',
-  'runtime/tables/catalog.ts',
-];
+const CORE = ['runtime/index.ts', 'runtime/engine/run.ts', 'runtime/engine/threads/worker.ts'];
+/** The table formats, and the entries that need any of them. */
+const TABLES = 'runtime/tables/catalog.ts';
+const OPENS_TABLES = /^compiler\/|^runtime\/engine\/driver\/table-|^runtime\/tables\/(?!writer)/;
 
 /**
- * esbuild makes a chunk for each set of entries that reach a file, which would cut the core into dozens, and Node pays
- * about a millisecond for each in every thread. Here entries and lazy imports all reach the whole core, so it stays whole.
+ * esbuild makes a chunk for each set of entries that reach a file, which would cut the runtime into dozens, and Node pays
+ * about a millisecond for each in every thread. Here an entry or a lazy import reaches all of a part, so it stays whole.
  */
-const wholeCore = {
-  name: 'whole-core',
+const fewChunks = {
+  name: 'few-chunks',
   setup(bundler) {
     bundler.onResolve({ filter: /^\.|^(compiler|runtime)\// }, ({ kind, path, resolveDir }) => {
       const file = relative('.', resolve(resolveDir, path)).replaceAll(sep, '/').replace(/\.js$/, '.ts');
       const isEntry = kind === 'entry-point' || kind === 'dynamic-import';
-      // These two also run where there is no engine.
+      // Arrow and streams work without the engine, and the command line is a script, not a module to re-export.
       const standsAlone = file.startsWith('runtime/interchange/') || file === ENTRIES.cli;
       return isEntry && !standsAlone ? { path: file, namespace: 'entry' } : undefined;
     });
     bundler.onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => {
-      const lines = [...CORE.map((file) => `import './${file}';`), `export * from './${path}';`];
+      const parts = OPENS_TABLES.test(path) ? [...CORE, TABLES] : CORE;
+      const lines = [...parts.map((file) => `import './${file}';`), `export * from './${path}';`];
       if (path === ENTRIES.esbuild) lines.push(`export { default } from './${path}';`);
       return { contents: lines.join('\n'), resolveDir: '.' };
     });
   },
+};
+
+/** @noble/hashes loads node:crypto, which is slow, only for random bytes that we never ask of it. */
+const noRandomBytes = {
+  name: 'no-random-bytes',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /@noble.hashes.*cryptoNode/ }, () => ({ contents: 'export let crypto;' })),
 };
 
 /** What Node loads. Few files load faster than many, and shared chunks keep one copy of each class. */
@@ -62,7 +68,7 @@ function buildEntries() {
     entryPoints: ENTRIES,
     external,
     splitting: true,
-    plugins: [wholeCore],
+    plugins: [fewChunks, noRandomBytes],
     // Or the core's bare imports would be dropped, as the package says that it has no side effects.
     ignoreAnnotations: true,
     chunkNames: 'chunks/[name]-[hash]',

@@ -82,6 +82,8 @@ export interface Process extends Producer {
   readonly kind: 'process';
   readonly input: Operator;
   readonly kernel: KernelFactory;
+  /** Whether a row's result may depend on its partition, or on its place there. */
+  readonly nondeterministic?: boolean;
 }
 
 /** Replaces the last input column, an array or a map, by its position if asked, then its element or key and value. */

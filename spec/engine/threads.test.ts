@@ -42,6 +42,20 @@ test('a worker writes its share, and no answer depends on the number of threads'
   assert.ok(together[1].metrics.filesWritten <= 10);
 });
 
+test('a write that can see its partitions has the same ones on any number of threads', async () => {
+  const input = fileWith(
+    'in.csv',
+    upTo(800)
+      .map((id) => `${1000 + id}\n`)
+      .join(''),
+  );
+  const sql = `CREATE TEMPORARY VIEW v (id INT) USING csv OPTIONS (path '${input}', header false);
+    CREATE TABLE t AS SELECT id, spark_partition_id() AS p FROM v; SELECT max(p), count(*) FROM t`;
+  for (const threads of [1, 4]) {
+    assert.equal(await rows(sql, { threads, conf: { 'spark.sql.files.openCostInBytes': 0 } }), [[7, 800n]]);
+  }
+});
+
 test("a worker's error keeps its condition, names the row, and leaves the table as it was", async () => {
   const input = fileWith(
     'in.csv',

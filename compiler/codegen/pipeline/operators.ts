@@ -1,13 +1,16 @@
 /** An optimized plan as the operators of runtime/engine/plan.ts. */
+
 import type { Accumulator } from '../../../runtime/engine/plan.js';
 import { fold } from '../../analyze/columns.js';
 import { emitTextReader } from '../../formats/index.js';
 import type { Attribute } from '../../tree/expression.js';
+import { isDeterministic } from '../../tree/expression.js';
 import { fieldsOf, type Measure, outputOf, type Plan, type TableScan } from '../../tree/plan.js';
 import { type Fragment, js } from '../code.js';
 import { emitRowConverter } from '../inputs.js';
 import { emitKernel } from '../kernel.js';
 import type { ModuleBuilder } from '../module.js';
+import { expressionsOf } from '../steps.js';
 import { emitFileFilter, kernelSpec } from './kernels.js';
 import { emitVersion } from './version.js';
 
@@ -80,14 +83,11 @@ export class OperatorEmitter {
   private ownProperties(plan: Extract<Plan, { input: Plan }>): object {
     const positionOf = positionsIn(plan.input);
     switch (plan.kind) {
-      case 'process':
-        return {
-          kernel: emitKernel(
-            this.module,
-            'create kernel',
-            kernelSpec(outputOf(plan.input), plan.steps, outputOf(plan)),
-          ),
-        };
+      case 'process': {
+        const spec = kernelSpec(outputOf(plan.input), plan.steps, outputOf(plan));
+        const kernel = emitKernel(this.module, 'create kernel', spec);
+        return expressionsOf(spec.steps).every(isDeterministic) ? { kernel } : { kernel, nondeterministic: true };
+      }
       case 'explode':
         return { position: plan.position, outer: plan.outer };
       case 'aggregate':

@@ -9,6 +9,7 @@ import { type EngineSettings, engineSettings } from '../settings.js';
 import { operatorsOf } from '../task/operators.js';
 import type { Partition, Stage, Tally } from '../task/stage.js';
 import { emptyTally } from '../task/task.js';
+import { balanced } from './balance.js';
 
 /** A name that nobody can guess, for a folder that is made only if something spills. */
 export function scratchPath(localDirs: string | undefined): string {
@@ -33,7 +34,7 @@ export class Job {
     readonly environment: Environment,
     readonly options: RunOptions,
   ) {
-    this.settings = engineSettings(context.conf);
+    this.settings = balanced(engineSettings(context.conf), plan.statements[statement], options);
     this.scratch = scratchPath(context.conf['spark.local.dir']);
   }
 

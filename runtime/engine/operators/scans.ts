@@ -93,6 +93,7 @@ export async function* scanTable(
       fieldIds: fieldIds?.filter(isStored),
       timeZone: task.stage.timeZone,
       memory: task.memory,
+      last: task.lastParquet,
       keepRowGroups: matches && ((groups) => matches(groups.map((group) => inFile(group, piece, stored)))),
     });
     const columns = (batch: SourceBatch) => {

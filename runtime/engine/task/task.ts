@@ -1,6 +1,7 @@
 /** One thread's or executor's share of a stage, and what its operators have in common. */
 import type { Environment, Kernel, KernelFactory } from '../../batch/kernel.js';
 import { type BatchMemory, freshMemory } from '../../batch/memory.js';
+import type { ParquetScan } from '../../formats/parquet/read/index.js';
 import type { RunOptions } from '../options.js';
 import type { PipelinePlan } from '../plan.js';
 import type { Block, Delivery, Stage, Tally } from './stage.js';
@@ -29,6 +30,7 @@ export class Task {
   readonly tally = emptyTally();
   /** For the batches that scans read. */
   memory: BatchMemory = freshMemory;
+  readonly lastParquet: ParquetScan['last'] = {};
   private readonly kernels = new Map<object, Kernel>();
   private cost = 0;
 

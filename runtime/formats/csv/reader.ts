@@ -13,6 +13,8 @@ export function csvReader(source: TextSource<CsvOptions, CsvDecoder>): TextReade
   const options = csvOptions(source.options);
   const isField = (name: string): boolean => name !== options.columnNameOfCorruptRecord;
   const expected = { names: source.names.filter(isField), needed: columns.map(({ name }) => name).filter(isField) };
+  // A thread mostly goes on with the next piece, and then need not search megabytes for a quote to find its start.
+  const lastRead = new WeakMap<CsvLayout, { end: number; nextRecord: number }>();
   return {
     async inspect(file, listener) {
       const layout = await inspectCsv(file, options, expected, (message) => listener.note(message));
@@ -24,17 +26,21 @@ export function csvReader(source: TextSource<CsvOptions, CsvDecoder>): TextReade
       const splitter = new CsvSplitter(dialect);
       let from = dataStart;
       try {
-        if (piece.start > 0)
+        const last = lastRead.get(layout);
+        if (last?.end === piece.start) from = last.nextRecord;
+        else if (piece.start > 0)
           from = await new BoundaryFinder(layout, splitter, options.maxRecordBytes).recordAfter(piece.start);
       } catch (error) {
         throw await withLine(error, file);
       }
-      yield* new CsvRecords(
+      const records = new CsvRecords(
         { file, piece, from, options, columns, listener, memory },
         layout,
         splitter,
         decode,
-      ).batches();
+      );
+      yield* records.batches();
+      lastRead.set(layout, { end: piece.start + piece.length, nextRecord: records.window.offset });
     },
   };
 }

@@ -2,7 +2,6 @@
 import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { FAILED_READ_FILE, UNSUPPORTED_FEATURE } from '../../conditions/common.js';
 import { absolutePath, expandPath, joinPath, pathBelow } from '../../storage/index.js';
 import type { FileInfo } from '../../storage/storage.js';
@@ -32,7 +31,7 @@ async function spoolStandardInput(): Promise<FileInfo[]> {
     removeAtExit(folder);
     const path = join(folder, SPOOL_FILE).replaceAll('\\', '/');
     const spool = createWriteStream(path);
-    await pipeline(process.stdin, spool);
+    await (await import('node:stream/promises')).pipeline(process.stdin, spool);
     return [{ path, size: spool.bytesWritten, modified: Date.now() }];
   } catch (error) {
     return fail(FAILED_READ_FILE, `Cannot copy standard input to ${tmpdir()}: ${(error as Error).message}`);

@@ -43,11 +43,14 @@ export class DeltaTransaction implements Transaction {
   async commit(change: Change): Promise<boolean> {
     const { base, place, intent } = this;
     const storage = storageFor(place.location);
-    await storage.sync(change.added.map(({ path }) => joinPath(place.location, path)));
+    let defines = !base || intent.operation === 'replace';
+    // The commit is encoded once the sync is under way, while the disk is busy.
+    let [, bytes] = await Promise.all([
+      storage.sync(change.added.map(({ path }) => joinPath(place.location, path))),
+      new Promise((resolve) => setImmediate(resolve)).then(() => this.encode(change, defines)),
+    ]);
     await checkNotDropped(place, intent, base?.source);
     const check = conflictCheck(place, intent, change);
-    let defines = !base || intent.operation === 'replace';
-    let bytes = this.encode(change, defines);
     let version = (base?.version ?? -1) + 1;
     for (; ; version++) {
       this.context.signal?.throwIfAborted();

@@ -18,9 +18,11 @@ async function checkCuts(reader, header, lines, rows, cutsFor) {
   const starts = [Buffer.byteLength(header)];
   for (const line of lines.slice(0, -1)) starts.push(starts.at(-1) + Buffer.byteLength(line));
   for (const cut of cutsFor(file.size)) {
-    const result = await reader.readFile(file, [cut]);
-    same(result.rows, rows, `cut at ${cut}`);
-    assert.is(result.pieces[0], starts.filter((start) => start <= cut).length, `cut at ${cut}`);
+    for (const inOneThread of [false, true]) {
+      const result = await reader.readFile(file, [cut], inOneThread);
+      same(result.rows, rows, `cut at ${cut}`);
+      assert.is(result.pieces[0], starts.filter((start) => start <= cut).length, `cut at ${cut}`);
+    }
   }
 }
 

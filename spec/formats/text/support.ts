@@ -37,8 +37,8 @@ export function source(format, schemaText, options = {}, { only = undefined, tim
   const text = module.finish([name]);
   const { reader } = instantiate(text);
 
-  /** Reads the file in pieces that start at `cuts`. */
-  async function readFile(file, cuts = []) {
+  /** Reads the file in pieces that start at `cuts`, each as if in a thread of its own unless `inOneThread`. */
+  async function readFile(file, cuts = [], inOneThread = false) {
     const result = { rows: [], notes: [], malformed: 0, pieces: [], batches: [] };
     const listener = { note: (note) => result.notes.push(note), malformed: (count) => (result.malformed += count) };
     const { splittable, state } = await reader.inspect(file, listener);
@@ -46,7 +46,7 @@ export function source(format, schemaText, options = {}, { only = undefined, tim
     for (const [index, start] of starts.entries()) {
       const piece = { path: file.path, fileSize: file.size, start, length: (starts[index + 1] ?? file.size) - start };
       const before = result.rows.length;
-      for await (const batch of reader.read(piece, JSON.parse(JSON.stringify(state)), listener)) {
+      for await (const batch of reader.read(piece, inOneThread ? state : JSON.parse(JSON.stringify(state)), listener)) {
         const values = columns.map(({ type }, column) => datumsOf(type, batch.columns[column], batch.length));
         for (let row = 0; row < batch.length; row++) result.rows.push(values.map((column) => column[row]));
         result.batches.push(batch);

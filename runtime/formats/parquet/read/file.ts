@@ -12,6 +12,7 @@ const MAX_GAP = 32 * 1024;
 const MAX_MERGED = 16 * 1024 * 1024;
 
 export interface ParquetFile {
+  readonly path: string;
   readonly footer: Footer;
   readonly read: RangeReader;
   /** Each row group is read into the memory of the one before: fresh memory costs a fault for every page. */
@@ -33,7 +34,7 @@ export async function openFile(path: string, size: number): Promise<ParquetFile>
       start >= tailStart
         ? tail.subarray(start - tailStart, start - tailStart + length)
         : fetchRange(start, length, memory);
-    return { footer: await readFooter(read, size), read, memory: [] };
+    return { path, footer: await readFooter(read, size), read, memory: [] };
   } catch (error) {
     throw explain(error, path, undefined, 'CANNOT_READ_FILE_FOOTER');
   }

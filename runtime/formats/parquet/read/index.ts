@@ -6,7 +6,7 @@ import type { FilePiece, SourceBatch } from '../../reader.js';
 import { type Binding, bindFields, leavesOf } from './bind.js';
 import { type Calendar, calendarOf } from './calendar.js';
 import { explain } from './errors.js';
-import { openFile, readChunks } from './file.js';
+import { openFile, type ParquetFile, readChunks } from './file.js';
 import type { Footer, RowGroup } from './footer.js';
 import { inferSchema } from './infer.js';
 import { batchesOf } from './row-group.js';
@@ -19,6 +19,8 @@ export interface ParquetScan {
   /** One for each of `columns`, to match them by id and not by name. */
   readonly fieldIds?: readonly FieldId[] | undefined;
   readonly timeZone: string;
+  /** Shared by scans that run one after another, so that neighbouring pieces read their footer once. */
+  readonly last?: { file?: ParquetFile } | undefined;
   readonly memory?: BatchMemory | undefined;
   /** The groups have statistics for `columns` only. */
   readonly keepRowGroups?: ((groups: Prunable[]) => boolean[]) | undefined;
@@ -54,7 +56,9 @@ function chooseRowGroups(
 /** Reads the row groups whose middle lies in the piece, holding one group's wanted columns at a time. */
 export async function* readParquet(scan: ParquetScan): AsyncGenerator<SourceBatch> {
   const { path, fileSize, start, length } = scan.piece;
-  const file = await openFile(path, fileSize);
+  const { last = {} } = scan;
+  const file = last.file?.path === path ? last.file : await openFile(path, fileSize);
+  last.file = file;
   const rethrow = (error: unknown): never => {
     throw explain(error, path);
   };
