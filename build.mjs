@@ -23,7 +23,7 @@ async function node(...args) {
 }
 
 /** What nearly every run loads. */
-const CORE = ['runtime/index.ts', 'runtime/engine/run.ts', 'runtime/engine/threads/worker.ts'];
+const CORE = ['runtime/index.ts', 'runtime/engine/run.ts'];
 /** The table formats, and the entries that need any of them. */
 const TABLES = 'runtime/tables/catalog.ts';
 const OPENS_TABLES = /^compiler\/|^runtime\/engine\/driver\/table-|^runtime\/tables\/(?!writer)/;
@@ -35,6 +35,8 @@ const OPENS_TABLES = /^compiler\/|^runtime\/engine\/driver\/table-|^runtime\/tab
 const fewChunks = {
   name: 'few-chunks',
   setup(bundler) {
+    // The package says that it has no side effects, so a bare import would be dropped.
+    bundler.onResolve({ filter: /./, namespace: 'entry' }, ({ path }) => ({ path: resolve(path), sideEffects: true }));
     bundler.onResolve({ filter: /^\.|^(compiler|runtime)\// }, ({ kind, path, resolveDir }) => {
       const file = relative('.', resolve(resolveDir, path)).replaceAll(sep, '/').replace(/\.js$/, '.ts');
       const isEntry = kind === 'entry-point' || kind === 'dynamic-import';
@@ -69,8 +71,6 @@ function buildEntries() {
     external,
     splitting: true,
     plugins: [fewChunks, noRandomBytes],
-    // Or the core's bare imports would be dropped, as the package says that it has no side effects.
-    ignoreAnnotations: true,
     chunkNames: 'chunks/[name]-[hash]',
     outdir: 'dist',
   });

@@ -1,4 +1,4 @@
-/** Column vectors in Arrow's layout. A vector is never changed after it has been handed on. */
+/** Column vectors in Arrow's layout. A vector is never changed after it has been handed on, but see RecycledMemory. */
 import type { DataType, Datum } from '../values/types.js';
 
 export type FixedValues = Int8Array | Int16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;

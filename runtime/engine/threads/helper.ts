@@ -1,5 +1,6 @@
 /** The driver's handle on one worker thread. */
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
+import { builtin } from '../../builtin.js';
 import { INTERNAL_ERROR, LIMIT_EXCEEDED } from '../../conditions/common.js';
 import { PartexError } from '../../values/error.js';
 import { LOADER, type ModuleAddress } from '../pipeline.js';
@@ -24,7 +25,10 @@ export class Helper {
 
   constructor(address: ModuleAddress) {
     const script = `import('node:worker_threads').then(({ workerData }) => (${LOADER})(workerData));`;
-    this.worker = new Worker(script, { eval: true, workerData: { ...address, role: 'thread' } });
+    this.worker = new (builtin('node:worker_threads').Worker)(script, {
+      eval: true,
+      workerData: { ...address, role: 'thread' },
+    });
     const lose = (error: Error) => {
       this.lost ??= lossOf(error);
       this.settle({ failure: toFailure(this.lost) });

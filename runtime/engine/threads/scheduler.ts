@@ -74,7 +74,10 @@ export class ThreadScheduler implements Scheduler {
   }
 
   async write(stage: Stage, job: Job): Promise<WrittenFile[]> {
-    return (await this.run(stage, job)).flatMap(({ files }) => files);
+    const reports = await this.run(stage, job);
+    // Workers take a while to end, which they can do during the commit. A further stage would hire new ones.
+    if (stage.statement === job.plan.statements.length - 1) await this.close();
+    return reports.flatMap(({ files }) => files);
   }
 
   /** The first partition goes straight to the reader while workers run ahead, and without workers all do. */

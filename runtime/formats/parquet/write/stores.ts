@@ -1,8 +1,9 @@
 /** The three ways to buffer a column. */
-import { deserialize, serialize } from 'node:v8';
+
 import { datumBytes } from '../../../batch/concat.js';
 import { layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
 import { withRoom } from '../../../batch/word-table.js';
+import { builtin } from '../../../builtin.js';
 import type { DataType, Datum } from '../../../values/types.js';
 import { ByteSink, copyValue } from '../bytes.js';
 import { addSection, addWordSection, type SpilledBlock, Store } from './store.js';
@@ -154,7 +155,7 @@ export class DatumStore extends Store {
   }
 
   protected spillValues(rows: Int32Array, sink: ByteSink): void {
-    const serialized = serialize(Array.from(rows, (row) => this.datums[row]));
+    const serialized = builtin('node:v8').serialize(Array.from(rows, (row) => this.datums[row]));
     addWordSection(sink, 1)[0] = serialized.length;
     const start = addSection(sink, serialized.length);
     sink.bytes.set(serialized, start);
@@ -162,7 +163,7 @@ export class DatumStore extends Store {
 
   protected restoreValues(block: SpilledBlock, count: number): void {
     // Binary values come back as views of their input, and the block's memory is used again.
-    this.appendValues({ values: deserialize(block.bytes(block.words(1)[0]).slice()) }, count);
+    this.appendValues({ values: builtin('node:v8').deserialize(block.bytes(block.words(1)[0]).slice()) }, count);
   }
 }
 
