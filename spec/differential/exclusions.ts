@@ -1,6 +1,7 @@
 /** Everything that the comparison with Spark leaves out or forgives, and why. */
 import { compileEvaluator, isFoldable } from '../../compiler/codegen/evaluator.js';
 import { allDefinitions, definitionOf } from '../../compiler/functions/lookup.js';
+import { optimizeExpression } from '../../compiler/optimize/expressions.js';
 import { parseExpression } from '../../compiler/parse/index.js';
 import { nodesOf } from '../../compiler/tree/expression.js';
 import { disagreement } from '../conformance/judge.js';
@@ -32,6 +33,7 @@ const GROWING =
   /^(repeat|space|[lr]pad|array_repeat|array_insert|sequence|randstr|format_number|b?round|ceil|ceiling|floor)$/;
 
 const compute = (expression) => compileEvaluator([], expression)([]);
+const isConstant = (node) => node.kind !== 'lambda' && isFoldable(node);
 const MODES = [true, false].map((ansi) => ({ ansi, timeZone: 'UTC' }));
 
 function isHuge(node) {
@@ -94,7 +96,7 @@ function withOneNull(node) {
 
 function parsed({ sql, ansi = true, zone = 'UTC' }) {
   const [syntax, settings] = [parseExpression(sql), { ansi, timeZone: zone }];
-  const parts = attempt(() => [...nodesOf(resolve(syntax, settings))].filter(isFoldable)) ?? [];
+  const parts = attempt(() => [...nodesOf(resolve(syntax, settings))].filter(isConstant)) ?? [];
   return { syntax, settings, parts };
 }
 
@@ -114,7 +116,7 @@ export const EXCUSES = {
     const { parts } = parsed(answer);
     const failure = weFailed(fault) ? /\): \[([\w.]+)/.exec(fault)[1] : answer.error;
     const outcomes = (call) =>
-      call.args.filter(isFoldable).map((each) => conditionOf(() => compute(each)) ?? compute(each));
+      call.args.filter(isConstant).map((each) => conditionOf(() => compute(each)) ?? compute(each));
     const isSuch = (call) =>
       call.kind === 'call' &&
       !definitionOf(call.name).conditional &&
@@ -148,6 +150,32 @@ export const EXCUSES = {
 
   // Spark negates the least INT, and then throws a plain Java exception. For us it is past the end like any other position.
   'least position': ({ error, sql }) => error === null && /(element_at|split_part)\(.*, -2147483648\)/.test(sql),
+
+  // Only folding reaches a failing constant that no row does. The product always folds; some of the judge's modes do not.
+  'unreached constant'(answer, fault) {
+    if (!answer.error || weFailed(fault)) return false;
+    const { syntax, settings } = parsed(answer);
+    return conditionOf(() => optimizeExpression(resolve(syntax, settings))) === answer.error;
+  },
+
+  // Without ANSI mode, whether Spark casts computed text beside a date depends on how the text was computed.
+  'computed text beside a date'(answer, fault) {
+    if (answer.ansi !== false || answer.error !== 'DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE' || weFailed(fault))
+      return false;
+    const { syntax, settings } = parsed(answer);
+    const kindOf = (node) => attempt(() => resolve(node, settings).type.kind);
+    const hasText = ({ args }) => args.some((each) => each.kind === 'call' && kindOf(each) === 'string');
+    return nodesIn(syntax).some(
+      (node) =>
+        (/^date_?(add|sub)$/.test(node.name) || (node.name === '-' && kindOf(node) === 'day_time')) && hasText(node),
+    );
+  },
+
+  // A constant pattern is compiled before any row, where no try_ operator can catch its error.
+  'bad pattern under try_': ({ error, sql }, fault) =>
+    error === undefined &&
+    /: \[INVALID_PARAMETER_VALUE.PATTERN/.test(fault) &&
+    /try_(add|subtract|multiply|divide|mod)\(/.test(sql),
 
   // Iceberg's functions throw a plain Java exception for a NULL with no type. Like Spark's own functions, ours give NULL.
   'untyped NULL for Iceberg': ({ error, sql }, fault) =>

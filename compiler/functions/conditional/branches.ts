@@ -51,8 +51,13 @@ export const ifThenElse = defineFunction({
   name: 'if',
   summary: '`then` if `condition` is true, else `otherwise`.',
   example: ["if(1 < 2, 'a', 'b')", 'a'],
-  signature: { args: [exactly(BOOLEAN), ANY, ANY] },
-  rewrite: (args, binder) => binder.callWith('when', withTailUnrolled(coerceBranches(args, binder))),
+  signature: { args: [ANY, ANY, ANY] },
+  rewrite([given, ...branches], binder) {
+    const condition = binder.expect(given, exactly(BOOLEAN));
+    // Spark gives a bare NULL its type only once the branches have one, so otherwise it blames the condition.
+    const values = binder.unify(branches, given.type.kind === 'void' ? { mismatch: 'UNEXPECTED_INPUT_TYPE' } : {});
+    return binder.callWith('when', withTailUnrolled([condition, ...values]));
+  },
 });
 
 export const coalesce = defineFunction({

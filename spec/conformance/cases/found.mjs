@@ -24,6 +24,7 @@ export default [
   each`date_format(DATE '2024-01-01', ${['"In\'x\'Y"', '"InY"', '"IMMMMM\'x\'n"']})`,
   each`try_to_binary('61', ${['1', 'array(1)']})`,
   'mask()',
+  'if(NULL, 1, array(1))',
   bothModes(
     each`map(${['true', 'array(1)', 'struct(1)']}, 7)[${["'1'", "array('1')", 'struct(1L)']}]`,
     "array_union(array(DATE '2024-01-01'), array(TIMESTAMP_NTZ '2024-01-01 10:00:00'))",
