@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { askSpark } from '../conformance/ask.js';
 import { disagreement } from '../conformance/judge.js';
-import { EXCUSES, toleranceFor } from './exclusions.js';
+import { toleranceFor } from './exclusions.js';
+import { EXCUSES } from './excuses.js';
 
 export const SEED = Number(process.env.SEED ?? 1);
 export const COUNT = Number(process.env.COUNT ?? 1500);
