@@ -21,6 +21,8 @@ export interface LoopSpec extends Omit<KernelSpec, 'input'> {
   readonly slots: ReadonlyMap<symbol, { readonly index: number; readonly column: Attribute }>;
   /** If the loop filters, it lists here the input rows that passed. Otherwise errors are mapped back through it. */
   readonly selection?: Code | undefined;
+  /** For a loop that serves several expressions: code that says which, should it fail. */
+  readonly label?: Code;
 }
 
 export const isFilter = (step: Step): boolean => 'filter' in step;
@@ -82,7 +84,11 @@ export function emitBatchLoop({ module, state, writer }: Factory, hint: string, 
     const stepWriter = new StepWriter(context, load);
     context.line(js`let row = 0;`);
     const failedRow = spec.selection && !selection ? js`${spec.selection}[row]` : js`row`;
-    stepWriter.guard(() => context.block(js`for (; row < length; row++)`, () => body(stepWriter)), failedRow);
+    stepWriter.guard(
+      () => context.block(js`for (; row < length; row++)`, () => body(stepWriter)),
+      failedRow,
+      spec.label,
+    );
   }
 
   const columns = spec.output.map((column) => {

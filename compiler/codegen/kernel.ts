@@ -4,7 +4,8 @@ import { emitBatchLoop, type Factory, isFilter, type LoopSpec } from './batch-lo
 import { type Code, js } from './code.js';
 import type { ModuleBuilder } from './module.js';
 import { PartitionState } from './state.js';
-import { expressionsOf, type KernelSpec } from './steps.js';
+import { expressionsOf, type KernelSpec, labelOf } from './steps.js';
+import { findTemplates } from './templates.js';
 
 export type { KernelSpec, Step } from './steps.js';
 
@@ -36,11 +37,10 @@ export function emitBatchFunction(factory: Factory, hint: string, spec: KernelSp
   const { writer } = factory;
   const filtering = spec.steps.slice(0, spec.steps.findLastIndex(isFilter) + 1);
   const assignments = spec.steps.slice(filtering.length).flatMap((step) => ('assign' in step ? step.assign : []));
-  const chunks = chunksOf(assignments);
   const selection = filtering.length > 0 ? writer.variable('selection', js`new Int32Array(0)`) : undefined;
   const loop = (name: string, part: Omit<LoopSpec, 'selection'>): Code =>
     emitBatchLoop(factory, name, { ...part, selection });
-  if (chunks.length === 1) return loop(hint, { ...spec, slots: slotsOf(spec.input) });
+  if (chunksOf(assignments).length === 1) return loop(hint, { ...spec, slots: slotsOf(spec.input) });
 
   // The filters run first. Each further loop appends its columns to those that survived.
   const later = new Set(assignments.map(({ attribute }) => attribute.id));
@@ -49,16 +49,32 @@ export function emitBatchFunction(factory: Factory, hint: string, spec: KernelSp
   const first = loop('filter rows', { slots: slotsOf(spec.input), steps: filtering, output: live });
   const slots = slotsOf(live);
   let width = live.length;
-  const parts = chunks.map((assign) => {
-    const output = assign.map(({ attribute }) => attribute);
-    const part = loop('add columns', { slots, steps: [{ assign }], output });
-    for (const column of output) slots.set(column.id, { index: width++, column });
-    return part;
-  });
+  const append = (column: Attribute): void => void slots.set(column.id, { index: width++, column });
   const name = writer.names.fresh(hint);
+  const rows = writer.names.fresh('rows');
+  const calls: Code[] = [];
+  for (const { assignment, input, uses } of findTemplates(assignments, later)) {
+    const steps = [{ assign: [assignment] }];
+    const part = loop('add column', {
+      slots: slotsOf(input),
+      steps,
+      output: [assignment.attribute],
+      label: js`batch.label`,
+    });
+    for (const use of uses) {
+      const columns = use.columns.map(({ id }) => js`${rows}.columns[${slots.get(id)?.index}]`);
+      calls.push(js`${part}(${{ length: js`${rows}.length`, columns, label: labelOf(use.assignment) }})`);
+      append(use.assignment.attribute);
+    }
+  }
+  for (const assign of chunksOf(assignments.filter(({ attribute }) => !slots.has(attribute.id)))) {
+    const output = assign.map(({ attribute }) => attribute);
+    calls.push(js`${loop('add columns', { slots, steps: [{ assign }], output })}(${rows})`);
+    output.forEach(append);
+  }
   writer.block(js`function ${name}(batch)`, () => {
-    const rows = writer.constant('rows', js`${first}(batch)`);
-    for (const part of parts) writer.line(js`${rows}.columns.push(...${part}(${rows}).columns);`);
+    writer.line(js`const ${rows} = ${first}(batch);`);
+    for (const call of calls) writer.line(js`${rows}.columns.push(...${call}.columns);`);
     const columns = spec.output.map(({ id }) => js`${rows}.columns[${slots.get(id)?.index}]`);
     writer.line(js`return ${{ length: js`${rows}.length`, columns }};`);
   });

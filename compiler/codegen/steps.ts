@@ -46,6 +46,14 @@ function sharedSubexpressions(context: Context, roots: readonly Expression[]): E
   return firstSeen.map((found) => found.filter(({ identity }) => uses.get(identity) !== 1).map(({ node }) => node));
 }
 
+const shortened = (label: string): string => (label.length > 200 ? `${label.slice(0, 200)}…` : label);
+
+/** How a comment or an error names an assignment. */
+export function labelOf({ attribute, expression }: Assignment): string {
+  const sql = printExpression(expression);
+  return shortened(sql === attribute.name ? sql : `${sql} AS ${printName(attribute.name)}`);
+}
+
 /** Writes `try { loop } catch`, which names the failed expression in any error, and the steps inside it. */
 export class StepWriter {
   private readonly labels: string[] = [];
@@ -61,11 +69,11 @@ export class StepWriter {
     this.current = context.names.fresh('step');
   }
 
-  guard(body: () => void, row?: Code): void {
+  guard(body: () => void, row?: Code, onlyLabel?: Code): void {
     const { context } = this;
     const declaration = context.placeholder();
     context.block(js`try`, body, js`} catch (error) {`);
-    let label = js`${this.labels[0] ?? 'the row'}`;
+    let label = onlyLabel ?? js`${this.labels[0] ?? 'the row'}`;
     if (this.labels.length > 1) {
       declaration.items.push(js`let ${this.current} = 0;`);
       for (const [place, statement] of this.marks) place.items.push(statement);
@@ -80,14 +88,13 @@ export class StepWriter {
     for (const step of steps) {
       const shared = sharedSubexpressions(context, expressionsOf([step]));
       if ('filter' in step) {
-        this.begin(`WHERE ${printExpression(step.filter)}`, step.filter, shared[0]);
+        this.begin(shortened(`WHERE ${printExpression(step.filter)}`), step.filter, shared[0]);
         const passes = context.evaluate(step.filter);
         context.line(js`if (${passes.isNull ? js`${passes.isNull} || ` : js``}${not(passes)}) ${reject};`);
         continue;
       }
       for (const [index, { attribute, expression }] of step.assign.entries()) {
-        const sql = printExpression(expression);
-        this.begin(sql === attribute.name ? sql : `${sql} AS ${printName(attribute.name)}`, expression, shared[index]);
+        this.begin(labelOf({ attribute, expression }), expression, shared[index]);
         context.bind(attribute, context.evaluate(expression, attribute.name));
         this.known.add(attribute.id);
       }
@@ -98,7 +105,7 @@ export class StepWriter {
     const { context } = this;
     if ('args' in expression || this.labels.length === 0) {
       context.comment(label);
-      const index = this.labels.push(label.length > 200 ? `${label.slice(0, 200)}…` : label) - 1;
+      const index = this.labels.push(label) - 1;
       this.marks.push([context.placeholder(), js`${this.current} = ${index};`]);
     }
     for (const column of referencesOf(expression)) {

@@ -55,6 +55,23 @@ test('a SELECT of 2,000 columns, which is split into several loops', async () =>
   throwsCondition(() => run([0, 0, 1, 3]), 'DIVIDE_BY_ZERO', /c1500.*row 3/);
 });
 
+test('columns that are computed alike share a loop, and an error still names its own', async () => {
+  const items = list(100, (index) => `c${index} div (c${(index + 1) % 100} - 1) AS q${index}`);
+  const sql = `CREATE TEMPORARY VIEW t (${list(100, (index) => `c${index} INT`)}) USING rows; SELECT ${items}, q3 + q4 AS sum FROM t WHERE c0 > 0`;
+  const processor = (await compile(sql)).createProcessor();
+  processor.initialize(0);
+  const run = (cell) => {
+    const columns = Array.from({ length: 100 }, (_, index) => [`c${index}`, vectorOf(INT, [0, cell(index)])]);
+    return processor.processBatch({ length: 2, columns: Object.fromEntries(columns) }).columns;
+  };
+  const { q0, q3, q99, sum } = run((index) => (index % 2 === 0 ? 2 : 100 + index));
+  assert.equal(
+    [q0, q3, q99, sum].map(({ values }) => [...values]),
+    [[0n], [103n], [199n], [103n]],
+  );
+  throwsCondition(() => run((index) => (index === 43 ? 1 : 5)), 'DIVIDE_BY_ZERO', /c43 - 1.*AS q42.*row 1/);
+});
+
 test('nesting works up to the limit, and is refused past it', () => {
   const nestings = [
     [(depth) => `x${' + x'.repeat(depth)}`, (depth) => depth + 1, MAX_DEPTH - 2],
