@@ -1,5 +1,6 @@
 /** `evaluate`: one expression over one row, compiled on first use. */
-import { COLUMN_ALREADY_EXISTS } from '../runtime/conditions/common.js';
+
+import { COLUMN_ALREADY_EXISTS, UNSUPPORTED_FEATURE } from '../runtime/conditions/common.js';
 import { zoneFor } from '../runtime/values/datetime/index.js';
 import { wrongInput } from '../runtime/values/inputs.js';
 import type { Field } from '../runtime/values/types.js';
@@ -7,6 +8,8 @@ import { withoutBounds } from './analyze/expression/coercion.js';
 import { asDisplayed } from './analyze/expression/display.js';
 import { resolveExpression } from './analyze/expression/resolve.js';
 import { columnScope } from './analyze/expression/scope.js';
+import { isAggregate } from './analyze/query/aggregate-functions.js';
+import { isGenerator } from './analyze/query/generators.js';
 import { instantiate, ModuleBuilder } from './codegen/module.js';
 import { emitProcessor } from './codegen/processor.js';
 import type { Column } from './dataframe/column.js';
@@ -14,6 +17,7 @@ import { optimizeExpression } from './optimize/expressions.js';
 import { parseExpression, parseSchema } from './parse/index.js';
 import { attribute, DEFAULT_SETTINGS, type Settings } from './tree/expression.js';
 import { CompileError } from './tree/source.js';
+import type { CallSyntax } from './tree/syntax.js';
 
 export interface EvaluateOptions {
   /** Default: true. */
@@ -42,13 +46,22 @@ export function parseColumns(schema: string): readonly Field[] {
   return fields;
 }
 
+function refuseOtherThanScalar(call: CallSyntax): undefined {
+  if (!isAggregate(call) && !isGenerator(call)) return undefined;
+  const message = `evaluate gives one value for one row, which ${call.name} does not.`;
+  throw new CompileError(UNSUPPORTED_FEATURE, message, call.span, 'Put it in a query, and pass that to compile.');
+}
+
 function compileExpression(sql: string, schema: string, settings: Settings): CreateProcessor {
   zoneFor(settings.timeZone);
   const input = parseColumns(schema).map(({ name, type, nullable }) => attribute(name, withoutBounds(type), nullable));
-  const scope = columnScope(
-    input.map((column) => ({ attribute: column })),
-    settings,
-  );
+  const scope = {
+    ...columnScope(
+      input.map((column) => ({ attribute: column })),
+      settings,
+    ),
+    special: refuseOtherThanScalar,
+  };
   const expression = optimizeExpression(
     asDisplayed(resolveExpression(parseExpression({ name: 'expression', text: sql }), scope)),
   );

@@ -1,7 +1,7 @@
 /** The caller's values for `:name` parameters. */
 import { UNBOUND_SQL_PARAMETER, UNKNOWN_PARAMETER } from '../conditions/common.js';
 import { fail } from './error.js';
-import { ownValue } from './inputs.js';
+import { ownValue, wrongInput } from './inputs.js';
 
 export function parameterValue(params: object, name: string): unknown {
   const value = ownValue(params, name);
@@ -9,6 +9,7 @@ export function parameterValue(params: object, name: string): unknown {
 }
 
 export function checkParameterNames(params: object, names: readonly string[]): void {
+  if (typeof params !== 'object' || params === null) wrongInput(params, 'parameters', 'an object');
   const unknown = Object.keys(params).find((name) => !names.includes(name));
   if (unknown === undefined) return;
   const known = names.length > 0 ? `The parameters are ${names.join(', ')}.` : 'There are none.';

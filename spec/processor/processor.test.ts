@@ -200,9 +200,15 @@ test('a parameter takes its type from its surroundings, and is checked at once',
   assert.equal(processor.process({ id: 6n, s: 'abc' }), { day: 1, rest: 'bc', label: 'x' });
   assert.is(processor.process({ id: 5n }), null);
   throwsCondition(() => createProcessor({ ...params, least: undefined }), 'UNBOUND_SQL_PARAMETER', /:least/);
+  throwsCondition(() => createProcessor(null), 'INVALID_INPUT_VALUE', /parameters/);
   throwsCondition(() => createProcessor({ ...params, lest: 1 }), 'UNKNOWN_PARAMETER', /lest/);
   throwsCondition(() => createProcessor({ ...params, least: 'many' }), 'CAST_INVALID_INPUT', /:least/);
   throwsCondition(() => createProcessor({ ...params, start: 1.5 }), 'INVALID_INPUT_VALUE', /:start/);
+});
+
+test('evaluate refuses an aggregate and a generator by name', () => {
+  for (const sql of ['sum(1)', 'explode(array(1))'])
+    throwsCondition(() => evaluate(sql), 'UNSUPPORTED_FEATURE', sql.split('(')[0]);
 });
 
 test('names and strings stay text', async () => {
