@@ -11,6 +11,8 @@ const CONCURRENT_SYNCS = 16;
 const MANY_FILES = 200;
 /** The most unwritten data of other programs that we are willing to wait for. */
 const FOREIGN_DIRTY_BYTES = 128 * 2 ** 20;
+/** Ours too: the rest of a file's last page, its folder's page, and the inodes of both. */
+const DIRTY_BYTES_PER_FILE = 10 * 1024;
 /** ext4, XFS and Btrfs, where syncfs promises as much as an fsync of every file. */
 const JOURNALLED = [0xef53, 0x58465342, 0x9123683e];
 
@@ -47,7 +49,7 @@ async function syncFileSystem(paths: readonly string[]): Promise<boolean> {
     const reportsErrors = major > 5 || (major === 5 && minor >= 8);
     const stats = paths.map((path) => statSync(path));
     const dirty = Number(/^Dirty:\s*(\d+)/m.exec(readFileSync('/proc/meminfo', 'latin1'))?.[1]) * 1024;
-    const quick = dirty - stats.reduce((sum, { size }) => sum + size, 0) < FOREIGN_DIRTY_BYTES;
+    const quick = dirty - stats.reduce((sum, { size }) => sum + size + DIRTY_BYTES_PER_FILE, 0) < FOREIGN_DIRTY_BYTES;
     const together = stats.every(({ dev }) => dev === stats[0].dev) && JOURNALLED.includes(statfsSync(paths[0]).type);
     if (!reportsErrors || !quick || !together) return false;
     const { execFile } = await import('node:child_process');
