@@ -148,14 +148,11 @@ function createKernel(environment) {
         // WHERE distance > 0
         step = 0;
         const distanceIsNull = distanceValidity !== undefined && !bitAt(distanceValidity, row);
-        let greater = false;
-        if (!distanceIsNull) {
-          const distanceLow = distanceWords[row * 2];
-          const distanceHigh = distanceWords[row * 2 + 1];
-          const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-          greater = 0 < distance;
-        }
-        if (distanceIsNull || !greater) continue;
+        const distanceLow = distanceWords[row * 2];
+        const distanceHigh = distanceWords[row * 2 + 1];
+        const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
+        const greater = 0 < distance;
+        if (!greater || distanceIsNull) continue;
         // system.days(date) AS date_day
         step = 1;
         const dateIsNull = dateValidity !== undefined && !bitAt(dateValidity, row);

@@ -49,7 +49,7 @@ export function createProcessor(params = {}) {
           const countryEnd = countryOffsets[row + 1];
           equal = (countryEnd - countryStart === 2 && countryValues[countryStart] === 88 && countryValues[countryStart + 1] === 88);
         }
-        if (countryIsNull || equal) continue;
+        if (equal || countryIsNull) continue;
         // spark_partition_id() AS pid
         step = 1;
         // pmod(hash(id), 16) AS shard
@@ -99,7 +99,7 @@ export function createProcessor(params = {}) {
         if (country !== null) {
           equal = country === 'XX';
         }
-        if (country === null || equal) return null;
+        if (equal || country === null) return null;
         // spark_partition_id() AS pid
         step = 1;
         // pmod(hash(id), 16) AS shard

@@ -1,5 +1,6 @@
 /** One fused loop over column vectors. Columns that only pass through are not touched by it. */
-import type { Attribute } from '../tree/expression.js';
+import { isTimestamp } from '../../runtime/values/types.js';
+import type { Attribute, Expression } from '../tree/expression.js';
 import { createContext } from './calls.js';
 import { type Code, invoke, js } from './code.js';
 import { readColumn, writeColumn } from './columns.js';
@@ -27,14 +28,23 @@ export interface LoopSpec extends Omit<KernelSpec, 'input'> {
 
 export const isFilter = (step: Step): boolean => 'filter' in step;
 
+/** The column whose very bits the expression has. In UTC the two kinds of timestamp are alike. */
+function renamedColumn(expression: Expression): Attribute | undefined {
+  if (expression.kind !== 'call') return expression.kind === 'attribute' ? expression : undefined;
+  const { name, args, type, settings } = expression;
+  const retypes = name === 'cast' && settings.timeZone === 'UTC' && isTimestamp(type) && isTimestamp(args[0].type);
+  return retypes ? renamedColumn(args[0]) : undefined;
+}
+
 /** Takes out assignments that only rename a column, and says which column each such name stands for. */
 function withoutRenames(steps: readonly Step[]): { steps: Step[]; origins: Map<symbol, symbol> } {
   const origins = new Map<symbol, symbol>();
   const kept = steps.map((step) => {
     if ('filter' in step) return step;
     const assign = step.assign.filter(({ attribute, expression }) => {
-      if (expression.kind === 'attribute') origins.set(attribute.id, origins.get(expression.id) ?? expression.id);
-      return expression.kind !== 'attribute';
+      const source = renamedColumn(expression);
+      if (source) origins.set(attribute.id, origins.get(source.id) ?? source.id);
+      return !source;
     });
     return { assign };
   });
@@ -64,8 +74,8 @@ export function emitBatchLoop({ module, state, writer }: Factory, hint: string, 
   const load = (column: Attribute): void => {
     const slot = spec.slots.get(originOf(column));
     const source = assigned.get(originOf(column));
-    if (source) context.bind(column, context.evaluate(source));
-    else if (slot) context.bind(column, readColumn(loop, slot.column, vectorAt(slot.index)));
+    if (source) context.bind(column, context.evaluate(source).as(column.type));
+    else if (slot) context.bind(column, readColumn(loop, { ...slot.column, type: column.type }, vectorAt(slot.index)));
   };
   const computed = new Map<symbol, Code>();
   const body = (stepWriter: StepWriter): void => {

@@ -1,7 +1,7 @@
 /** From a call to its definition's emitter. */
 import { definitionOf } from '../functions/lookup.js';
 import type { Call, Expression } from '../tree/expression.js';
-import { invoke } from './code.js';
+import { invoke, join, js } from './code.js';
 import { Context, type Result } from './context.js';
 import type { ModuleBuilder } from './module.js';
 import type { Names } from './names.js';
@@ -21,10 +21,22 @@ export function isAlwaysNull(node: Expression): boolean {
   return result;
 }
 
+/** A literal, or a column in a typed array, which holds some number even where it is null. */
+function isPlainNumber(node: Expression, columns: ReadonlySet<symbol>): boolean {
+  if (node.kind === 'literal') return typeof node.value === 'number' || typeof node.value === 'bigint';
+  return node.kind === 'attribute' && columns.has(node.id);
+}
+
 function emitCall(context: Context, call: Call): Result {
   if (isAlwaysNull(call)) return context.literal(null, call.type);
-  const { emitLazily, emit, helper } = definitionOf(call.name);
+  const { emitLazily, emit, helper, harmless } = definitionOf(call.name);
   if (emitLazily) return emitLazily(context, call);
+  if (emit && harmless && call.args.every((each) => isPlainNumber(each, context.numberColumns))) {
+    const args = call.args.map((each) => context.evaluate(each));
+    const nulls = args.flatMap(({ isNull }) => isNull ?? []);
+    const isNull = nulls.length > 1 ? js`(${join(nulls, js` || `)})` : nulls[0];
+    return context.toValue(emit(context, args, call), call.type).as(call.type, { isNull });
+  }
   return context.whenPresent(call.args, call.type, (args) => {
     const result = emit ? emit(context, args, call) : helper && invoke(helper, ...args);
     if (!result) throw new Error(`${call.name} has no emitter.`);

@@ -61,6 +61,7 @@ function columnViews(loop: Loop, { name, type }: Attribute, vector: Code): Nativ
 
 export function readColumn(loop: Loop, column: Attribute, vector: Code): Value {
   const { context } = loop;
+  if (layoutOf(column.type) in FIXED_ARRAYS) context.numberColumns.add(column.id);
   let isNull: Code | undefined;
   if (column.nullable) {
     const validity = beforeLoop(loop, `${column.name} validity`, () => js`${vector}.validity`)();

@@ -61,6 +61,8 @@ const isLeaf = (expression: Expression): boolean => !('args' in expression);
 export class Context extends CodeWriter {
   scope: Scope = { open: true };
   readonly module: ModuleBuilder;
+  /** The columns that are read from typed arrays. */
+  readonly numberColumns = new Set<symbol>();
   private readonly numbering = new ExpressionNumbering();
   private readonly bound = new Map<symbol, Value>();
   private readonly computed = new Map<number | Expression, { value: Value; scope: Scope }>();

@@ -90,7 +90,7 @@ export class StepWriter {
       if ('filter' in step) {
         this.begin(shortened(`WHERE ${printExpression(step.filter)}`), step.filter, shared[0]);
         const passes = context.evaluate(step.filter);
-        context.line(js`if (${passes.isNull ? js`${passes.isNull} || ` : js``}${not(passes)}) ${reject};`);
+        context.line(js`if (${not(passes)}${passes.isNull ? js` || ${passes.isNull}` : js``}) ${reject};`);
         continue;
       }
       for (const [index, { attribute, expression }] of step.assign.entries()) {

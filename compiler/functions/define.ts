@@ -89,6 +89,8 @@ export interface FunctionDefinition {
   readonly helper?: HelperName;
   /** Writes code for arguments that are not null. The context has dealt with those that are. */
   emit?(context: Context, args: readonly Value[], call: Call): Result;
+  /** `emit` gives Code that cannot fail, and is so cheap for numbers that it may run on what lies under a null. */
+  readonly harmless?: true;
   /** Writes all the code, for a function that decides what is evaluated and what a null means. */
   emitLazily?(context: Context, call: Call): Result;
 }

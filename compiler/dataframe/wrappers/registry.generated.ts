@@ -242,7 +242,7 @@ export const hour: (column1: ColumnOrName | Date) => Column = /* @__PURE__ */ wr
 /** The square root of `x * x + y * y`. */
 export const hypot: (column1: ColumnOrName | number | bigint, column2: ColumnOrName | number | bigint) => Column = /* @__PURE__ */ wrap('hypot');
 /** `then` if `condition` is true, else `otherwise`. */
-const if_: (column1: ColumnOrName | boolean, column2: Operand, column3: Operand) => Column = /* @__PURE__ */ wrap('if');
+const if_: (column1: Operand, column2: Operand, column3: Operand) => Column = /* @__PURE__ */ wrap('if');
 export { if_ as if };
 /** `value` unless it is NULL, and then `otherwise`. */
 export const ifnull: (column1: Operand, column2: Operand) => Column = /* @__PURE__ */ wrap('ifnull');
