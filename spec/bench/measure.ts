@@ -38,17 +38,20 @@ export async function timed(action) {
 const { NODE_EXTRA_CA_CERTS: _, ...environment } = process.env;
 
 export function timeProcess(command, args, env = environment) {
-  const started = performance.now();
-  const { status, stdout, stderr, output } = spawnSync(command, args, {
-    env,
-    cwd: CACHE,
-    timeout: 300_000,
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-  });
-  const seconds = (performance.now() - started) / 1000;
+  const { status, stdout, stderr, output } = spawnSync(
+    process.execPath,
+    [resolve('spec/bench/launch.mjs'), command, ...args],
+    {
+      env,
+      cwd: CACHE,
+
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    },
+  );
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${stderr}`);
-  return { seconds, stdout, memory: Number(output[3]) * 1024 };
+  const [kilobytes, seconds] = output[3].split(' ').map(Number);
+  return { seconds, stdout, memory: kilobytes * 1024 };
 }
 
 /** With its peak resident memory. */
