@@ -4,7 +4,7 @@ import { copyBytes } from './bytes-builder.js';
 import { vectorOf } from './datums.js';
 import { allocateFixed, bitAt, createBitmap, layoutOf, setBit, type Vector, wordsOf } from './vector.js';
 
-export function gatherBits(bitmap: Uint8Array, rows: Int32Array, count: number): Uint8Array {
+function gatherBits(bitmap: Uint8Array, rows: Int32Array, count: number): Uint8Array {
   const result = createBitmap(count);
   for (let index = 0; index < count; index++) if (bitAt(bitmap, rows[index])) setBit(result, index);
   return result;

@@ -1,5 +1,5 @@
 /** 2^32 over the golden ratio. The high bits of a product with it are well mixed, so slots are taken from those. */
-export const GOLDEN = 0x9e3779b1 | 0;
+const GOLDEN = 0x9e3779b1 | 0;
 
 export function mix(hash: number, word: number): number {
   return Math.imul(((hash << 13) | (hash >>> 19)) ^ word, GOLDEN);

@@ -13,7 +13,7 @@ export interface FoundFile {
 
 const GLOB = /[*?[{]/;
 
-export function isGlob(path: string): boolean {
+function isGlob(path: string): boolean {
   return GLOB.test(path);
 }
 

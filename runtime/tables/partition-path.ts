@@ -18,7 +18,7 @@ function percentEncode(character: string): string {
 }
 
 /** Escapes exactly what Spark does, and NUL, which no file system takes. */
-export function escapeName(text: string): string {
+function escapeName(text: string): string {
   return text.replace(HIVE_SPECIAL, percentEncode);
 }
 

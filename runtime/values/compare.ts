@@ -56,7 +56,7 @@ export function equalBytes(
   return true;
 }
 
-export function compareBinary(left: Uint8Array, right: Uint8Array): number {
+function compareBinary(left: Uint8Array, right: Uint8Array): number {
   return compareBytes(left, 0, left.length, right, 0, right.length);
 }
 

@@ -54,7 +54,7 @@ export function decimalForOperand(operand: Expression): DecimalType {
 }
 
 /** Past 38 digits, the fraction gives way. */
-export function widerDecimal(left: DecimalType, right: DecimalType): DecimalType {
+function widerDecimal(left: DecimalType, right: DecimalType): DecimalType {
   const whole = Math.max(left.precision - left.scale, right.precision - right.scale);
   const scale = Math.min(Math.max(left.scale, right.scale), MAX_PRECISION - whole);
   return decimalType(whole + scale, scale);

@@ -8,7 +8,7 @@ import { defineFunction } from '../define.js';
 import { int, prepared, text } from '../string/common.js';
 
 /** A constant pattern is checked now, so that a bad one fails the build. */
-export function emitRegex(context: Context, pattern: Value): Code {
+function emitRegex(context: Context, pattern: Value): Code {
   if (typeof pattern.constant === 'string') compileJavaRegex(pattern.constant);
   return prepared(context, 'regex', 'compileJavaRegex', pattern);
 }

@@ -14,7 +14,7 @@ import { createMatcher, partitionColumn } from './pruning.js';
 export const PARQUET_BYTE_COST = 4;
 
 /** As Spark spells it: Java's URI leaves letters beyond ASCII alone. */
-export function fileUri(path: string): string {
+function fileUri(path: string): string {
   const quoted = path.replace(/[^\w\-!.~'()*,;:$&+=/@\P{ASCII}]|[\p{Cc}\p{Z}]/gu, encodeURIComponent);
   return path.includes('://') ? quoted : `file://${path.startsWith('/') ? '' : '/'}${quoted}`;
 }

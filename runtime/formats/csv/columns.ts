@@ -14,7 +14,7 @@ const SPELLINGS: readonly ((name: string) => string)[] = [
   loosestSpelling,
 ];
 
-export const MISSING = -1;
+const MISSING = -1;
 export const AMBIGUOUS = -2;
 
 /** The names that inference gives a header's columns: as in Spark, empty and repeated ones get their position. */

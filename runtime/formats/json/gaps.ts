@@ -12,7 +12,7 @@ import { skipName, skipSpace } from './scan-value.js';
 const MAX_GAPS = 20_000;
 const MAX_GAP_BYTES = 512;
 
-export class Gap {
+class Gap {
   /** What followed last time, and the time before when that differed. */
   next: Gap | undefined = undefined;
   other: Gap | undefined = undefined;

@@ -79,7 +79,7 @@ function copyEscaped(view: DataView, start: number, column: ColumnBuilder, row: 
 }
 
 /** From after the opening quote to after the closing one. */
-export function skipJsonString(view: DataView, start: number): number {
+function skipJsonString(view: DataView, start: number): number {
   for (let at = start; ; ) {
     const flags = specialBytes(view.getInt32(at, true));
     at += flags === 0 ? 4 : firstFlagged(flags);

@@ -37,7 +37,7 @@ export function entryPath(location: string, version: number): string {
   return joinPath(location, JOURNAL, numberedName(version, 'json'));
 }
 
-export function donePath(location: string, version: number): string {
+function donePath(location: string, version: number): string {
   return joinPath(location, JOURNAL, numberedName(version, 'done'));
 }
 

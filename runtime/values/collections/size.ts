@@ -4,7 +4,7 @@ import { LIMIT_EXCEEDED } from '../../conditions/common.js';
 import { fail, subCondition } from '../error.js';
 import type { Datum, MapDatum } from '../types.js';
 
-export const MAX_ELEMENTS = 10_000_000;
+const MAX_ELEMENTS = 10_000_000;
 
 const SPARK_MAX_ELEMENTS = 2_147_483_632;
 

@@ -2,7 +2,7 @@
 
 export const SECONDS_PER_DAY = 86_400;
 /** The calendar repeats, weekdays included, every 400 years. */
-export const DAYS_PER_ERA = 146_097;
+const DAYS_PER_ERA = 146_097;
 
 /** From 0000-03-01 to 1970-01-01. Counting years from March puts the leap day last. */
 const MARCH_EPOCH = 719_468;
@@ -13,7 +13,7 @@ export function floorMod(value: number, divisor: number): number {
   return value - Math.floor(value / divisor) * divisor;
 }
 
-export function isLeapYear(year: number): boolean {
+function isLeapYear(year: number): boolean {
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 }
 

@@ -7,7 +7,7 @@ import { powerOfTen } from '../numeric/powers.js';
 const TOO_LONG = 'The result is too long for an interval.';
 
 /** `remedy` is the try_ function that would give NULL instead. */
-export function failIntervalOverflow(remedy?: string): never {
+function failIntervalOverflow(remedy?: string): never {
   return remedy
     ? fail(
         subCondition(INTERVAL_ARITHMETIC_OVERFLOW, 'WITH_SUGGESTION'),

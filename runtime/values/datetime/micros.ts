@@ -58,7 +58,7 @@ export function tryMicros(seconds: number, micro: number): bigint | null {
   return high === (high | 0) ? joinHalves(low, high) : null;
 }
 
-export function failMicrosOverflow(): never {
+function failMicrosOverflow(): never {
   return fail(ARITHMETIC_OVERFLOW, 'The result does not fit in 64 bits of microseconds, about 292,000 years.');
 }
 

@@ -21,7 +21,7 @@ export function lastDayOfMonth(days: number): number {
 }
 
 /** Keeps the time on the clock, and the offset too if that time occurs twice. */
-export function shiftDays(seconds: number, days: number, zone: Zone): number {
+function shiftDays(seconds: number, days: number, zone: Zone): number {
   if (zone.fixedOffset !== null || days === 0) return seconds + days * SECONDS_PER_DAY;
   const offset = zone.offsetAt(seconds);
   return fromLocalSeconds(seconds + offset + days * SECONDS_PER_DAY, zone, offset);

@@ -29,7 +29,7 @@ export interface CsvRecord {
 }
 
 /** A quoted field is still open where the bytes end. */
-export const UNCLOSED = -1;
+const UNCLOSED = -1;
 
 const byteOf = (character: string): number => (character === '' ? -1 : character.charCodeAt(0));
 

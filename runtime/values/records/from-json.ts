@@ -9,7 +9,7 @@ import { valueParser } from './value-parsers.js';
 
 export type FromJsonOptions = ParsingOptions & JsonLeniency;
 
-export const withJsonDefaults = <Options extends JsonLeniency>(options: Options): Options => ({
+const withJsonDefaults = <Options extends JsonLeniency>(options: Options): Options => ({
   allowSingleQuotes: true,
   allowNonNumericNumbers: true,
   ...options,

@@ -4,7 +4,7 @@ import { fail, subCondition } from '../error.js';
 import { encodeUtf8 } from '../utf8.js';
 import { skipCodePoints } from './byte-ranges.js';
 
-export const LIKE_ONE = -1;
+const LIKE_ONE = -1;
 export const LIKE_ANY = -2;
 
 /** The pattern as bytes and wildcards. */
