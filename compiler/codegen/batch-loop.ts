@@ -106,7 +106,7 @@ export function emitBatchLoop({ module, state, writer }: Factory, hint: string, 
     if (!slot) return computed.get(originOf(column)) ?? unknownColumn(column);
     const vector = vectorAt(slot.index);
     if (!selected) return vector;
-    return js`${count} === length ? ${vector} : ${invoke('gather', module.hoist(`${column.type.kind} type`, column.type), vector, selected, count)}`;
+    return js`${count} === length ? ${vector} : ${invoke('gather', module.hoistType(column.type), vector, selected, count)}`;
   });
   context.line(js`return ${{ length: count, columns }};`);
   writer.block(js`function ${name}(batch)`, () => writer.include(context.root));

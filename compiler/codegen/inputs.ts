@@ -47,7 +47,7 @@ function emitInput(module: ModuleBuilder, type: DataType, value: Code, place: st
     case 'timestamp_ntz':
       return invoke('inputTimestamp', value, place, null);
     default:
-      return invoke('fromRowValue', module.hoist(`${type.kind} type`, type), value, place, emitZone(module, timeZone));
+      return invoke('fromRowValue', module.hoistType(type), value, place, emitZone(module, timeZone));
   }
 }
 
@@ -91,13 +91,10 @@ export function emitParameterBinder(module: ModuleBuilder): Code {
     const cast = new Binder({ ...settings, ansi: true }, span).cast(text, type);
     const convert = (): void => {
       context.bind(text, context.fromViews(STRING, { value: datum }));
-      context.block(
-        js`try`,
+      context.try(
         () => context.line(js`${datum} = ${context.evaluate(cast).orNull};`),
-        js`} catch (error) {`,
+        () => context.line(js`throw ${invoke('failedIn', js`error`, `the ${place}`)};`),
       );
-      context.nested(() => context.line(js`throw ${invoke('failedIn', js`error`, `the ${place}`)};`));
-      context.line(js`}`);
     };
     context.if(js`typeof ${datum} === 'string'`, convert, check);
     return datum;

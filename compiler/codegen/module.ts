@@ -1,6 +1,6 @@
 /** One generated module as text: the same text goes into a file and into `new Function`. */
 import * as runtime from '../../runtime/index.js';
-import { type Field, typeName } from '../../runtime/values/types.js';
+import { type DataType, type Field, typeName } from '../../runtime/values/types.js';
 import type { Parameter } from '../tree/expression.js';
 import { Code, type Fragment, type HelperName, join, js, link } from './code.js';
 import { Names } from './names.js';
@@ -48,6 +48,10 @@ export class ModuleBuilder {
       this.constants.set(code.text, constant);
     }
     return constant.name;
+  }
+
+  hoistType(type: DataType): Code {
+    return this.hoist(`${type.kind} type`, type);
   }
 
   /** A writer whose names are local to one top-level declaration. */

@@ -24,9 +24,7 @@ function rowForm(context: Context, value: Value): Code {
   const present = (): Code => {
     if (type.kind === 'decimal') return invoke('formatDecimal', value, type.scale);
     if (type.kind === 'binary') return js`new Uint8Array(${value})`;
-    return layoutOf(type) === 'boxed'
-      ? invoke('toRowValue', context.hoist(`${type.kind} type`, type), value)
-      : value.toCode();
+    return layoutOf(type) === 'boxed' ? invoke('toRowValue', context.module.hoistType(type), value) : value.toCode();
   };
   if (!isNull) return present();
   const result = present();

@@ -72,15 +72,15 @@ export class StepWriter {
   guard(body: () => void, row?: Code, onlyLabel?: Code): void {
     const { context } = this;
     const declaration = context.placeholder();
-    context.block(js`try`, body, js`} catch (error) {`);
-    let label = onlyLabel ?? js`${this.labels[0] ?? 'the row'}`;
-    if (this.labels.length > 1) {
-      declaration.items.push(js`let ${this.current} = 0;`);
-      for (const [place, statement] of this.marks) place.items.push(statement);
-      label = js`${context.hoist('steps', this.labels)}[${this.current}]`;
-    }
-    context.nested(() => context.line(js`throw ${invoke('failedIn', js`error`, label, ...(row ? [row] : []))};`));
-    context.line(js`}`);
+    context.try(body, () => {
+      let label = onlyLabel ?? js`${this.labels[0] ?? 'the row'}`;
+      if (this.labels.length > 1) {
+        declaration.items.push(js`let ${this.current} = 0;`);
+        for (const [place, statement] of this.marks) place.items.push(statement);
+        label = js`${context.hoist('steps', this.labels)}[${this.current}]`;
+      }
+      context.line(js`throw ${invoke('failedIn', js`error`, label, ...(row ? [row] : []))};`);
+    });
   }
 
   write(steps: readonly Step[], reject: Code): void {

@@ -61,6 +61,13 @@ export class CodeWriter {
     this.line(js`}`);
   }
 
+  /** The handler sees what was thrown as `error`. */
+  try(body: () => void, handler: () => void): void {
+    this.block(js`try`, body, js`} catch (error) {`);
+    this.nested(handler);
+    this.line(js`}`);
+  }
+
   /** Indents what the body writes. */
   nested<Result>(body: () => Result): Result {
     return this.into(this.placeholder(true), body);

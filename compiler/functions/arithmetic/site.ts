@@ -64,9 +64,10 @@ export class Site {
     const { context } = this;
     if (!caught) return context.toValue(result, type);
     return context.merge(type, true, (set) => {
-      context.block(js`try`, () => set(context.toValue(result, type)), js`} catch (error) {`);
-      context.nested(() => context.line(js`if (!(error instanceof ${helper('PartexError')})) throw error;`));
-      context.line(js`}`);
+      context.try(
+        () => set(context.toValue(result, type)),
+        () => context.line(js`if (!(error instanceof ${helper('PartexError')})) throw error;`),
+      );
     });
   }
 }
