@@ -1,10 +1,12 @@
 /** Joins, cuts and measures whole batches. */
 import type { DataType, Datum } from '../values/types.js';
+import { detach } from './dictionary.js';
 import { checkOffset, gather } from './gather.js';
 import {
   allocateFixed,
   BATCH_ROWS,
   type Batch,
+  type Codes,
   childFields,
   childOf,
   createBitmap,
@@ -80,7 +82,7 @@ function joinItems<Values extends Vector['values']>(
   return target;
 }
 
-/** The ranges one after another, in new memory of just the right size. */
+/** The ranges one after another, in new memory of just the right size. Strings keep a dictionary that all of them share. */
 export function concatVectors(type: DataType, ranges: readonly VectorRange[]): Vector {
   const length = rowsIn(ranges);
   const nullable = ranges.some(({ vector }) => vector.validity);
@@ -93,6 +95,15 @@ export function concatVectors(type: DataType, ranges: readonly VectorRange[]): V
     case 'boxed':
       return flat(ranges.flatMap(({ vector, start, end }) => (vector.values as Datum[]).slice(start, end)));
     case 'bytes': {
+      const dictionary = ranges[0]?.vector.codes?.dictionary;
+      if (dictionary && ranges.every(({ vector }) => vector.codes?.dictionary === dictionary)) {
+        const ids = ranges.map(({ vector, start, end }) => ({
+          vector: { values: (vector.codes as Codes).ids },
+          start,
+          end,
+        }));
+        return dictionary.vector(joinItems(ids, 1, new Int32Array(length)), validity);
+      }
       const offsets = joinOffsets(ranges, length);
       return flat(joinItems(ranges.map(innerRange), 1, new Uint8Array(offsets[length])), offsets);
     }
@@ -155,12 +166,14 @@ export function datumBytes(datum: Datum): number {
   return parts.reduce((sum: number, part) => sum + datumBytes(part), 56);
 }
 
-function vectorBytes({ values, offsets, children = [] }: Vector): number {
+function vectorBytes(vector: Vector): number {
+  detach(vector);
+  const { values, offsets, children = [] } = vector;
   const own = 256 + (offsets?.byteLength ?? 0) + (Array.isArray(values) ? datumBytes(values) : values.byteLength);
   return children.reduce((sum, child) => sum + vectorBytes(child), own);
 }
 
-/** The memory that keeping the batch costs. */
+/** The memory that keeping the batch costs. To make that true, its strings let go of their dictionaries. */
 export function batchBytes({ length, columns }: Batch): number {
   return columns.reduce((sum, vector) => sum + vectorBytes(vector), length);
 }

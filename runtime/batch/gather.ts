@@ -5,6 +5,8 @@ import type { ArrayType, DataType, Datum, Field } from '../values/types.js';
 import { viewOf } from './bytes-table.js';
 import { COPY_SLACK, copyValue } from './copy-words.js';
 import { vectorOf } from './datums.js';
+import { Dictionary } from './dictionary.js';
+import { type BatchMemory, freshMemory } from './memory.js';
 import {
   allocateFixed,
   bitAt,
@@ -28,7 +30,7 @@ function gatherBits(bitmap: Uint8Array, rows: Int32Array, count: number): Uint8A
   return result;
 }
 
-function gatherValidity({ validity }: Vector, rows: Int32Array, count: number): Uint8Array | undefined {
+export function gatherValidity({ validity }: Vector, rows: Int32Array, count: number): Uint8Array | undefined {
   return validity && gatherBits(validity, rows, count);
 }
 
@@ -71,8 +73,14 @@ function addLengths(from: Int32Array, rows: Int32Array, count: number, offsets: 
 }
 
 /** The offsets that the rows have when they stand one after another. */
-export function gatherOffsets(from: Int32Array, rows: Int32Array, count: number): Int32Array {
-  const offsets = new Int32Array(count + 1);
+export function gatherOffsets(
+  from: Int32Array,
+  rows: Int32Array,
+  count: number,
+  memory: BatchMemory = freshMemory,
+): Int32Array {
+  const offsets = memory.allocate(Int32Array, count + 1);
+  offsets[0] = 0;
   checkOffset(addLengths(from, rows, count, offsets));
   return offsets;
 }
@@ -111,19 +119,31 @@ function copyValues(
   }
 }
 
-function gatherBytes(vector: Vector, rows: Int32Array, count: number): Vector {
-  const source = vector.values as Uint8Array;
+/** Only the bytes and the offsets. */
+export function gatherBytes(vector: Vector, rows: Int32Array, count: number, memory: BatchMemory): Vector {
   const from = vector.offsets as Int32Array;
-  const offsets = gatherOffsets(from, rows, count);
-  const padded = new Uint8Array(offsets[count] + COPY_SLACK);
-  copyValues(source, from, rows, padded, offsets);
-  return { values: padded.subarray(0, offsets[count]), validity: gatherValidity(vector, rows, count), offsets };
+  const offsets = gatherOffsets(from, rows, count, memory);
+  const padded = memory.allocate(Uint8Array, offsets[count] + COPY_SLACK);
+  copyValues(vector.values as Uint8Array, from, rows, padded, offsets);
+  return { values: padded.subarray(0, offsets[count]), offsets };
 }
 
-/** The vector's rows `rows[0 .. count]`, in that order, in new memory. */
+function gatherStrings(vector: Vector, rows: Int32Array, count: number): Vector {
+  const { codes } = vector;
+  const validity = gatherValidity(vector, rows, count);
+  if (codes) {
+    const ids = new Int32Array(count);
+    gatherSingles(codes.ids, ids, rows, count);
+    return codes.dictionary.vector(ids, validity);
+  }
+  const { values, offsets } = gatherBytes(vector, rows, count, freshMemory);
+  return { values, validity, offsets };
+}
+
+/** The vector's rows `rows[0 .. count]`, in that order, in new memory. Strings keep their dictionary. */
 export function gather(type: DataType, vector: Vector, rows: Int32Array, count: number): Vector {
   const layout = layoutOf(type);
-  if (layout === 'bytes') return gatherBytes(vector, rows, count);
+  if (layout === 'bytes') return gatherStrings(vector, rows, count);
   if (layout === 'nested') return gatherNested(type, vector, rows, count);
   const validity = gatherValidity(vector, rows, count);
   if (layout === 'bits') return { values: gatherBits(vector.values as Uint8Array, rows, count), validity };
@@ -142,7 +162,10 @@ export function gather(type: DataType, vector: Vector, rows: Int32Array, count: 
 
 /** One value in every row: a partition value, or a column that a file lacks. */
 export function constantVector(type: DataType, datum: Datum, length: number): Vector {
-  return gather(type, vectorOf(type, [datum]), new Int32Array(length), length);
+  const [value, zeros] = [vectorOf(type, [datum]), new Int32Array(length)];
+  return layoutOf(type) === 'bytes' && datum !== null
+    ? new Dictionary(value, 1).vector(zeros)
+    : gather(type, value, zeros, length);
 }
 
 /** Ranks that are done with before the next are made. */
@@ -158,10 +181,20 @@ function fillRanks(bitmap: Uint8Array, count: number, limit: number, ranks: Int3
   ranks[count] = limit;
 }
 
+function spreadIds(dense: Int32Array, present: Uint8Array, none: number, ids: Int32Array): void {
+  for (let row = 0, next = 0; row < ids.length; row++) ids[row] = bitAt(present, row) ? dense[next++] : none;
+}
+
 /** `count` rows: the `size` rows of `dense` where `present` has its bits, and nulls between them. */
 export function spread(type: DataType, dense: Vector, size: number, present: Uint8Array, count: number): Vector {
   if (size === count) return dense;
   if (size === 0) return constantVector(type, null, count);
+  if (dense.codes) {
+    const { dictionary } = dense.codes;
+    const ids = new Int32Array(count);
+    spreadIds(dense.codes.ids, present, dictionary.size, ids);
+    return dictionary.vector(ids, dense.validity ? gatherValidity(dictionary.entries, ids, count) : present);
+  }
   const { offsets: from, children } = dense;
   if (scratch.length <= count) scratch = new Int32Array(count + 1);
   const ranks = from ? new Int32Array(count + 1) : scratch;

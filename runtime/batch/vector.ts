@@ -1,5 +1,6 @@
 /** Column vectors in Arrow's layout. A vector is never changed after it has been handed on, but see RecycledMemory. */
 import { arrayType, type DataType, type Datum, type Field, mapType, structType } from '../values/types.js';
+import type { Dictionary } from './dictionary.js';
 
 export type FixedValues = Int8Array | Int16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;
 
@@ -22,6 +23,14 @@ export interface Vector {
   readonly offsets?: Int32Array | undefined;
   /** Of a nested type, whose `values` are empty. */
   readonly children?: readonly Vector[] | undefined;
+  /** Some STRING and BINARY vectors have them. Their `values` and `offsets` are then made when one is first read. */
+  readonly codes?: Codes | undefined;
+}
+
+/** Row i, null or not, is entry `ids[i]` of the dictionary. There is exactly one id for each row. */
+export interface Codes {
+  readonly dictionary: Dictionary;
+  readonly ids: Int32Array;
 }
 
 /** Columns are by position. Their types are known to whoever holds the batch. */

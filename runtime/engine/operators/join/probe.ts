@@ -1,8 +1,18 @@
 /** Joins batches with one table. Each step takes a bounded number of pairs, however many rows share a key. */
+import { Dictionary } from '../../../batch/dictionary.js';
 import { constantVector, gather, gatherOrNull } from '../../../batch/gather.js';
 import { Pairs } from '../../../batch/hash-index.js';
 import type { Kernel } from '../../../batch/kernel.js';
-import { BATCH_ROWS, type Batch, bitAt, createBitmap, isNullAt, setBit, type Vector } from '../../../batch/vector.js';
+import {
+  BATCH_ROWS,
+  type Batch,
+  bitAt,
+  createBitmap,
+  isNullAt,
+  layoutOf,
+  setBit,
+  type Vector,
+} from '../../../batch/vector.js';
 import type { Join } from '../../../plan/plan.js';
 import { tooManyRows } from '../limit.js';
 import { keepsUnmatched, onlyMarks, otherSide } from './sides.js';
@@ -24,6 +34,15 @@ function rowsWith(flags: Uint8Array, flag: number): Int32Array {
   let count = 0;
   for (let row = 0; row < flags.length; row++) if (flags[row] === flag) rows[count++] = row;
   return rows.subarray(0, count);
+}
+
+const dictionaries = /* @__PURE__ */ new WeakMap<Vector, Dictionary>();
+
+/** A table's strings go on as row numbers into it. */
+function dictionaryOf({ rows }: JoinTable, column: number): Dictionary {
+  const strings = rows.columns[column];
+  if (!dictionaries.has(strings)) dictionaries.set(strings, new Dictionary(strings, rows.length));
+  return dictionaries.get(strings) as Dictionary;
 }
 
 export class Prober {
@@ -68,6 +87,7 @@ export class Prober {
     const vectorAt = (position: number): Vector => {
       const [side, column] = position < width ? [0, position] : [1, position - width];
       const { type } = (side === 0 ? join.left : join.right).schema[column];
+      if (side === table.side && layoutOf(type) === 'bytes') return dictionaryOf(table, column).pick(found, length);
       if (side === table.side) return take(type, table.rows.columns[column], found, length);
       if (!batch) return constantVector(type, null, length);
       return whole ? batch.columns[column] : gather(type, batch.columns[column], probe, length);

@@ -12,7 +12,7 @@ import { withRoom } from '../../../batch/word-table.js';
 import type { DataType } from '../../../values/types.js';
 import { Encoding } from '../format.js';
 import type { Conversion } from './convert.js';
-import { Dictionary } from './dictionary.js';
+import { ChunkDictionary } from './dictionary.js';
 import { plainReader, type ValueReader, valueReader } from './encodings.js';
 import { damaged } from './errors.js';
 import { HybridDecoder } from './hybrid.js';
@@ -31,7 +31,7 @@ export class LeafReader {
   /** The current page, and how many of its levels are unread. The caller counts `left` down. */
   page: Page | undefined;
   left = 0;
-  dictionary: Dictionary | undefined;
+  dictionary: ChunkDictionary | undefined;
   private readonly pages: Generator<Page, undefined>;
 
   private values: ValueReader | undefined;
@@ -65,7 +65,7 @@ export class LeafReader {
 
   private loadDictionary({ values, count }: Page): void {
     const { leaf, type, convert } = this.binding;
-    this.dictionary = new Dictionary(type, convert(plainReader(leaf, values)(count, freshMemory), count), count);
+    this.dictionary = new ChunkDictionary(type, convert(plainReader(leaf, values)(count, freshMemory), count), count);
   }
 
   private open(page: Page): void {

@@ -47,7 +47,7 @@ export function* batchesOf(
     reader.advance();
     const valuesPerRow = Math.max(1, chunk.values / group.rows || 1);
     rowBytes += Math.max(8 * valuesPerRow, chunk.uncompressedSize / group.rows);
-    longest = Math.max(longest, (reader.dictionary?.longestEntry ?? 0) * valuesPerRow);
+    longest = Math.max(longest, (reader.dictionary?.strings?.longestEntry ?? 0) * valuesPerRow);
     return reader;
   };
   const inColumn = <Result>(index: number, action: () => Result): Result => {
