@@ -131,7 +131,7 @@ export const chr: (column1: ColumnOrName | number | bigint) => Column = /* @__PU
 export const coalesce: (column1: Operand, ...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('coalesce');
 /** The values of `x` that are not NULL, in the order of the input. */
 export const collect_list: (column1: Operand) => Column = /* @__PURE__ */ wrap('collect_list');
-/** The values of `x` that are not NULL, each once, in no promised order. */
+/** The values of `x` that are not NULL, each once, in no promised order. As in Spark, every NaN is kept. */
 export const collect_set: (column1: Operand) => Column = /* @__PURE__ */ wrap('collect_set');
 /** Strings, binaries or arrays joined end to end. NULL if any is. */
 export const concat: (...more: ReadonlyArray<Operand>) => Column = /* @__PURE__ */ wrap('concat');

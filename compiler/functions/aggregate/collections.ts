@@ -19,9 +19,8 @@ const collectList = defineAggregate({
 
 const collectSet = defineAggregate({
   name: 'collect_set',
-  summary: 'The values of `x` that are not NULL, each once, in no promised order.',
+  summary: 'The values of `x` that are not NULL, each once, in no promised order. As in Spark, every NaN is kept.',
   example: ['collect_set(x) FROM VALUES (2), (NULL), (1), (2) AS t(x)', '[1, 2]'],
-  differences: 'NaN is kept once. Spark keeps every NaN.',
   ignoresDuplicates: true,
   signature: {
     args: [ANY],

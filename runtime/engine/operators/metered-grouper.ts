@@ -1,15 +1,14 @@
 import { batchBytes } from '../../batch/concat.js';
 import { Grouper } from '../../batch/grouper.js';
 import type { Vector } from '../../batch/vector.js';
-import type { DataType } from '../../values/types.js';
 
 /** A Grouper that knows about how much memory it holds. */
 export class MeteredGrouper {
   bytes = 0;
   readonly grouper: Grouper;
 
-  constructor(types: readonly DataType[]) {
-    this.grouper = new Grouper(types);
+  constructor(...args: ConstructorParameters<typeof Grouper>) {
+    this.grouper = new Grouper(...args);
   }
 
   assign(columns: readonly Vector[], length: number): Int32Array {

@@ -16,6 +16,9 @@ SELECT bit_or(x), bit_and(x), bit_xor(smallint(x)) FROM VALUES (-128Y), (5Y) AS 
 SELECT first(map(k, i)), last(struct(k, s)), collect_list(map(1, i)), max_by(map(1, s), i), first(make_interval(i), true) FROM t WHERE k = 1
 SELECT sort_array(collect_set(x)), approx_count_distinct(x), count(DISTINCT x), median(x) FROM VALUES (0D), (-0D), (1D), (1D), (-0D) AS v(x)
 SELECT sort_array(collect_set(x)), mode(x), median(x), percentile_disc(0.5) WITHIN GROUP (ORDER BY x) FROM VALUES (-0D), (-0D), (-0D), (0D), (1D) AS v(x)
+SELECT sort_array(collect_set(x)), size(collect_set(DISTINCT float(x))), size(collect_set(array(x))) FROM (SELECT if(id < 3, double('NaN'), 1D) AS x FROM range(0, 5, 1, 2))
+SELECT mode(x), mode(array(x)), mode(struct(x)), size(collect_set(array(x))), size(collect_set(struct(x))) FROM VALUES (-0D), (0D), (-0D), (0D), (1D), (1D), (1D) AS v(x)
+SELECT collect_set(array(x)), collect_set(struct(x)), mode(array(x)), mode(struct(x)) FROM VALUES (-0D), (-0D) AS v(x)
 SELECT k, collect_set(x), mode(x) FROM VALUES (1, -0F), (2, 0F), (1, -0F), (3, 2F) AS v(k, x) GROUP BY k
 SELECT k, sum(x), sum(-x) FROM (SELECT id % 2 AS k, CAST(id * 4294967295 - 1 AS DECIMAL(28, 0)) AS x FROM range(0, 1200000, 1, 1)) GROUP BY k
 SELECT mode(x, true), approx_count_distinct(x), max_by(1, x), percentile(x, 0), percentile_approx(x, 1) FROM VALUES (double('NaN')), (double('NaN')), (1D) AS v(x)

@@ -7,7 +7,7 @@ import type { AccumulatorOptions } from '../../../plan/accumulators.js';
 import { NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION } from '../../../values/conditions.js';
 import { fail } from '../../../values/error.js';
 import { hashBytes, hashInt } from '../../../values/hash/murmur3.js';
-import { arrayType, type DataType, DOUBLE, INT, isFloating } from '../../../values/types.js';
+import { arrayType, type DataType, DOUBLE, INT, isFloating, isNested } from '../../../values/types.js';
 import { MeteredGrouper } from '../metered-grouper.js';
 import { percentilesVector } from './fractions.js';
 import { arrange, arraysOf, entriesOf } from './lists.js';
@@ -17,7 +17,7 @@ abstract class Tally implements State {
   readonly types: readonly DataType[];
   protected counts = new Float64Array(1);
   private readonly pairs: MeteredGrouper;
-  /** The two zeros are one value, but Spark keeps the first that came. These pairs began with -0.0. */
+  /** Where the two zeros are one value, Spark keeps the first that came. These pairs began with -0.0. */
   private readonly negativeZeros: number[] = [];
 
   constructor(
@@ -26,7 +26,12 @@ abstract class Tally implements State {
     protected readonly options: AccumulatorOptions & { readonly columns: readonly number[] },
   ) {
     this.types = [arrayType(valueType), arrayType(DOUBLE)];
-    this.pairs = new MeteredGrouper([INT, valueType]);
+    this.pairs = new MeteredGrouper([INT, valueType], { signedZeros: this.hasSignedZeros() });
+  }
+
+  /** Spark tells nested values apart by their bytes. */
+  protected hasSignedZeros(): boolean {
+    return isNested(this.valueType);
   }
 
   /** Row `i` of the pairs is a group and a value, which came `counts[i]` times. */
@@ -124,8 +129,18 @@ function slotsOf(
 }
 
 export class ValueSet extends Tally {
-  protected result(pairs: Batch, groups: number): Vector {
+  /** In Spark's set no NaN equals another, so each that came is there. */
+  private withEveryNaN(pairs: Batch): Batch {
+    const { values } = pairs.columns[1];
+    const rows: number[] = [];
+    for (let pair = 0; pair < pairs.length; pair++)
+      for (let left = Number.isNaN(values[pair]) ? this.counts[pair] : 1; left > 0; left--) rows.push(pair);
+    return gatherBatch([INT, this.valueType], pairs, Int32Array.from(rows));
+  }
+
+  protected result(distinct: Batch, groups: number): Vector {
     const { valueType } = this;
+    const pairs = isFloating(valueType) ? this.withEveryNaN(distinct) : distinct;
     const hashes = hashCodes(valueType, pairs.columns[1], pairs.length).map((code) => code ^ (code >>> 16));
     const keys = [slotsOf(hashes, pairs.columns, groups, 16, 0.75), keyOf(INT, { values: hashes })];
     return arraysOf(valueType, pairs.columns[1], arrange(pairs, groups, keys));
@@ -133,6 +148,10 @@ export class ValueSet extends Tally {
 }
 
 export class Mode extends Tally {
+  protected override hasSignedZeros(): boolean {
+    return true;
+  }
+
   protected result(pairs: Batch, groups: number): Vector {
     const {
       type,
