@@ -1,8 +1,9 @@
 // Builds dist/ and, unless --dist is given, the WebAssembly and the registry's builders before it and generated/ from spec/examples/ after it.
 import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { dirname, relative, resolve, sep } from 'node:path';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { compileAssembly } from './assembly/compile.mjs';
@@ -17,9 +18,13 @@ const ENTRIES = {
   testing: 'compiler/testing/index.ts',
   arrow: 'runtime/interchange/arrow.ts',
   stream: 'runtime/interchange/stream.ts',
-  cli: 'compiler/cli/main.ts',
+  main: 'compiler/cli/main.ts',
 };
 const COMMON = { bundle: true, platform: 'node', format: 'esm', target: 'node20' };
+/** Less to scan, with the names and short lines that keep a stack trace of use. */
+const COMPACT = { minifyWhitespace: true, lineLimit: 120 };
+const { dependencies, peerDependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
+const PACKAGES = Object.keys({ ...dependencies, ...peerDependencies });
 
 async function node(...args) {
   const [status] = await once(spawn(process.execPath, args, { stdio: 'inherit' }), 'exit');
@@ -44,8 +49,8 @@ const fewChunks = {
     bundler.onResolve({ filter: /^\.|^(compiler|runtime)\// }, ({ kind, path, resolveDir }) => {
       const file = relative('.', resolve(resolveDir, path)).replaceAll(sep, '/').replace(/\.js$/, '.ts');
       const isEntry = kind === 'entry-point' || kind === 'dynamic-import';
-      // Arrow and streams work without the engine, and the command line is a script, not a module to re-export.
-      const standsAlone = file.startsWith('runtime/interchange/') || file === ENTRIES.cli;
+      // Arrow and streams work without the engine, and so does `partex --help`.
+      const standsAlone = file.startsWith('runtime/interchange/') || file === ENTRIES.main;
       return isEntry && !standsAlone ? { path: file, namespace: 'entry' } : undefined;
     });
     bundler.onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => {
@@ -59,18 +64,73 @@ const fewChunks = {
 
 /** What Node loads. Few files load faster than many, and shared chunks keep one copy of each class. */
 function buildEntries() {
-  const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const external = Object.keys({ ...dependencies, ...peerDependencies });
   return build({
     ...COMMON,
+    ...COMPACT,
     entryPoints: ENTRIES,
-    external,
+    external: PACKAGES,
     splitting: true,
     plugins: [fewChunks],
     chunkNames: 'chunks/[name]-[hash]',
     outdir: 'dist',
   });
 }
+
+/** A built module leads the command line to none of the compiler's files but these. */
+const withoutCompiler = {
+  name: 'without-compiler',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, importer }) => {
+      const isLazy = kind === 'dynamic-import' && relative('.', importer).startsWith('compiler');
+      return isLazy && !/\/(run|run-module|bundle)\.js$/.test(path) ? { external: true } : undefined;
+    }),
+};
+
+/** What `partex run` and its workers load: see compiler/build/script.ts. */
+async function buildScript() {
+  const contents = `export * as runtime from './${ENTRIES.runtime}'; export { main } from './${ENTRIES.main}';`;
+  const inMemory = { ...COMMON, ...COMPACT, write: false, outdir: 'dist' };
+  const [{ outputFiles }, { metafile }] = await Promise.all([
+    build({
+      ...inMemory,
+      format: 'iife',
+      globalName: 'script',
+      stdin: { contents, resolveDir: '.' },
+      // A script cannot `require` an ES module, so the little that we use of hyparquet is copied in.
+      external: PACKAGES.filter((name) => name !== 'hyparquet'),
+      banner: { js: `/* With parts of hyparquet. ${readFileSync('node_modules/hyparquet/LICENSE', 'utf8')}*/` },
+      define: { 'import.meta.url': 'loaderUrl' },
+      plugins: [withoutCompiler],
+    }),
+    build({ ...inMemory, entryPoints: [ENTRIES.runtime], packages: 'external', metafile: true }),
+  ]);
+  // The two that stay are in the text that a worker evaluates.
+  const body = outputFiles[0].text.replace(/\bimport\((?!url\)|')/g, 'importModule(');
+  const name = `script-${createHash('sha256').update(body).digest('hex').slice(0, 8)}.js`;
+  const { exports } = Object.values(metafile.outputs)[0];
+  await build({
+    ...COMMON,
+    entryPoints: { cli: 'compiler/cli/launch.ts', script: 'compiler/build/script.ts' },
+    plugins: [besideIt],
+    define: { SCRIPT_NAME: JSON.stringify(name) },
+    outdir: 'dist',
+  });
+  writeFileSync(
+    `dist/${name}`,
+    `(function (require, importModule, loaderUrl) {'use strict';\n${body}return script;\n})`,
+  );
+  writeFileSync(
+    'dist/script-runtime.js',
+    `import { loadScript } from './script.js';\nexport const { ${exports.join(', ')} } = loadScript().runtime;\n`,
+  );
+}
+
+/** The launcher's lazy imports are entries of dist/. */
+const besideIt = {
+  name: 'beside-it',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path }) => ({ path: `./${basename(path)}`, external: true })),
+};
 
 const PROVIDE_REQUIRE = 'runtime/storage/provide-require.ts';
 const USES_COMMONJS = /(from |import\()'(avsc|@aws-sdk\/|@smithy\/)/;
@@ -108,7 +168,7 @@ function buildModules() {
 function buildDeclarations() {
   const flags = '--ignoreConfig --declaration --emitDeclarationOnly --noCheck --strict --module nodenext --types node';
   const places = ['--rootDir', '.', '--outDir', 'dist/types'];
-  const { runtime, cli, loader, ...typed } = ENTRIES;
+  const { runtime, main, loader, ...typed } = ENTRIES;
   return node('node_modules/typescript/bin/tsc', ...flags.split(' '), ...places, ...Object.values(typed));
 }
 
@@ -128,6 +188,6 @@ if (regenerates && !process.argv.includes('--keep-builders')) {
   await node('spec/script.mjs', 'spec/support/write-wrappers.ts');
 }
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([buildEntries(), buildModules(), buildDeclarations()]);
+await Promise.all([buildEntries(), buildScript(), buildModules(), buildDeclarations()]);
 chmodSync('dist/cli.js', 0o755);
 if (regenerates) await buildExamples();

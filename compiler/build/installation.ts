@@ -13,8 +13,9 @@ export function installedPath(...parts: readonly string[]): string {
   return join(dirname(manifestPath()), ...parts);
 }
 
+/** The copy that loads fastest. */
 export function runtimeUrl(): string {
-  return pathToFileURL(installedPath('dist', 'runtime.js')).href;
+  return pathToFileURL(installedPath('dist', 'script-runtime.js')).href;
 }
 
 export function installedVersion(): string {

@@ -1,7 +1,5 @@
-#!/usr/bin/env node
-/** The `partex` command. */
+/** From the arguments of `partex` to its exit status. */
 import { describeFlags, parseFlags, UsageError } from '../../runtime/command/flags.js';
-import { useCompileCache } from '../../runtime/command/tuning.js';
 import { isExpected, renderError } from '../build/diagnostics.js';
 import { installedVersion } from '../build/installation.js';
 import { COMMANDS, type Command } from './commands.js';
@@ -35,7 +33,7 @@ async function runCommand(command: Command, argv: readonly string[]): Promise<nu
   return command.run(positionals, values);
 }
 
-async function main(argv: readonly string[]): Promise<number> {
+async function dispatch(argv: readonly string[]): Promise<number> {
   const [name, ...rest] = argv[0] === 'help' ? [...argv.slice(1), '--help'] : argv;
   const command = COMMANDS.find((each) => each.name === name);
   if (command) return runCommand(command, rest);
@@ -56,5 +54,6 @@ function report(error: unknown): number {
   return 1;
 }
 
-useCompileCache();
-process.exitCode = await main(process.argv.slice(2)).catch(report);
+export function main(argv: readonly string[]): Promise<number> {
+  return dispatch(argv).catch(report);
+}

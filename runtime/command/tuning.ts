@@ -1,16 +1,9 @@
 /** These hold for a whole process, so only a command sets them, and never `run` in an application. */
-import modules, { createRequire } from 'node:module';
-
-/** From Node 22 on, what is loaded after this is compiled once and kept. Workers learn of it from the environment. */
-export function useCompileCache(): void {
-  const { enableCompileCache } = modules as { enableCompileCache?: () => { directory?: string } };
-  const directory = enableCompileCache?.().directory;
-  if (directory) process.env.NODE_COMPILE_CACHE ??= directory;
-}
+import { createRequire } from 'node:module';
 
 let isTuned = false;
 
-/** Loading node:v8 takes milliseconds, which a small job would not win back. */
+/** Under other flags Node must compile its own modules anew, which a small job would not win back. */
 export function tuneForMuchData(): void {
   if (isTuned) return;
   isTuned = true;

@@ -78,7 +78,7 @@ export interface Host {
   /** Before anything is checked. */
   sees?(plan: PipelinePlan): void;
   note(message: string): void;
-  /** Before a stage that reads enough to be worth a second thread. */
+  /** For a stage that reads enough to be worth a second thread, once its workers have loaded. */
   expectsMuchData?(): void;
   watch(probe: ProgressProbe): void;
   begin(schema: readonly Field[]): void;

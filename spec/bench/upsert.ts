@@ -7,6 +7,7 @@ import { FLIGHTS } from './data.js';
 import { buildPipeline, CLI, emptyFolder, inTurns, options, timeNode, timeProcess } from './measure.js';
 
 const sql = (text) => timeNode(CLI, 'sql', '--format', 'csv', text).stdout;
+const paramFlags = (params) => Object.entries(params).flatMap(([name, value]) => ['--param', `${name}=${value}`]);
 
 /** Each copy of the flights lies 200 days before the last. */
 function flightsTable(copies) {
@@ -26,17 +27,17 @@ function flightsTable(copies) {
 export async function upsert() {
   install();
   const [once, tenfold] = [flightsTable(1), flightsTable(10)];
-  const { script } = buildPipeline(
+  const { module } = buildPipeline(
     'upsert',
     `MERGE INTO delta.\`\${path}\` AS t USING parquet.\`\${source}\` AS s ON t.day = s.day AND t.id = s.id
      WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *`,
-    ...Object.entries(once).flatMap(([name, value]) => ['--param', `${name}=${value}`]),
+    ...paramFlags(once),
   );
   const fresh = (params, run) => () => {
     rmSync(`${params.path}/_delta_log/00000000000000000001.json`, { force: true });
     return run(params);
   };
-  const ours = (params) => timeNode(script, JSON.stringify({ threads: options.threads, params }));
+  const ours = (params) => timeNode(CLI, 'run', module, '--threads', `${options.threads}`, ...paramFlags(params));
   const theirs = ({ path, source }) => timeProcess(PYTHON, [resolve('spec/bench/upsert_job.py'), path, source]);
   const contenders = { partex: fresh(once, ours), deltalake: fresh(once, theirs), tenfold: fresh(tenfold, ours) };
   const [found, expected] = [contenders.partex, contenders.deltalake].map((run) => {

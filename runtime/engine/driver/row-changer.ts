@@ -149,11 +149,9 @@ export class EngineRowChanger implements RowChanger {
     const { job, table } = this;
     const layout = layoutFor(scan, { ...table, ...table.withLineage }, job.context);
     return splitFiles(files, job.settings).map((cuts, index) => {
-      const pieces = cuts.map((cut) => ({
-        ...cut,
-        number: this.numberOf(cut.file),
-        chosen: this.choice(cut.file, true),
-      }));
+      const pieces = cuts.map((cut) =>
+        Object.assign(cut, { number: this.numberOf(cut.file), chosen: this.choice(cut.file, true) }),
+      );
       return tablePartition(pieces, index, layout);
     });
   }

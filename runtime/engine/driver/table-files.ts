@@ -69,15 +69,11 @@ export function cutsOf(partition: Partition): readonly TableCut[] {
 }
 
 export function tablePartition(cuts: readonly TableCut[], index: number, layout: TableLayout): Partition {
-  const pieces = cuts.map(({ file, ...piece }) => ({
-    ...piece,
-    partitioning: file.partitioning,
-    partition: file.partition,
-    modified: file.modified,
-    ...(file.uri && { uri: file.uri }),
-    ...(file.lineage && { lineage: file.lineage }),
-    ...(file.deletes && { deletes: file.deletes }),
-  }));
+  // Spelt out, since spreading is slow and a table may have many thousands of files.
+  const pieces = cuts.map(({ file, path, fileSize, start, length, number, chosen }) => {
+    const { partitioning, partition, modified, uri, lineage, deletes } = file;
+    return { path, fileSize, start, length, number, chosen, partitioning, partition, modified, uri, lineage, deletes };
+  });
   const cost = cuts.reduce((sum, { length }) => sum + length * PARQUET_BYTE_COST + OPEN_COST, 0);
   const partition: Partition = { index, cost, source: { kind: 'table', pieces, layout } };
   cutsByPartition.set(partition, cuts);

@@ -37,8 +37,13 @@ export class ThreadScheduler implements Scheduler {
 
   /** The workers that such work is worth, started if they have not been. */
   private workersFor(cost: number, partitions: number, job: Job): WorkerHandle[] {
-    if (cost > job.settings.bytesPerThread) job.options.host?.expectsMuchData?.();
-    const wanted = Math.min(this.threads, partitions, Math.ceil(cost / job.settings.bytesPerThread)) - 1;
+    const worth = Math.ceil(cost / job.settings.bytesPerThread);
+    const workers = this.started(Math.min(this.threads, partitions, worth) - 1, job);
+    if (worth > 1) void Promise.all(workers.map(({ loaded }) => loaded)).then(job.options.host?.expectsMuchData);
+    return workers;
+  }
+
+  private started(wanted: number, job: Job): WorkerHandle[] {
     if (wanted <= 0) return [];
     if (!this.code) {
       this.code = findWorkerCode(this.plan);

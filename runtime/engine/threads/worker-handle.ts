@@ -29,6 +29,8 @@ function withoutPreloads(): WorkerOptions {
 export class WorkerHandle {
   /** Why the thread is gone, if it is. */
   lost: PartexError | undefined;
+  /** Never settles if the thread is lost first. */
+  readonly loaded: Promise<void>;
   private readonly worker: Worker;
   private settle: (outcome: Outcome) => void = () => {};
 
@@ -45,7 +47,11 @@ export class WorkerHandle {
       this.lost ??= lossOf(error);
       this.settle({ failure: toFailure(this.lost) });
     };
-    this.worker.on('message', (outcome: Outcome) => this.settle(outcome));
+    this.loaded = new Promise((resolve) => {
+      this.worker.on('message', (message: Outcome | 'loaded') =>
+        message === 'loaded' ? resolve() : this.settle(message),
+      );
+    });
     this.worker.on('error', lose);
     this.worker.on('exit', (status) => lose(new Error(`it ended with status ${status}`)));
   }

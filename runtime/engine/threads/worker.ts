@@ -41,4 +41,5 @@ async function work(plan: PipelinePlan, assignment: Assignment): Promise<void> {
 
 export function serveThread(plan: PipelinePlan): void {
   parentPort?.on('message', (assignment: Assignment) => work(plan, assignment));
+  parentPort?.postMessage('loaded');
 }

@@ -62,7 +62,7 @@ function advice(text: string, type: DataType, options: TextOptions): string {
   if (!('nullValue' in options) && !/\d,\d/.test(text)) return '';
   if (text !== text.trim())
     return 'To ignore the spaces, set the options ignoreLeadingWhiteSpace and ignoreTrailingWhiteSpace.';
-  if (!isNumeric(type) || !/^[+-]?[\d.,'’\s]*\d$/.test(text)) return '';
+  if (!isNumeric(type) || !/^[+-]?[\d.,'\u2019\s]*\d$/.test(text)) return '';
   if (/^[+-]?\d+$/.test(text)) return 'It is out of range.';
   if (options.locale !== undefined) return `It is out of range or does not fit the option locale, '${options.locale}'.`;
   if (!isIntegral(type) && /^[+-]?\d*\.\d+$/.test(text)) return 'It is out of range.';

@@ -44,7 +44,7 @@ export function numeralReader(locale: string | undefined): (text: string) => str
   if (locale === undefined) return (text) => text;
   const decimal = decimalMarkOf(locale);
   const mark = new Intl.NumberFormat(locale).formatToParts(1e6).find(({ type }) => type === 'group')?.value ?? ',';
-  const group = /\s/.test(mark) ? '[ \u00a0\u202f]' : /['’]/.test(mark) ? "['’]" : `[${mark}]`;
+  const group = /\s/.test(mark) ? '[ \u00a0\u202f]' : /['\u2019]/.test(mark) ? "['’]" : `[${mark}]`;
   const whole = `[+-]?(?:[1-9]\\d{0,2}(?:${group}\\d{2,3})*${group}\\d{3}|\\d*)`;
   const numeral = new RegExp(`^(${whole})(?:[${decimal}](\\d*))?([eE][+-]?\\d+)?$`);
   return (text) => {
