@@ -19,6 +19,7 @@ process.on('exit', () => rmSync(work, { recursive: true }));
 symlinkSync(checkout, join(work, 'node_modules/partex'));
 
 partex('sql', '-f', join(here, 'tables.sql'));
+partex('sql', '-f', join(here, 'later.sql'));
 partex('build', join(here, 'pipelines'), '--out', 'modules');
 
 /** Kills an overwrite at ever later calls to the disk, until it dies committed and with its files half moved. */

@@ -9,6 +9,7 @@ import { filesBelow, Warehouse } from '../tables/support.js';
 import { surfaceOf } from './surface.mjs';
 
 const FROZEN = resolve('spec/release/frozen');
+const FIRST = 'c403da7';
 const COLUMNS = 'id, ts, country, amount, tags, place, counts';
 const ROWS = [
   '1|2024-01-15 10:00:00.000001|DE|123456789012345678.90|[a, null]|{Köln, [{1.5, 2024-01-01}, null]}|{k -> 1, n -> null}',
@@ -54,6 +55,21 @@ for (const release of readdirSync(FROZEN)) {
     for (const table of ['events_delta', 'events_iceberg'])
       assert.match((await db.lines(`DESCRIBE DETAIL ${table}`))[0], 'owner.team -> data');
   });
+
+  if (release !== FIRST) {
+    test(`${release}: text tables, views, functions and changed tables open whole, and take an append`, async () => {
+      const db = warehouse();
+      for (const table of ['notes_csv', 'notes_json']) {
+        const appended = `INSERT INTO ${table} VALUES (3, 'c', 'x'); SELECT * FROM ${table}`;
+        await db.expect(appended, ['1|a;"b"|x', '2|NULL|y', '3|c|x']);
+      }
+      await db.expect('SELECT twice(id), p FROM doubled', ['4|x', '8|y', '12|x']);
+      for (const table of ['changed_delta', 'changed_iceberg', 'changed_hive']) {
+        const appended = `INSERT INTO ${table} VALUES (3, 'c', 0); SELECT * FROM ${table}`;
+        await db.expect(appended, ['1|a|NULL', '2|b|7', '3|c|0']);
+      }
+    });
+  }
 
   test(`${release}: a Hive write that was committed and then killed is finished`, async () => {
     const db = warehouse();
