@@ -1,7 +1,7 @@
 /** A value in generated code. An emitter asks for the view it needs, and is given a conversion only if it must be. */
 import { childFields } from '../../runtime/batch/vector.js';
 import type { DataType, Datum } from '../../runtime/values/types.js';
-import { type Code, type Fragment, invoke, js, type Renderable } from './code.js';
+import { type Code, type Fragment, type HelperName, invoke, js, type Renderable } from './code.js';
 
 /** A 64-bit integer as two int32. */
 export interface Halves {
@@ -14,6 +14,8 @@ export interface Bytes {
   readonly buffer: Code;
   readonly start: Code;
   readonly end: Code;
+  /** Of a column in a batch loop: an object of this class, which all who read the column share during one batch. */
+  readonly shared?: (name: HelperName) => Code;
 }
 
 /** A nested vector that a batch loop reads. */

@@ -127,7 +127,12 @@ class LoopColumn implements Column {
       const bounds = (): Code[] => [js`${this.part('offsets')}[${index}]`, js`${this.part('offsets')}[${index} + 1]`];
       const bytes = (): Bytes => {
         const [buffer, start, end] = [values(), ...bounds()];
-        return { buffer, start: context.constant(`${name} start`, start), end: context.constant(`${name} end`, end) };
+        return {
+          buffer,
+          start: context.constant(`${name} start`, start),
+          end: context.constant(`${name} end`, end),
+          shared: (helper) => this.constant(helper, () => js`new ${invoke(helper)}`),
+        };
       };
       const reader = (): Code =>
         this.constant('strings', () => js`new ${invoke('StringReader', js`${this.vector()}.values`)}`);

@@ -12,7 +12,7 @@ import { compilePattern, UTC, zoneFor } from '../../runtime/values/datetime/inde
 import { arrayType, BINARY, DOUBLE, INT, mapType, STRING, TIMESTAMP } from '../../runtime/values/types.js';
 import { runBatch } from '../conformance/modes.js';
 import { throwsCondition } from '../support/errors.js';
-import { resolve, runs, textOf } from './support.js';
+import { agree, resolve, runs, textOf } from './support.js';
 
 const ASCII = 'aab Zz@[`{,';
 const MIXED = `${ASCII}éßÿΣİ€🚀`;
@@ -66,15 +66,6 @@ test('functions of bytes agree with those of strings', () => {
     deepStrictEqual(runBatch(input, expression, rows), rows.map(compileEvaluator(input, expression)), sql);
   }
 });
-
-/** Each expression, in the batch loop, gives what a model or another expression does in the row loop. */
-function agree(columns, rows, pairs) {
-  const input = Object.entries(columns).map(([name, type]) => attribute(name, type, true));
-  for (const [sql, model = sql] of pairs) {
-    const expected = rows.map(typeof model === 'string' ? compileEvaluator(input, resolve(model, input)) : model);
-    deepStrictEqual(runBatch(input, resolve(sql, input), rows), expected, sql);
-  }
-}
 
 test('encodings, and splitting at plain text, agree with independent ways', () => {
   const rows = fc.sample(fc.tuple(fc.oneof(textOf(`${MIXED}%+*~|.`, 70), textOf('a|.', 8))), runs(300));
@@ -144,43 +135,6 @@ test('a pattern with a fixed layout reads as the general parser does', () => {
     },
   );
   fc.assert(property, runs(600));
-});
-
-test('a JSON path finds in bytes what it finds in the parsed text', () => {
-  const scalars = [
-    '1',
-    '0',
-    '-0',
-    '-12',
-    '1.50',
-    '2E+3',
-    'true',
-    'null',
-    '"é"',
-    '""',
-    '"x\\n\\u00e9\\ud800"',
-    "'a'",
-    '01',
-  ];
-  const { text } = fc.letrec((tie) => ({
-    text: fc.oneof(
-      { maxDepth: 3 },
-      fc.constantFrom(...scalars),
-      fc.array(tie('text'), { maxLength: 3 }).map((items) => `[${items.join(' ,\n')}]`),
-      fc
-        .array(fc.tuple(fc.constantFrom('a', 'a', 'a', 'ab', 'é', '\\u0061'), tie('text')), { maxLength: 3 })
-        .map((members) => ` {${members.map(([key, value]) => `"${key}" : ${value}`)}}`),
-    ),
-  }));
-  const broken = fc
-    .tuple(text, fc.nat(30), fc.constantFrom(...',:"\\]}.e-u', ''))
-    .map(([whole, at, unit]) => whole.slice(0, at) + unit + whole.slice(at + 1));
-  const paths = ['$.a', '$.é', '$[1]', '$.a.a', '$.a[0]', '$[0].ab'];
-  agree(
-    { s: STRING },
-    fc.sample(fc.tuple(fc.oneof(text, broken)), runs(1500)),
-    paths.map((path) => [`get_json_object(s, '${path}')`]),
-  );
 });
 
 test('a result too long for a vector is refused before it is made', () => {

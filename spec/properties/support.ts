@@ -1,9 +1,12 @@
+import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
+import { compileEvaluator } from '../../compiler/expressions/evaluator.js';
 import { resolveExpression } from '../../compiler/expressions/resolve.js';
 import { columnScope } from '../../compiler/expressions/scope.js';
 import { parseExpression } from '../../compiler/parse/index.js';
-import { DEFAULT_SETTINGS } from '../../compiler/tree/expression.js';
+import { attribute, DEFAULT_SETTINGS } from '../../compiler/tree/expression.js';
 import { PartexError } from '../../runtime/values/error.js';
+import { runBatch } from '../conformance/modes.js';
 
 /** CI tries `count` cases, and `npm test` half. For a longer search: SEED=7 SCALE=50 node spec/run.mjs spec/properties */
 export const runs = (count: number, seed = 1) => ({
@@ -30,6 +33,15 @@ export const resolve = (sql, input) =>
       DEFAULT_SETTINGS,
     ),
   );
+
+/** Each expression, in the batch loop, gives what a model or another expression does in the row loop. */
+export function agree(columns, rows, pairs) {
+  const input = Object.entries(columns).map(([name, type]) => attribute(name, type, true));
+  for (const [sql, model = sql] of pairs) {
+    const expected = rows.map(typeof model === 'string' ? compileEvaluator(input, resolve(model, input)) : model);
+    deepStrictEqual(runBatch(input, resolve(sql, input), rows), expected, sql);
+  }
+}
 
 export const textOf = (characters, maxLength) =>
   fc.string({ unit: fc.constantFrom(...characters), maxLength, size: 'max' });

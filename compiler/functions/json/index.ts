@@ -1,5 +1,4 @@
 import { UNSUPPORTED_FEATURE } from '../../../runtime/values/conditions.js';
-import { compileJsonPath, isPlainJsonPath } from '../../../runtime/values/records/json-lookups.js';
 import {
   arrayType,
   containsType,
@@ -9,7 +8,9 @@ import {
   STRING,
   structType,
 } from '../../../runtime/values/types.js';
-import { invoke, join, js } from '../../code/code.js';
+import { type Code, invoke, join, js, not } from '../../code/code.js';
+import type { Context } from '../../code/context.js';
+import type { Value } from '../../code/value.js';
 import type { Expression } from '../../tree/expression.js';
 import { referencesOf } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
@@ -45,6 +46,26 @@ const READING = {
 
 const WRITING = { ...PRINTING, ...flags('ignoreNullFields', 'pretty') };
 
+/** The JsonIndex of a text. All the calls on one column read each of its texts once. */
+function indexOf(context: Context, json: Value): Code {
+  const range = join(rangeOf(json));
+  const shared = json.bytes.shared?.('JsonIndex');
+  if (shared) return js`${shared}.loadOnce(${range})`;
+  return js`${context.scratch('json index', js`new ${invoke('JsonIndex')}`)}.load(${range})`;
+}
+
+/** The STRING of a Span that may be null, and may lie in the bytes of `json`. */
+function textFound(context: Context, json: Value, span: Code): Value {
+  const found = context.constant('found', span);
+  return context.merge(STRING, true, (set) =>
+    context.if(js`${found} !== null`, () => {
+      const part = context.fromSpan(found);
+      // Bytes that were made for this call are overwritten by the next.
+      set(onBytes(json) ? part : part.toCode());
+    }),
+  );
+}
+
 function checkNested(type: DataType, binder: Binder): void {
   if (!isNested(type))
     binder.mismatch('INVALID_JSON_SCHEMA', `${binder.name} needs a STRUCT, an ARRAY or a MAP, not ${printType(type)}.`);
@@ -75,7 +96,7 @@ const fromJson = defineFunction({
     nullable: true,
   },
   emit: (context, [json], { args, type, settings }) =>
-    js`${context.hoist('read json', invoke('createJsonReader', type, readOptions(READING, args[2], settings)))}(${json})`,
+    js`${context.hoist('read json', invoke('createJsonReader', type, readOptions(READING, args[2], settings)))}(${json}, ${indexOf(context, json)})`,
 });
 
 /** Spark spells out a nested key only if it is constant, or a struct of plain values that was built on the spot. */
@@ -131,11 +152,7 @@ const getJsonObject = defineFunction({
   signature: { args: [TEXT, TEXT], returns: STRING, nullable: true },
   emit(context, [json, path]) {
     const steps = prepared(context, 'json path', 'compileJsonPath', path);
-    if (!onBytes(json) || typeof path.constant !== 'string' || !isPlainJsonPath(compileJsonPath(path.constant)))
-      return invoke('jsonAtPath', json, steps);
-    const finder = context.hoist('json finder', js`new ${invoke('JsonFinder', steps)}`);
-    const found = context.constant('found', js`${finder}.find(${join(rangeOf(json))})`);
-    return context.merge(STRING, true, (set) => context.if(js`${found} !== null`, () => set(context.fromSpan(found))));
+    return textFound(context, json, js`${steps}.find(${indexOf(context, json)})`);
   },
 });
 
@@ -144,7 +161,7 @@ const jsonArrayLength = defineFunction({
   summary: 'The number of elements if `json` is an array, else NULL.',
   example: ["json_array_length('[1, [2, 3]]')", '2'],
   signature: { args: [TEXT], returns: INT, nullable: true },
-  helper: 'jsonArrayLength',
+  emit: (context, [json]) => invoke('jsonArrayLength', indexOf(context, json)),
 });
 
 const jsonObjectKeys = defineFunction({
@@ -152,7 +169,7 @@ const jsonObjectKeys = defineFunction({
   summary: 'The keys if `json` is an object, else NULL.',
   example: [`json_object_keys('{"a": 1, "b": {"c": 2}}')`, '[a, b]'],
   signature: { args: [TEXT], returns: arrayType(STRING), nullable: true },
-  helper: 'jsonObjectKeys',
+  emit: (context, [json]) => invoke('jsonObjectKeys', indexOf(context, json)),
 });
 
 const jsonTuple = defineFunction({
@@ -174,8 +191,16 @@ const jsonTuple = defineFunction({
     nullable: false,
   },
   emitLazily(context, { args }) {
-    const [json, ...names] = args.map((each) => context.evaluate(each).orNull);
-    return js`[${invoke('jsonFields', json, names)}]`;
+    const [json] = args.map((each) => context.evaluate(each));
+    const index = context.variable('json', null);
+    const load = (): void => context.line(js`${index} = ${indexOf(context, json)};`);
+    if (json.isNull) context.if(not(json.isNull), load);
+    else load();
+    const field = (name: Expression): Value =>
+      context.whenPresent([args[0], name], STRING, ([, key]) =>
+        textFound(context, json, invoke('jsonField', index, prepared(context, 'json key', 'compileJsonKey', key))),
+      );
+    return js`[${args.slice(1).map((name) => field(name).orNull)}]`;
   },
 });
 

@@ -1,7 +1,13 @@
 export { createCsvReader } from '../records/from-csv.js';
 export { createJsonReader } from '../records/from-json.js';
-export { JsonFinder } from '../records/json-finder.js';
-export { compileJsonPath, jsonArrayLength, jsonAtPath, jsonFields, jsonObjectKeys } from '../records/json-lookups.js';
+export { JsonIndex } from '../records/json-index.js';
+export {
+  compileJsonKey,
+  compileJsonPath,
+  jsonArrayLength,
+  jsonField,
+  jsonObjectKeys,
+} from '../records/json-lookups.js';
 export { createCsvWriter } from '../records/to-csv.js';
 export { createJsonWriter } from '../records/to-json.js';
 export * from './arrays.js';

@@ -2,6 +2,8 @@ import { rebaseJulianDays } from '../datetime/index.js';
 import { parseLong } from '../numeric/index.js';
 import { type DataType, type Datum, INT, isFloating, structType, typeName } from '../types.js';
 import { type JsonMismatch, jsonConverter, numeralOf, type ScalarRules, scalarConverter } from './json-converter.js';
+import type { JsonIndex } from './json-index.js';
+import { JsonIndexReader } from './json-index-reader.js';
 import { type JsonLeniency, JsonSyntaxFault, type JsonValue } from './json-parser.js';
 import { jsonSalvager } from './json-salvage.js';
 import { firstJsonValue, jsonAsString } from './json-text.js';
@@ -73,12 +75,16 @@ function describe({ path, type, value }: JsonMismatch): Malformation {
   return isWord ? { reason, kind: 'CANNOT_PARSE_STRING_AS_DATATYPE' } : { reason };
 }
 
-export function createJsonReader(type: DataType, options: FromJsonOptions): (text: string) => Datum {
+/** The function takes a text and its index. */
+export function createJsonReader(type: DataType, options: FromJsonOptions): (text: string, json: JsonIndex) => Datum {
   const layout = type.kind === 'struct' ? new RecordLayout(type.fields, options) : undefined;
   const dataType = layout ? structType(layout.fields) : type;
   const convert = jsonConverter(dataType, options, '', sparkScalars);
   const leniency = withJsonDefaults(options);
-  const salvage = jsonSalvager(dataType, leniency, (part) => sparkScalars(part, options));
+  const scalars = (part: DataType) => sparkScalars(part, options);
+  const salvage = jsonSalvager(dataType, leniency, scalars);
+  const quick = new JsonIndexReader(dataType, scalars);
+  const showsFaults = options.mode === 'FAILFAST' || layout?.keepsCorruptRecord;
   const read = (text: string, value: JsonValue | JsonSyntaxFault): [datum: Datum, fault: Malformation | undefined] => {
     if (value instanceof JsonSyntaxFault) return [salvage(text), value];
     if (value === null) return [null, { reason: 'it is null' }];
@@ -87,7 +93,10 @@ export function createJsonReader(type: DataType, options: FromJsonOptions): (tex
     const first = mismatches.find(isFault);
     return [datum, first && describe(first)];
   };
-  return (text) => {
+  return (text, json) => {
+    const found = json.isStandard ? quick.read(json, text) : undefined;
+    if (found !== undefined && (quick.fitted || !showsFaults))
+      return layout ? layout.finish(text, found as readonly Datum[], undefined) : found;
     const value = firstJsonValue(text, leniency);
     if (value === undefined) return null;
     if (layout && /^\s*\[/.test(text))

@@ -67,6 +67,14 @@ export function compactJson(value: JsonValue, escapeSurrogates = true): string {
   return `{${value.keys.map((key, index) => `${quoteJson(key, escapeSurrogates)}:${compactJson(value.values[index], escapeSurrogates)}`).join()}}`;
 }
 
+/** Standard JSON that means the same, for a value from `tryJson`. */
+export function standardJson(value: JsonValue): string {
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  if (value.kind === 'number') return value.text;
+  if (value.kind === 'array') return `[${value.items.map(standardJson).join()}]`;
+  return `{${value.keys.map((key, index) => `${JSON.stringify(key)}:${standardJson(value.values[index])}`).join()}}`;
+}
+
 /** A string's content, or any other value as JSON. */
 export function jsonAsString(value: JsonValue): string {
   return typeof value === 'string' ? wellFormed(value) : compactJson(value);

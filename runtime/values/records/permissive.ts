@@ -67,6 +67,10 @@ export class RecordLayout {
     this.fields = declared.filter((_, index) => index !== this.corruptIndex);
   }
 
+  get keepsCorruptRecord(): boolean {
+    return this.corruptIndex >= 0;
+  }
+
   finish(text: string, read: readonly Datum[] | null, fault: Malformation | undefined, kept = text): readonly Datum[] {
     if (fault) failIfStrict(this.options, text, fault);
     const datums = read ?? this.fields.map(() => null);
