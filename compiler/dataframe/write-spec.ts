@@ -84,7 +84,7 @@ export function creation(
 export function insertion(
   spec: WriteSpec,
   name: TableName,
-  how: Pick<InsertSyntax, 'mode' | 'columns' | 'replaceWhere'> & Pick<StatementSyntax, 'warnings'>,
+  how: Pick<InsertSyntax, 'mode' | 'columns' | 'replaceWhere' | 'partitionedBy'> & Pick<StatementSyntax, 'warnings'>,
 ): Statement {
   return effect({
     kind: 'insert',

@@ -153,6 +153,7 @@ export class DataFrameWriter extends Unfinished {
         mode: 'overwrite',
         columns: 'byName',
         replaceWhere: conditionSyntax(scope.value),
+        partitionedBy: spec.partitionedBy,
       });
     }
     const ifExists = replaces ? 'replace' : dynamic ? 'overwritePartitions' : this.ifExists;

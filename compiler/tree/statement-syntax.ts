@@ -259,6 +259,8 @@ export interface InsertSyntax extends Located {
   readonly partition: readonly PartitionValueSyntax[];
   readonly columns?: readonly NameSyntax[] | 'byName';
   readonly replaceWhere?: ExpressionSyntax;
+  /** What the builders' `partitionBy` says of the table. */
+  readonly partitionedBy?: CreateTableSyntax['partitionedBy'];
   readonly writeOptions?: readonly OptionSyntax[];
   readonly query: QuerySyntax;
 }

@@ -118,8 +118,9 @@ export interface TableScan extends Scan {
   /**
    * In a ChangeStatement, a scan of its table that may give ROW_ADDRESS. `search` reads what its filters keep. The
    * others read the marked rows, only those of the files in which one is updated, or the rest of the marked files.
+   * In the feed of a WriteStatement, a scan of the files that it has `removed` or `added`.
    */
-  readonly target?: 'search' | 'changed' | 'updated' | 'kept';
+  readonly target?: 'search' | 'changed' | 'updated' | 'kept' | 'removed' | 'added';
 }
 
 /**
@@ -325,6 +326,8 @@ export interface WriteStatement extends Evolving {
   readonly scope?: FileFilter;
   /** For a REPLACE WHERE that is not on partition columns alone: the rows of the removed files that stay. */
   readonly survivors?: Rewrite;
+  /** Beside those, for a change data feed: the deleted and the inserted rows, each with its `_change_type`. */
+  readonly feed?: Operator;
 }
 
 export interface CompactStatement {
@@ -349,6 +352,8 @@ export interface ChangeStatement extends Evolving {
   readonly predicate?: string | undefined;
   /** By clause. */
   readonly actions: readonly ('insert' | 'update' | 'delete')[];
+  /** The columns that an update may change. */
+  readonly assigned?: readonly string[];
   /** A row may be marked twice, since it makes no difference which source row deletes it. */
   readonly allowsRepeats?: boolean;
   /** In a DELETE, the files that `scope` keeps and `spared` does not are removed unread. */

@@ -53,7 +53,7 @@ export function partsOf(statement: Statement): Parts {
     case 'query':
       return { query: statement.query };
     case 'write':
-      return { table: statement.table, query: statement.query, rewrite: statement.survivors };
+      return { table: statement.table, query: statement.query, rewrite: statement.survivors, others: [statement.feed] };
     case 'change': {
       const { table, rewrite, matches, marks, newRows, feed } = statement;
       return { table, rewrite, others: [matches, marks, newRows, feed] };

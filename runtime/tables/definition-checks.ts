@@ -126,13 +126,13 @@ export function checkWritable(
   refuse(location, writeDifferences(built, definition));
 }
 
-/** The fields, less those at any depth that `built` lacks and that may be left NULL. */
-function withoutGained(fields: readonly Field[], built: readonly Field[]): Field[] {
+/** The fields, less those that `built` lacks and that may be left NULL. It looks into each type that it `enters`. */
+function withoutGained(fields: readonly Field[], built: readonly Field[], enters: (type: DataType) => boolean = isNested): Field[] {
   return fields.flatMap((field) => {
     const known = findColumn(built, field.name)?.type;
     if (!known) return field.nullable ? [] : [field];
-    if (!isNested(known) || known.kind !== field.type.kind) return [field];
-    return [{ ...field, type: withChildren(known, withoutGained(childFields(field.type), childFields(known))) }];
+    if (!isNested(known) || !enters(known) || known.kind !== field.type.kind) return [field];
+    return [{ ...field, type: withChildren(known, withoutGained(childFields(field.type), childFields(known), enters)) }];
   });
 }
 
@@ -156,15 +156,28 @@ export function checkInsertable(
   return sameType(structType(schema), structType(definition.schema)) ? undefined : built.schema;
 }
 
+/** Those that are new since the build, or have a new field. */
 export function gainedColumns({ schema }: TableDefinition, built: TableDefinition): Field[] {
-  return schema.filter(({ name, nullable }) => nullable && !findColumn(built.schema, name));
+  return schema.filter(({ name, type }) => {
+    const known = findColumn(built.schema, name);
+    return !known || !sameType(known.type, type);
+  });
 }
 
-/** A statement that changes rows carries along the columns that the table has gained, but not the fields of structs. */
-export function checkChangeable(table: Pick<Snapshot, 'location' | 'definition'>, built: TableDefinition): void {
+/**
+ * A statement that changes rows carries along what the table has gained. In an array or a map that it assigns, nothing
+ * tells which old entry a new one came from.
+ */
+export function checkChangeable(
+  table: Pick<Snapshot, 'location' | 'definition'>,
+  built: TableDefinition,
+  assigned: readonly string[] = [],
+): void {
   const { location, definition } = table;
-  const gained = gainedColumns(definition, built);
-  const schema = definition.schema.filter((column) => !gained.includes(column));
+  const schema = definition.schema.flatMap((column) => {
+    const isAssigned = assigned.some((name) => sameName(name, column.name));
+    return withoutGained([column], built.schema, ({ kind }) => kind === 'struct' || !isAssigned);
+  });
   refuse(location, writeDifferences(built, { ...definition, schema }));
   checkInsertable(table, built);
 }
@@ -173,7 +186,7 @@ export function checkRules(location: string, built: TableDefinition, actual: Tab
   refuse(location, ruleDifferences(built, actual));
 }
 
-export function lacksFeed({ location }: Snapshot): void {
+export function lacksFeed({ location }: Pick<Snapshot, 'location'>): void {
   refuse(location, ['it has a change data feed']);
 }
 

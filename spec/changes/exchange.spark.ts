@@ -21,7 +21,10 @@ test('table_changes gives each changed row, and an updated row keeps its id, und
       WHEN MATCHED THEN UPDATE SET v = 'new' WHEN NOT MATCHED THEN INSERT (id, v) VALUES (id, 'in');
     UPDATE t SET p = 'c' WHERE id = 3;
     DELETE FROM t WHERE p = 'b' OR id = 4;
-    DELETE FROM t WHERE p IS NULL`);
+    DELETE FROM t WHERE p IS NULL;
+    INSERT INTO t SELECT id, 'more', 'a/x' FROM range(10, 12, 1, 1);
+    INSERT INTO t REPLACE WHERE id > 10 VALUES (12, 'last', 'a/x'), (13, 'last', NULL);
+    DELETE FROM t WHERE v <> 'old' AND id > 9`);
   assert.equal(await inSpark(`SELECT _commit_version, _change_type, id, v, p FROM table_changes('${table}', 2)`), [
     '2|delete|2|old|a/x',
     '2|insert|0|in|NULL',
@@ -33,6 +36,14 @@ test('table_changes gives each changed row, and an updated row keeps its id, und
     '4|delete|6|old|b',
     '4|delete|7|old|b',
     '5|delete|0|in|NULL',
+    '6|insert|10|more|a/x',
+    '6|insert|11|more|a/x',
+    '7|delete|11|more|a/x',
+    '7|insert|12|last|a/x',
+    '7|insert|13|last|NULL',
+    '8|delete|10|more|a/x',
+    '8|delete|12|last|a/x',
+    '8|delete|13|last|NULL',
   ]);
   assert.equal(await inSpark(ids), before);
   assert.equal(await inSpark(`SELECT *, _metadata.row_commit_version FROM ${table}`), [

@@ -17,8 +17,8 @@ const LACKED = /DELTA_UNSUPPORTED_SUBQUERY|DEFAULT\)","error"|AS flag.*"error"|D
 /** Both fail, but Spark has no condition for it, or finds another fault first. */
 const OTHER_CONDITION = /INTERNAL_ERROR|_LEGACY_|max\(v\)|1 \/ \(id - 9\)|array\(1\)|struct\(1, 2\)/;
 
-/** Spark doubles the rows that are matched twice, and takes a NULL for a condition here alone. */
-const OTHER_ANSWER = /^\{"using":"iceberg".*(twice AS y ON x.id = y.id WHEN NOT MATCHED BY SOURCE|WHERE NULL)/;
+/** Spark doubles the rows that are matched twice. */
+const OTHER_ANSWER = /^\{"using":"iceberg".*twice AS y ON x.id = y.id WHEN NOT MATCHED BY SOURCE/;
 
 for (const using of ['delta', 'iceberg']) {
   test(`${using}: each statement gives Spark's rows, counts or condition`, async () => {

@@ -162,6 +162,22 @@ for (const format of ['delta', 'parquet']) {
   });
 }
 
+test('replaceWhere warns of a partitionBy that the table does not have', async () => {
+  const path = scratch();
+  const writer = (column) => createDataFrame([[1, 'a']], 'v INT, p STRING').write.partitionBy(column);
+  await rowsOf(writer('p').save(path));
+  const warnings = [];
+  const { emitWarning } = process;
+  process.emitWarning = (message) => warnings.push(message);
+  try {
+    for (const column of ['p', 'v']) await compile(writer(column).mode('overwrite').option('replaceWhere', 'v = 1').save(path));
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+  assert.is(warnings.length, 1);
+  assert.match(warnings[0], 'partitioned by (p), not by (v)');
+});
+
 test('wrong calls are named', async () => {
   const df = range(1);
   for (const [action, message] of [

@@ -2,6 +2,8 @@
 import fc from 'fast-check';
 import { EXTRA_NAMES, NAMES, rowSets, select } from './model.js';
 
+const OVERWRITTEN_BY_SPARK = /has no _partex\.json/;
+
 const filled = (model, name, valueFor) => model.rows.map((row) => ({ ...row, [name]: valueFor(row) }));
 
 /** Whether a column can be renamed or dropped. */
@@ -13,6 +15,7 @@ const addColumn =
     sql: `ALTER TABLE t ADD COLUMN ${name} INT`,
     after: { extras: [...model.extras, name], rows: filled(model, name, () => null) },
     mustFail: model.extras.includes(name) && /FIELD_ALREADY_EXISTS/,
+    mayFail: model.using === 'parquet' && OVERWRITTEN_BY_SPARK,
     oursAlone: model.using === 'parquet',
   });
 

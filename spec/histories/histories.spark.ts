@@ -1,4 +1,5 @@
 // Spark's own histories show that the model is right, and histories in turns that each engine can follow the other.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import { both, T } from '../iceberg/both.js';
@@ -21,17 +22,22 @@ const OPENERS = {
   parquet() {
     const db = new Warehouse();
     const name = `history_${process.pid}`;
+    const recordPath = `${db.path}/_partex.json`;
+    let record;
     /** Spark's catalog remembers partitions, so it learns the folder anew for each statement. */
     async function run({ sql, conf = {} }, { partitioning, extras }) {
       const partitioned = partitioning.length > 0 ? `PARTITIONED BY (${partitioning})` : '';
       await spark.sql(
         `CREATE TABLE ${name} (${[...SCHEMA, ...extras.map((extra) => `${extra} INT`)]}) USING parquet ${partitioned} LOCATION '${db.path}'`,
       );
+      if (existsSync(recordPath)) record = readFileSync(recordPath);
       try {
         if (partitioned) await spark.sql(`MSCK REPAIR TABLE ${name}`);
         return await spark.sql(naming(sql, name), conf);
       } finally {
         await spark.sql(`DROP TABLE ${name}`);
+        // Spark's overwrite removes our record of the columns. With no files either, nothing is left of the table.
+        if (db.dataFiles().length === 0) writeFileSync(recordPath, record);
       }
     }
     return { db, peer: { run, lines: async (model) => linesOf(await run({ sql: `SELECT ${NAMES} FROM t` }, model)) } };

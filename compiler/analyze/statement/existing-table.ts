@@ -22,12 +22,22 @@ import { derivation } from './table-rows.js';
 
 const ADVICE = 'To change that, replace the table.';
 
+export function partitioningMismatch(
+  partitionedBy: CreateTableSyntax['partitionedBy'],
+  definition: TableDefinition,
+): string | undefined {
+  const columns = definition.schema.filter((column) => !derivation(column, definition));
+  const [asked, actual] = [resolvePartitioning(partitionedBy, columns, SOURCES[definition.format]), definition.partitioning].map((fields) =>
+    fields.map(transformText).join(', '),
+  );
+  return asked === '' || asked === actual ? undefined : `The table is partitioned by (${actual}), not by (${asked}).`;
+}
+
 /** What is left out is no mismatch. */
 export function checkSameLayout(
   { format, options = [], partitionedBy }: CreateTableSyntax,
   definition: TableDefinition,
 ): void {
-  const source = SOURCES[definition.format];
   const text = format && isTextFormat(format.name) ? textLayoutOf(format.name, options) : undefined;
   const wanted = text
     ? filesText({ text: { ...text, options: { ...definition.text?.options, ...text.options } } })
@@ -37,13 +47,8 @@ export function checkSameLayout(
     const message = `The table is not ${wanted}, but ${found}.`;
     throw new CompileError(TABLE_FORMAT_MISMATCH, message, format.span);
   }
-  const columns = definition.schema.filter((column) => !derivation(column, definition));
-  const [asked, actual] = [resolvePartitioning(partitionedBy, columns, source), definition.partitioning].map((fields) =>
-    fields.map(transformText).join(', '),
-  );
-  if (asked === '' || asked === actual) return;
-  const message = `The table is partitioned by (${actual}), not by (${asked}).`;
-  throw new CompileError(UNSUPPORTED_PARTITION_TRANSFORM, message, partitionedBy[0].span, ADVICE);
+  const mismatch = partitioningMismatch(partitionedBy, definition);
+  if (mismatch) throw new CompileError(UNSUPPORTED_PARTITION_TRANSFORM, mismatch, partitionedBy[0].span, ADVICE);
 }
 
 /** For CREATE TABLE with a LOCATION that holds a table. A Hive directory's columns are whatever is declared. */

@@ -1,6 +1,7 @@
 import { WRITE_OPTIONS } from '../../../runtime/plan/settings/options.js';
 import { readEntry } from '../../../runtime/plan/settings/scope.js';
 import type { TableDefinition, TableReference } from '../../../runtime/plan/table.js';
+import { hasFeed } from '../../../runtime/tables/delta/change-feed.js';
 import {
   DELTA_REPLACE_WHERE_MISMATCH,
   STATIC_PARTITION_COLUMN_IN_INSERT_COLUMN_LIST,
@@ -21,7 +22,9 @@ import type { Binder } from '../../typing/binder.js';
 import { relyOnOrder } from '../query/assumed-order.js';
 import { resolveQuery } from '../query/query.js';
 import { attributesOf, type QueryContext, type Relation } from '../relation.js';
+import { feedOfReplacement } from './change/new-rows.js';
 import { evolutionSetting, widensInSql, withEvolution } from './evolution.js';
+import { partitioningMismatch } from './existing-table.js';
 import { columnsByPosition, matchByName, matchByPosition, matchesFieldNames, matchList } from './match-columns.js';
 import { resolvePartitionSpec, resolveTableCondition } from './scopes.js';
 import { rewriteOf, rowsToWrite, scanToRewrite, withFieldNamesOf, writtenDefinition } from './table-rows.js';
@@ -35,7 +38,7 @@ function replaceWhere(
   scan: TableScan,
   rows: Query,
   binder: Binder,
-): Pick<Write, 'mode' | 'query' | 'scope' | 'survivors'> {
+): Pick<Write, 'mode' | 'query' | 'scope' | 'survivors' | 'feed'> {
   const message = `A row to be written does not meet REPLACE WHERE ${printExpression(condition)}.`;
   const steps: Step[] = [];
   const columns = scan.output.slice(0, rows.columns.length);
@@ -55,7 +58,8 @@ function replaceWhere(
   if (exact) return { mode: 'replaceWhere', query, scope: exact };
   const stays = binder.call('not', binder.call('<=>', condition, literal(true, BOOLEAN)));
   const scope = mayMatch(scan, [condition], 'everything');
-  return { mode: 'replaceWhere', query, scope, survivors: rewriteOf(scan, [{ filter: stays }]) };
+  const feed = hasFeed(scan.table.definition) && feedOfReplacement(scan, columns.length, condition);
+  return { mode: 'replaceWhere', query, scope, survivors: rewriteOf(scan, [{ filter: stays }]), ...(feed && { feed }) };
 }
 
 export function withWriteOptions(reference: TableReference, given: readonly OptionSyntax[] = []): TableReference {
@@ -180,6 +184,9 @@ export async function resolveInsert(syntax: InsertSyntax, context: QueryContext)
   );
   mistakes.throwIfAny();
   if (syntax.columns !== 'byName' && syntax.query.kind !== 'select') relyOnOrder((relation as Relation).columns);
+  // Spark refuses this, but programs of an earlier release may rely on it.
+  const mismatch = syntax.partitionedBy && partitioningMismatch(syntax.partitionedBy, (table as Table).definition);
+  if (mismatch) context.catalog.options.note?.(`${mismatch} With replaceWhere it stays so: correct partitionBy.`);
   const write = insertInto(table as Table, relation as Relation, syntax, context);
   return folder ? { ...write, createIfMissing: true, declared: true } : write;
 }

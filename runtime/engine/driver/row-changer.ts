@@ -107,7 +107,10 @@ export class EngineRowChanger implements RowChanger {
   private destination({ schema }: Operator, target: WriteTarget): ToFiles {
     const { gained: columns, statement, table, job } = this;
     if (columns.length === 0) return { kind: 'files', target };
-    const known = target.definition.schema.filter(({ name }) => !findColumn(columns, name));
+    const wanted = target.definition.schema;
+    const given = wanted.flatMap((column) =>
+      findColumn(columns, column.name) ? (findColumn(statement.definition.schema, column.name) ?? []) : column,
+    );
     const layout = layoutFor({ kind: 'tableScan', table: statement.table, schema: columns }, table, job.context);
     const pieces = [...this.doomed, ...this.marked.keys()].map((file) => {
       const { path, size } = file;
@@ -115,8 +118,8 @@ export class EngineRowChanger implements RowChanger {
     });
     return {
       kind: 'files',
-      target: { ...target, given: [...known, ...columns] },
-      gained: { columns, layout, files: Object.fromEntries(pieces), address: schema.length - 1, at: known.length },
+      target,
+      gained: { columns, layout, files: Object.fromEntries(pieces), address: schema.length - 1, given, wanted },
     };
   }
 

@@ -1,6 +1,6 @@
 /** The engine's side of a table statement. */
 
-import type { ChangeStatement, Operator, TableScan, TableStatement } from '../../plan/plan.js';
+import type { ChangeStatement, Operator, TableScan, TableStatement, WriteStatement } from '../../plan/plan.js';
 import { partsOf } from '../../plan/walk.js';
 import { checkCopied } from '../../tables/definition-checks.js';
 import type { TableResult } from '../../tables/statements/executor.js';
@@ -32,6 +32,15 @@ export function executeTableStatement(statement: TableStatement, job: Job, sched
       };
       job.filesTotal += groups.reduce((sum, files) => sum + files.length, 0);
       return write(rewrite, new Stages(job, scheduler, chosen), target);
+    },
+    async writeFeed(target, snapshot, { removed, added }) {
+      const { layoutFor, tablePartition, wholeFile } = await import('./table-files.js');
+      const chosen = (scan: TableScan) => {
+        const layout = layoutFor(scan, snapshot, job.context);
+        const files = scan.target === 'added' ? added : removed;
+        return files.map((file, index) => tablePartition([wholeFile(file)], index, layout));
+      };
+      return write((statement as WriteStatement).feed, new Stages(job, scheduler, chosen), target);
     },
     async changer(table, doomed) {
       const { EngineRowChanger } = await import('./row-changer.js');

@@ -32,7 +32,8 @@ export function layoutFor(scan: TableScan, snapshot: Snapshot, context: RunConte
   const { schema, unpruned = schema } = scan;
   const added = schema[addedColumn(scan)]?.name;
   refuseText(snapshot);
-  checkReadable(
+  // A statement has checked the table that it changes, which may have gained fields.
+  if (!scan.target) checkReadable(
     snapshot,
     unpruned.filter(({ name }) => name !== added),
   );

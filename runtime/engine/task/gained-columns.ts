@@ -1,11 +1,12 @@
 /**
- * A module that changes rows knows nothing of the columns that its table has gained since the build. Each row that it
- * writes carries the address of the row that it came from, so their values are fetched from there.
+ * A module that changes rows knows nothing of the columns and fields that its table has gained since the build. Each
+ * row that it writes carries the address of the row that it came from, so their values are fetched from there.
  */
 import { batchBytes, concatRanges, type RowRange } from '../../batch/concat.js';
 import { constantVector } from '../../batch/gather.js';
-import { type Batch, bitAt } from '../../batch/vector.js';
+import { type Batch, bitAt, firstRows } from '../../batch/vector.js';
 import { readParquet } from '../../formats/parquet/read/index.js';
+import { padBatch } from '../../tables/writer/padding.js';
 import type { DataType } from '../../values/types.js';
 import type { GainedColumns } from './stage.js';
 import type { Task } from './task.js';
@@ -48,7 +49,9 @@ export class GainedReader {
         next++;
       ranges.push({ batch, start, end: start + next - first });
     }
-    return { length, columns: columns.toSpliced(this.gained.at, 0, ...concatRanges(this.types, ranges).columns) };
+    const { given, wanted, columns: fields } = this.gained;
+    const before = { fields, vectors: concatRanges(this.types, ranges).columns, rows: firstRows(length) };
+    return padBatch(given, wanted, { length, columns }, before);
   }
 
   private async batchesOf(file: number): Promise<readonly PlacedBatch[]> {

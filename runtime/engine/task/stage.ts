@@ -111,15 +111,17 @@ export interface ToExchange {
   readonly sampleEvery?: number;
 }
 
-/** The columns of a table that a ChangeStatement was built without. */
+/** The columns of a table that a ChangeStatement was built without, or without some of whose fields. */
 export interface GainedColumns {
   readonly columns: readonly Field[];
   readonly layout: TableLayout;
   /** By the number in a row's address. */
   readonly files: Readonly<Record<number, FilePiece>>;
-  /** Where a batch has that address, and where the columns go. */
+  /** Where a batch has that address. */
   readonly address: number;
-  readonly at: number;
+  /** The columns that a batch has, and those that are written. */
+  readonly given: readonly Field[];
+  readonly wanted: readonly Field[];
 }
 
 export interface ToFiles {

@@ -8,7 +8,7 @@ import { DELTA_CANNOT_MODIFY_APPEND_ONLY, UNSUPPORTED_FEATURE } from '../../valu
 import { fail } from '../../values/error.js';
 import { CommitPoint, newTarget, removeJobFiles } from '../commit.js';
 import { checkNotDropped, conflictCheck, type Rival } from '../conflicts.js';
-import { checkRules } from '../definition-checks.js';
+import { checkRules, lacksFeed } from '../definition-checks.js';
 import type { Change, Intent, Operation, TablePlace, Transaction } from '../format.js';
 import type { RunContext, Snapshot, WriteTarget } from '../table.js';
 import { type Action, encodeAction, resolveFilePath, type Txn } from './actions.js';
@@ -173,13 +173,10 @@ export class DeltaTransaction implements Transaction {
     if (
       intent.operation !== 'compact' &&
       change.copies?.length &&
+      !change.feed &&
       isEnabled(head?.metadata.configuration, 'delta.enableChangeDataFeed')
-    ) {
-      fail(
-        UNSUPPORTED_FEATURE,
-        `${this.place.label} has a change data feed, so REPLACE WHERE can replace only whole files there. Nothing was written. Use MERGE, or DELETE and INSERT.`,
-      );
-    }
+    )
+      lacksFeed(this.place);
     const info = {
       readVersion: this.base?.version,
       txnId: this.target.jobId,

@@ -90,6 +90,7 @@ export async function runChange(
   checkChangeable(
     { location: stored.location, ...evolution },
     statement.newRows ? definition : { ...definition, rules },
+    statement.assigned,
   );
   const place = await findPlace(statement.table, context);
   await checkMayChange(place, formatNamed(format), true, context);

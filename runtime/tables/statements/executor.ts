@@ -14,6 +14,12 @@ export interface Executor {
   write(target: WriteTarget): Promise<WrittenFile[]>;
   /** Runs the statement's `rewrite` or `survivors` over the given files. Each group goes to one task. */
   rewrite(target: WriteTarget, snapshot: Snapshot, groups: readonly (readonly DataFile[])[]): Promise<WrittenFile[]>;
+  /** Runs a WriteStatement's `feed` over the files that it has removed and added. */
+  writeFeed(
+    target: WriteTarget,
+    snapshot: Snapshot,
+    files: Readonly<Record<'removed' | 'added', readonly DataFile[]>>,
+  ): Promise<WrittenFile[]>;
   /** For a ChangeStatement. The `doomed` files lose all their rows, so they are not searched. */
   changer(table: Snapshot, doomed: readonly DataFile[]): Promise<RowChanger>;
   /** Whether the filter keeps each file. */

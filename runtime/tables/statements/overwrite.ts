@@ -2,13 +2,14 @@
 
 import type { WriteStatement } from '../../plan/plan.js';
 import { setting } from '../../plan/settings/index.js';
+import { joinPath } from '../../storage/paths.js';
 import {
   DELTA_OVERWRITE_SCHEMA_WITH_DYNAMIC_PARTITION_OVERWRITE,
   INVALID_PARTITION_VALUE,
 } from '../../values/conditions.js';
 import { counted, fail } from '../../values/error.js';
 import { type Datum, isNumeric, typeName } from '../../values/types.js';
-import type { Change, Table } from '../format.js';
+import type { Change, Table, Transaction } from '../format.js';
 import { NULL_DIRECTORY, valueToText } from '../partition-text.js';
 import type { DataFile, RunContext, Snapshot, WriteTarget, WrittenFile } from '../table.js';
 import type { Executor } from './executor.js';
@@ -86,17 +87,25 @@ export async function overwritePartitions(
   return { added, removed: files.filter(replaced), conflictsWith: replaced };
 }
 
+function readable({ path, size, rows, partition }: WrittenFile, { folder, definition }: WriteTarget): DataFile {
+  const { partitioning } = definition;
+  return { path: joinPath(folder, path), size, partitioning, partition, rows: () => rows, statistics: () => ({}) };
+}
+
 /** Replaces the files in the statement's scope, or all, and writes again those of their rows that stay. */
 export async function overwriteScope(
   table: Table,
   added: readonly WrittenFile[],
-  { scope, survivors }: WriteStatement,
-  target: WriteTarget,
+  { scope, survivors, feed }: WriteStatement,
+  { target, feedTarget }: Transaction,
   executor: Executor,
 ): Promise<Change> {
   const removed = await filesInScope(table, scope, executor);
   const conflictsWith = (file: DataFile): boolean => !scope || executor.matches(scope, [file])[0];
   if (!survivors || removed.length === 0) return { added, removed, conflictsWith };
   const kept = await rewriteFiles(table, packFiles(removed, target.targetFileBytes), target, executor);
-  return { ...kept, added: [...added, ...kept.added], conflictsWith };
+  const change = { ...kept, added: [...added, ...kept.added], conflictsWith };
+  if (!feed || !feedTarget || kept.added.length === 0) return change;
+  const files = { removed, added: added.map((file) => readable(file, target)) };
+  return { ...change, feed: await executor.writeFeed(feedTarget, table, files) };
 }

@@ -28,6 +28,26 @@ forEachFormat((test, { using }) => {
     for (const run of copying) await rejectsCondition(run(), 'REBUILD_REQUIRED', 'another column, v');
   });
 
+  test('a change of rows keeps the fields that came after its build', async (db) => {
+    await db.sql(`CREATE TABLE t (id INT, s STRUCT<x: INT>, a ARRAY<STRUCT<x: INT>>) USING ${using}`);
+    const merge = await db.build(`MERGE INTO t USING range(1, 7) AS r ON t.id = r.id
+      WHEN MATCHED AND r.id = 1 THEN UPDATE SET s.x = s.x + a[1].x WHEN MATCHED AND r.id = 2 THEN UPDATE SET s = NULL
+      WHEN MATCHED AND r.id = 3 THEN DELETE WHEN MATCHED AND r.id = 4 THEN UPDATE SET s = named_struct('x', 0)
+      WHEN NOT MATCHED THEN INSERT (id, s, a) VALUES (id, named_struct('x', 6), array(named_struct('x', 6)))`);
+    const reordering = await db.build('UPDATE t SET a = reverse(a)');
+    await db.sql(`ALTER TABLE t ADD COLUMNS (s.y STRING, a.element.y INT);
+      INSERT INTO t SELECT id, struct(id, string(id)), array(NULL, struct(10, id)) FROM range(1, 6, 1, 1)`);
+    await merge();
+    await db.expect('SELECT * FROM t', [
+      '1|{11, 1}|[null, {10, 1}]',
+      '2|NULL|[null, {10, 2}]',
+      '4|{0, 4}|[null, {10, 4}]',
+      '5|{5, 5}|[null, {10, 5}]',
+      '6|{6, null}|[{6, null}]',
+    ]);
+    await rejectsCondition(reordering(), 'REBUILD_REQUIRED', 'column a is');
+  });
+
   test('a pipeline that adds a column is compiled against it, and can run every night', async (db) => {
     const nightly = await db.build(`CREATE TABLE IF NOT EXISTS t (id INT) USING ${using};
       INSERT INTO t VALUES (1);
@@ -206,6 +226,13 @@ test('Iceberg properties that would act, or move the metadata, are not just stor
   const set = (key) => db.sql(`ALTER TABLE t SET TBLPROPERTIES ('${key}' = '1')`);
   await rejectsCondition(set('write.metadata.path'), 'UNSUPPORTED_FEATURE', 'keeps its metadata there');
   await rejectsCondition(set('current-snapshot-id'), 'UNSUPPORTED_FEATURE.SET_TABLE_PROPERTY');
+});
+
+test('REPLACE WHERE evolves the schema, also in the rows that it copies', async () => {
+  for (const using of ['delta', 'iceberg']) {
+    await new Warehouse().expect(`CREATE TABLE t USING ${using} AS SELECT id FROM range(0, 2, 1, 1); ${MERGING};
+      INSERT INTO t REPLACE WHERE id = 1 SELECT 1L AS id, 'new' AS v; SELECT * FROM t`, ['0|NULL', '1|new']);
+  }
 });
 
 test.run();

@@ -183,13 +183,13 @@ test('clustering columns get statistics, and a replacement ends the clustering',
 
 test('a change data feed is never given a copied row as a new one', async () => {
   const db = new Warehouse();
-  await db.sql("CREATE TABLE t TBLPROPERTIES ('delta.enableChangeDataFeed' = 'true') AS VALUES (1), (2)");
-  await rejectsCondition(
-    db.sql('INSERT INTO t REPLACE WHERE col1 = 1 VALUES (1)'),
-    'UNSUPPORTED_FEATURE',
-    /change data feed/,
-  );
-  await db.expect('INSERT INTO t REPLACE WHERE col1 < 3 VALUES (0); SELECT * FROM t', ['0']);
+  await db.sql('CREATE TABLE t AS SELECT id FROM range(0, 3, 1, 1)');
+  const replace = 'INSERT INTO t REPLACE WHERE id % 4 = 1 VALUES (5)';
+  const older = await db.build(replace);
+  await db.sql('ALTER TABLE t SET TBLPROPERTIES (delta.enableChangeDataFeed = true)');
+  await rejectsCondition(older(), 'REBUILD_REQUIRED', /change data feed/);
+  await db.expect(`${replace}; SELECT * FROM t`, ['0', '2', '5']);
+  await db.expect(`SELECT * FROM parquet.\`${db.path}/_change_data/*.parquet\``, ['1|delete', '5|insert']);
 });
 
 test('our checkpoint keeps statistics that were only parsed, and the domains', async () => {

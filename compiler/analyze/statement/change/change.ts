@@ -12,7 +12,7 @@ import {
   UNSUPPORTED_MERGE_CONDITION,
 } from '../../../../runtime/values/conditions.js';
 import { type Condition, subCondition } from '../../../../runtime/values/error.js';
-import { checkSupported } from '../../../tree/columns.js';
+import { checkSupported, fold } from '../../../tree/columns.js';
 import { orNull } from '../../../tree/join.js';
 import { Mistakes } from '../../../tree/mistakes.js';
 import type { Table } from '../../../tree/plan.js';
@@ -64,6 +64,9 @@ async function planChange(
   };
   const newRows = newRowsOf(writers, target, held, context);
   const inserts = writers.filter(({ clause }) => clause.action === 'insert').map(({ values }) => values);
+  const assigned = target.attributes.filter((old) =>
+    writers.some(({ clause, values }) => clause.action === 'update' && values.get(fold(old.name)) !== old),
+  );
   return {
     kind: 'change',
     operation,
@@ -72,6 +75,7 @@ async function planChange(
     ...(table.declared && { declared: true }),
     ...(syntax.condition && { predicate: printExpression(search.condition) }),
     actions: clauses.map(({ action }) => action),
+    ...(assigned.length > 0 && { assigned: assigned.map(({ name }) => name) }),
     ...(held
       ? {
           allowsRepeats: allowsRepeats(syntax, target),

@@ -16,6 +16,7 @@ import {
   type Plan,
   type Query,
   type Step,
+  type TableScan,
   withSteps,
 } from '../../../tree/plan.js';
 import type { ClauseSyntax } from '../../../tree/statement-syntax.js';
@@ -164,4 +165,13 @@ export function feedOf(
   const output = newRows.columns.map(({ name, type }) => attribute(name, valueType(type), true));
   const columns = [...output.slice(0, target.columns.length), ...output.slice(-2).reverse()];
   return unionOf([before, { plan: { kind: 'held', name: 'newRows', output }, columns }]);
+}
+
+/** For REPLACE WHERE, whose new rows are read back, so that its query runs once. They all meet the condition. */
+export function feedOfReplacement(scan: TableScan, width: number, condition: Expression): Query {
+  const changes = (target: 'removed' | 'added', type: string, steps: Step[]): Query => {
+    const columns = [...scan.output.slice(0, width), assignTo(steps, CHANGE_TYPE, literal(type, STRING))];
+    return { plan: withSteps({ ...scan, target }, steps), columns };
+  };
+  return unionOf([changes('removed', 'delete', [{ filter: condition }]), changes('added', 'insert', [])]);
 }

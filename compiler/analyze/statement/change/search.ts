@@ -29,8 +29,8 @@ export interface Search {
 
 const NO_CLAUSE = -1;
 
-function resolveCondition(syntax: ExpressionSyntax, columns: readonly Column[], context: QueryContext): Expression {
-  const condition = resolveWhere(syntax, columns, context);
+function resolveCondition(syntax: ExpressionSyntax, columns: readonly Column[], context: QueryContext, takesNull = false): Expression {
+  const condition = resolveWhere(syntax, columns, context, takesNull);
   if (isDeterministic(condition)) return condition;
   const message = 'What chooses the rows to change must be deterministic.';
   throw new CompileError(INVALID_NON_DETERMINISTIC_EXPRESSIONS, message, syntax.span);
@@ -45,8 +45,10 @@ function hasSubquery(expression: Expression): boolean {
 /** For UPDATE, DELETE and TRUNCATE. */
 export async function searchWhere(syntax: ChangeSyntax, target: ChangedTable, context: QueryContext): Promise<Search> {
   const subqueries = await Subqueries.of([syntax.condition], target.columns, context);
+  // Outside Delta, Spark lets a DELETE have a NULL with no type for its condition.
+  const takesNull = syntax.operation === 'delete' && !target.isDelta;
   const condition = syntax.condition
-    ? resolveCondition(syntax.condition, target.columns, subqueries.context)
+    ? resolveCondition(syntax.condition, target.columns, subqueries.context, takesNull)
     : (resolvePartitionSpec(syntax.partition ?? [], target.scan, context).condition ?? TRUE);
   const rows = target.rows('search');
   const steps: Step[] = [];
