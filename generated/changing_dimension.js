@@ -1350,6 +1350,7 @@ const change = {
   },
   predicate: 'customer_id = merge_key AND valid_to IS NULL',
   actions: ['update', 'insert'],
+  assigned: ['valid_to'],
   allowsRepeats: false,
   matches: filtered3,
   marks: picked2,
@@ -1378,7 +1379,7 @@ const { run } = definePipeline({
   parameterNames: ['input', 'day'],
   bindParameters,
   statements: [{ kind: 'nothing' }, write, change],
-  digest: 'a3bf4c87804c62c3',
+  digest: '0b70c3c42637aa70',
 });
 
 const createPartitioner = definePartitioners([

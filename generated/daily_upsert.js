@@ -1010,6 +1010,7 @@ const change = {
   },
   predicate: 'order_id = order_id AND placed_at = placed_at',
   actions: ['update', 'insert'],
+  assigned: ['order_id', 'placed_at', 'status', 'changed_at', 'placed_at_day'],
   allowsRepeats: false,
   matches: filtered,
   marks: picked,
@@ -1024,7 +1025,7 @@ const { run } = definePipeline({
   parameterNames: ['input'],
   bindParameters: () => [],
   statements: [{ kind: 'nothing' }, write, change],
-  digest: '59607a5264ea8990',
+  digest: '95d93826aac5218e',
 });
 
 function orderStatusPartitioner() {

@@ -12,7 +12,7 @@ import { statement } from './statements.js';
 import { dataType, structField } from './types.js';
 import { blameFeature } from './unsupported.js';
 
-export { printDataType, printName, printSyntax } from './print.js';
+export { printDataType, printIdentifier, printSyntax } from './print.js';
 
 /** Bare text is named `<sql>` in diagnostics. */
 type Source = SourceFile | string;

@@ -14,16 +14,17 @@ const INFIX = new Set(['+', '-', '*', '/', '%', 'div', '&', '|', '^', '=', '<=>'
 const INTEGER_SUFFIXES = { tinyint: 'Y', smallint: 'S', int: '', bigint: 'L' };
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', "'": "\\'", '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-export function printName(name: string): string {
+/** So that it parses again: a keyword is quoted too. */
+export function printIdentifier(name: string): string {
   const plain = /^[a-z_]\w*$/i.test(name) && !KEYWORDS.has(name.toUpperCase());
   return plain ? name : `\`${name.replaceAll('`', '``')}\``;
 }
 
-const printPath = (parts: readonly string[]): string => parts.map(printName).join('.');
+const printPath = (parts: readonly string[]): string => parts.map(printIdentifier).join('.');
 const printList = (nodes: readonly ExpressionSyntax[]): string => nodes.map(printSyntax).join(', ');
 
 function printNames(names: readonly string[]): string {
-  return names.length === 1 ? printName(names[0]) : `(${names.map(printName).join(', ')})`;
+  return names.length === 1 ? printIdentifier(names[0]) : `(${names.map(printIdentifier).join(', ')})`;
 }
 
 function printString(text: string): string {
@@ -32,7 +33,7 @@ function printString(text: string): string {
 }
 
 function printField({ name, type, nullable }: Field): string {
-  return `${printName(name)}: ${printDataType(type)}${nullable ? '' : ' NOT NULL'}`;
+  return `${printIdentifier(name)}: ${printDataType(type)}${nullable ? '' : ' NOT NULL'}`;
 }
 
 export function printDataType(type: DataType): string {
@@ -123,7 +124,7 @@ function printSpecialCall({ name, args }: CallSyntax): string | undefined {
   }
   const hasUnit = (name === 'timestampadd' || name === 'timestampdiff') && args.length === 3;
   if (hasUnit && first.kind === 'literal' && typeof first.value === 'string')
-    return `${name}(${printName(first.value)}, ${printList(args.slice(1))})`;
+    return `${name}(${printIdentifier(first.value)}, ${printList(args.slice(1))})`;
   return undefined;
 }
 
@@ -150,7 +151,7 @@ function printCall(node: CallSyntax): string {
     withinGroup && ` WITHIN GROUP (ORDER BY ${withinGroup.map(printSortKey).join(', ')})`,
     filter && ` FILTER (WHERE ${printSyntax(filter)})`,
     nulls && ` ${nulls.toUpperCase()} NULLS`,
-    over && ` OVER ${'name' in over ? printName(over.name) : printWindow(over)}`,
+    over && ` OVER ${'name' in over ? printIdentifier(over.name) : printWindow(over)}`,
   ].join('');
   const special = distinct || suffix ? undefined : printSpecialCall(node);
   return special ?? `${printPath(name.split('.'))}(${distinct ? 'DISTINCT ' : ''}${printList(args)})${suffix}`;
@@ -166,10 +167,10 @@ export function printSyntax(node: ExpressionSyntax): string {
       return printPath(node.parts);
     case 'star': {
       const except = node.except.length > 0 ? ` EXCEPT (${printList(node.except)})` : '';
-      return `${[...node.qualifier.map(printName), '*'].join('.')}${except}`;
+      return `${[...node.qualifier.map(printIdentifier), '*'].join('.')}${except}`;
     }
     case 'parameter':
-      return `:${printName(node.name)}`;
+      return `:${printIdentifier(node.name)}`;
     case 'call':
       return printCall(node);
     case 'cast':

@@ -178,10 +178,10 @@ export function commonTables(cursor: Cursor): CommonTable[] {
   });
 }
 
-export function withViews(views: readonly CommonTable[], body: QuerySyntax): QuerySyntax {
+export function underWith(views: readonly CommonTable[], body: QuerySyntax): QuerySyntax {
   return views.length > 0 ? { kind: 'with', views, body, span: body.span } : body;
 }
 
 export function query(cursor: Cursor): QuerySyntax {
-  return cursor.nested(() => withViews(commonTables(cursor), queryBody(cursor)));
+  return cursor.nested(() => underWith(commonTables(cursor), queryBody(cursor)));
 }

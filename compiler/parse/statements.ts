@@ -9,7 +9,7 @@ import { create, overwriteDirectory } from './create.js';
 import type { Cursor } from './cursor.js';
 import { clause, wholeValue } from './expressions.js';
 import { locatedName, tableName } from './names.js';
-import { atQuery, commonTables, query, withViews } from './queries.js';
+import { atQuery, commonTables, query, underWith } from './queries.js';
 import { reset, set } from './settings.js';
 import { callProcedure, compact, describe, vacuum } from './upkeep.js';
 import { DATABASE, listing, refresh, use } from './warehouse.js';
@@ -87,7 +87,7 @@ function queryStatement(cursor: Cursor): StatementSyntax {
   if (['MERGE', 'UPDATE', 'DELETE'].includes(cursor.peek().key))
     return { ...change(cursor), views, span: cursor.spanFrom(first) };
   const body = cursor.at('INSERT') ? insert(cursor) : ({ kind: 'query', query: query(cursor) } as const);
-  return { ...body, query: withViews(views, body.query), span: cursor.spanFrom(first) };
+  return { ...body, query: underWith(views, body.query), span: cursor.spanFrom(first) };
 }
 
 const RULES = new Map<string, (cursor: Cursor) => StatementSyntax>([

@@ -79,7 +79,7 @@ function periodStart({ transform }: PartitionField, value: Expression): Expressi
 }
 
 /** The columns, then the derived ones. */
-function withDerived(
+function withDerivedColumns(
   columns: readonly Field[],
   partitioning: readonly PartitionField[],
   span: Span | undefined,
@@ -103,7 +103,7 @@ export const delta: TableSource = {
     trimsSpaces: false,
   },
   storedType: (type) => (['void', 'interval', 'year_month', 'day_time'].includes(type.kind) ? undefined : type),
-  schemaOf: withDerived,
+  schemaOf: withDerivedColumns,
   fieldType,
   lower,
   periodStart,
@@ -121,7 +121,7 @@ export const hive: TableSource = {
   schemaOf(columns, partitioning, span) {
     const levels = new Map(partitioning.map(({ name }, level) => [name, level]));
     const levelOf = ({ name }: { name: string }) => levels.get(name) ?? -1;
-    return withDerived(columns, partitioning, span).sort((left, right) => levelOf(left) - levelOf(right));
+    return withDerivedColumns(columns, partitioning, span).sort((left, right) => levelOf(left) - levelOf(right));
   },
 
   fieldType,

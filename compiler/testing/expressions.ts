@@ -2,7 +2,7 @@
 import fc, { type Arbitrary } from 'fast-check';
 import { type DataType, type Field, structType } from '../../runtime/values/types.js';
 import { parseDataType } from '../parse/index.js';
-import { printDataType, printName, printSyntax } from '../parse/print.js';
+import { printDataType, printIdentifier, printSyntax } from '../parse/print.js';
 import { withoutBounds } from '../typing/coercion.js';
 import { datums } from './datums.js';
 import { type Form, formsOf } from './forms.js';
@@ -20,7 +20,7 @@ function plain(type: DataType): DataType {
 /** The columns, and the fields of those that are structs. */
 function pathsOf(fields: readonly Field[], prefix = ''): { sql: string; type: DataType }[] {
   return fields.flatMap(({ name, type }) => {
-    const sql = prefix + printName(name);
+    const sql = prefix + printIdentifier(name);
     return [{ sql, type: plain(type) }, ...(type.kind === 'struct' ? pathsOf(type.fields, `${sql}.`) : [])];
   });
 }

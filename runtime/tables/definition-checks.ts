@@ -127,12 +127,18 @@ export function checkWritable(
 }
 
 /** The fields, less those that `built` lacks and that may be left NULL. It looks into each type that it `enters`. */
-function withoutGained(fields: readonly Field[], built: readonly Field[], enters: (type: DataType) => boolean = isNested): Field[] {
+function withoutGained(
+  fields: readonly Field[],
+  built: readonly Field[],
+  enters: (type: DataType) => boolean = isNested,
+): Field[] {
   return fields.flatMap((field) => {
     const known = findColumn(built, field.name)?.type;
     if (!known) return field.nullable ? [] : [field];
     if (!isNested(known) || !enters(known) || known.kind !== field.type.kind) return [field];
-    return [{ ...field, type: withChildren(known, withoutGained(childFields(field.type), childFields(known), enters)) }];
+    return [
+      { ...field, type: withChildren(known, withoutGained(childFields(field.type), childFields(known), enters)) },
+    ];
   });
 }
 

@@ -170,7 +170,8 @@ test('replaceWhere warns of a partitionBy that the table does not have', async (
   const { emitWarning } = process;
   process.emitWarning = (message) => warnings.push(message);
   try {
-    for (const column of ['p', 'v']) await compile(writer(column).mode('overwrite').option('replaceWhere', 'v = 1').save(path));
+    for (const column of ['p', 'v'])
+      await compile(writer(column).mode('overwrite').option('replaceWhere', 'v = 1').save(path));
   } finally {
     process.emitWarning = emitWarning;
   }

@@ -102,9 +102,15 @@ export function rowScope(
   };
 }
 
-export function resolveWhere(syntax: ExpressionSyntax, columns: readonly Column[], context: QueryContext, takesNull = false): Expression {
+export function resolveWhere(
+  syntax: ExpressionSyntax,
+  columns: readonly Column[],
+  context: QueryContext,
+  takesNull = false,
+): Expression {
   const condition = resolve(syntax, rowScope(columns, context, 'WHERE', INVALID_WHERE_CONDITION), context);
-  if (isUntyped(condition) || (takesNull && condition.type.kind === 'void')) return binderFor(context.settings, syntax.span).cast(condition, BOOLEAN);
+  if (isUntyped(condition) || (takesNull && condition.type.kind === 'void'))
+    return binderFor(context.settings, syntax.span).cast(condition, BOOLEAN);
   if (condition.type.kind === 'boolean') return condition;
   const message = `A condition must be a boolean, but this is ${typeName(condition.type)}.`;
   throw new CompileError(subCondition(DATATYPE_MISMATCH, 'FILTER_NOT_BOOLEAN'), message, syntax.span);

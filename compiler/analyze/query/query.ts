@@ -92,7 +92,7 @@ async function resolveAliased(
 }
 
 /** The context in which the WITH queries are in sight. */
-export async function withViews(
+export async function contextWithViews(
   views: Syntax<'with'>['views'],
   outer: QueryContext,
   mistakes: Mistakes,
@@ -108,7 +108,7 @@ export async function withViews(
 
 async function resolveWith({ views, body }: Syntax<'with'>, outer: QueryContext): Promise<Relation> {
   const mistakes = new Mistakes();
-  const context = await withViews(views, outer, mistakes);
+  const context = await contextWithViews(views, outer, mistakes);
   const result = await resolveQuery(body, context).catch((error) => mistakes.add(error));
   mistakes.throwIfAny();
   return result as Relation;

@@ -27,9 +27,10 @@ export function partitioningMismatch(
   definition: TableDefinition,
 ): string | undefined {
   const columns = definition.schema.filter((column) => !derivation(column, definition));
-  const [asked, actual] = [resolvePartitioning(partitionedBy, columns, SOURCES[definition.format]), definition.partitioning].map((fields) =>
-    fields.map(transformText).join(', '),
-  );
+  const [asked, actual] = [
+    resolvePartitioning(partitionedBy, columns, SOURCES[definition.format]),
+    definition.partitioning,
+  ].map((fields) => fields.map(transformText).join(', '));
   return asked === '' || asked === actual ? undefined : `The table is partitioned by (${actual}), not by (${asked}).`;
 }
 

@@ -1,6 +1,6 @@
 /** What Tab offers. The names come from the session, by the statements that a person would ask with. */
 import { AGGREGATES, FUNCTIONS, WINDOW_FUNCTIONS } from '../../functions/registry.js';
-import { printName } from '../../parse/index.js';
+import { printIdentifier } from '../../parse/index.js';
 import { tokenize } from '../../parse/lexer.js';
 
 /** Each gives nothing for a statement that fails. */
@@ -33,7 +33,7 @@ const NAME_AT_END = new RegExp(`((?:${PART}\\.)*)(\`[^\`]*|[\\p{L}\\d_]*)$`, 'u'
 const MOST_TABLES = 20;
 
 async function tablesIn(database: string, names: Names): Promise<string[]> {
-  return (await names.listed(database ? `SHOW TABLES IN ${database}` : 'SHOW TABLES', 1)).map(printName);
+  return (await names.listed(database ? `SHOW TABLES IN ${database}` : 'SHOW TABLES', 1)).map(printIdentifier);
 }
 
 async function columnsFor(statement: string, qualifier: string, names: Names): Promise<string[]> {
@@ -44,7 +44,7 @@ async function columnsFor(statement: string, qualifier: string, names: Names): P
     const isAliased = alias !== undefined && qualifier.toLowerCase().startsWith(`${alias.toLowerCase()}.`);
     columns.push(...(await names.columnsOf(`SELECT ${qualifier}* FROM ${table} ${isAliased ? alias : ''}`)));
   }
-  return columns.map(printName);
+  return columns.map(printIdentifier);
 }
 
 function functionNames(qualifier: string, names: Names): string[] {

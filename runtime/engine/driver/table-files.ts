@@ -33,10 +33,11 @@ export function layoutFor(scan: TableScan, snapshot: Snapshot, context: RunConte
   const added = schema[addedColumn(scan)]?.name;
   refuseText(snapshot);
   // A statement has checked the table that it changes, which may have gained fields.
-  if (!scan.target) checkReadable(
-    snapshot,
-    unpruned.filter(({ name }) => name !== added),
-  );
+  if (!scan.target)
+    checkReadable(
+      snapshot,
+      unpruned.filter(({ name }) => name !== added),
+    );
   const { definition, fieldIds } = snapshot;
   const idOf = (ids: readonly FieldId[], { name, type }: Field) => {
     const index = definition.schema.findIndex((column) => sameName(column.name, name));

@@ -1,4 +1,5 @@
 /** Which rows of which files a statement changes: a bit for each row. */
+import { bytesWithRoom } from '../../batch/bytes-table.js';
 import { type Batch, bitAt, setBit } from '../../batch/vector.js';
 import type { ChangeStatement } from '../../plan/plan.js';
 import {
@@ -9,12 +10,6 @@ import { fail } from '../../values/error.js';
 import type { DataFile } from '../table.js';
 
 const FIRST_BYTES = 64;
-
-function grown(bits: Uint8Array, bytes: number): Uint8Array {
-  const larger = new Uint8Array(bytes);
-  larger.set(bits);
-  return larger;
-}
 
 export class FileMarks {
   /** Set for each row that is updated or deleted. It may end before the file does. */
@@ -27,8 +22,9 @@ export class FileMarks {
   /** False if the row has been met before. */
   meet(row: number): boolean {
     if (row >>> 3 >= this.met.length) {
-      const bytes = 2 * (row >>> 3);
-      [this.met, this.changed] = [grown(this.met, bytes), grown(this.changed, bytes)];
+      [this.met, this.changed] = [this.met, this.changed].map((bits) =>
+        bytesWithRoom(bits, bits.length, (row >>> 3) + 1),
+      );
     }
     if (bitAt(this.met, row)) return false;
     setBit(this.met, row);

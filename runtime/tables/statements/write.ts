@@ -156,7 +156,13 @@ export async function runWrite(given: WriteStatement, session: RunContext, execu
       checkWritable({ ...table, definition: target.definition }, statement.definition);
     const change = await (dynamic
       ? overwritePartitions(table, added, context)
-      : overwriteScope({ ...table, definition: evolution?.change.definition ?? table.definition, ...transaction.evolved }, added, statement, transaction, executor));
+      : overwriteScope(
+          { ...table, definition: evolution?.change.definition ?? table.definition, ...transaction.evolved },
+          added,
+          statement,
+          transaction,
+          executor,
+        ));
     if (table.infersPartitions && !statement.declared && (dynamic || statement.scope)) checkSpellings(change, table);
     removed = {
       files: change.removed.length,

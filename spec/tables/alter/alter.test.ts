@@ -230,8 +230,11 @@ test('Iceberg properties that would act, or move the metadata, are not just stor
 
 test('REPLACE WHERE evolves the schema, also in the rows that it copies', async () => {
   for (const using of ['delta', 'iceberg']) {
-    await new Warehouse().expect(`CREATE TABLE t USING ${using} AS SELECT id FROM range(0, 2, 1, 1); ${MERGING};
-      INSERT INTO t REPLACE WHERE id = 1 SELECT 1L AS id, 'new' AS v; SELECT * FROM t`, ['0|NULL', '1|new']);
+    await new Warehouse().expect(
+      `CREATE TABLE t USING ${using} AS SELECT id FROM range(0, 2, 1, 1); ${MERGING};
+      INSERT INTO t REPLACE WHERE id = 1 SELECT 1L AS id, 'new' AS v; SELECT * FROM t`,
+      ['0|NULL', '1|new'],
+    );
   }
 });
 

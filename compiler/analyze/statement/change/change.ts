@@ -20,7 +20,7 @@ import { printExpression } from '../../../tree/print.js';
 import { CompileError, CompileErrors } from '../../../tree/source.js';
 import type { StatementPlan } from '../../../tree/statement-plan.js';
 import type { ChangeSyntax } from '../../../tree/statement-syntax.js';
-import { resolveQuery, withViews } from '../../query/query.js';
+import { contextWithViews, resolveQuery } from '../../query/query.js';
 import { attributesOf, type QueryContext, type Relation } from '../../relation.js';
 import { evolutionFor, evolutionSetting, widensInSql } from '../evolution.js';
 import { resolvePartitionSpec } from '../scopes.js';
@@ -127,7 +127,7 @@ function asInMerge(error: unknown, isDelta: boolean): unknown {
 export async function resolveChange(syntax: ChangeSyntax, outer: QueryContext): Promise<StatementPlan> {
   checkClauses(syntax);
   const mistakes = new Mistakes();
-  const context = await withViews(syntax.views ?? [], outer, mistakes);
+  const context = await contextWithViews(syntax.views ?? [], outer, mistakes);
   const table = await requireTarget(syntax.name, context).catch((error) => mistakes.add(error));
   const source = syntax.source && (await resolveQuery(syntax.source, context).catch((error) => mistakes.add(error)));
   mistakes.throwIfAny();

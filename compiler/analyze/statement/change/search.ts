@@ -29,7 +29,12 @@ export interface Search {
 
 const NO_CLAUSE = -1;
 
-function resolveCondition(syntax: ExpressionSyntax, columns: readonly Column[], context: QueryContext, takesNull = false): Expression {
+function resolveCondition(
+  syntax: ExpressionSyntax,
+  columns: readonly Column[],
+  context: QueryContext,
+  takesNull = false,
+): Expression {
   const condition = resolveWhere(syntax, columns, context, takesNull);
   if (isDeterministic(condition)) return condition;
   const message = 'What chooses the rows to change must be deterministic.';

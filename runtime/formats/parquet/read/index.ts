@@ -52,7 +52,7 @@ interface ParquetBatch extends SourceBatch {
 }
 
 /** The column of `length` rows from `first` on, with what its nulls stand for. */
-function withLineage(column: Vector, part: keyof Lineage, lineage: Lineage, first: number, length: number): Vector {
+function fillLineage(column: Vector, part: keyof Lineage, lineage: Lineage, first: number, length: number): Vector {
   const { validity } = column;
   if (!validity) return column;
   const values = (column.values as BigInt64Array).slice(0, length);
@@ -155,7 +155,7 @@ export async function* readParquet(scan: ParquetScan): AsyncGenerator<ParquetBat
       if (kept?.length === 0) continue;
       const columns = batch.columns.map((stored, index) => {
         const part = scan.fieldIds?.[index].lineage;
-        const column = part && scan.lineage ? withLineage(stored, part, scan.lineage, firstRow, batch.length) : stored;
+        const column = part && scan.lineage ? fillLineage(stored, part, scan.lineage, firstRow, batch.length) : stored;
         return kept && kept.length < batch.length
           ? gather(scan.columns[index].type, column, kept, kept.length)
           : column;
