@@ -4,6 +4,7 @@
  */
 export * from './bounds';
 export { buildDictionary } from './dictionary';
+export * from './encodings';
 export * from './levels';
 export { packBits, plainSize, writeBigEndian, writeHybrid, writeStrings } from './pages';
 export {
@@ -19,4 +20,6 @@ export {
   unpackFlags,
   unpackWords,
 } from './rows';
+export * from './runs';
 export * from './snappy';
+export * from './values';

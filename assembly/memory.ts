@@ -30,3 +30,21 @@ export function writeVarint(target: usize, value: u32): usize {
   store<u8>(at, rest);
   return at + 1;
 }
+
+const MAX_VARINT_BYTES = 10;
+
+export function varintAt(start: usize): u64 {
+  let value = u64(0);
+  for (let byte = 0; byte < MAX_VARINT_BYTES; byte++) {
+    const bits = u64(load<u8>(start + byte));
+    value |= (bits & 0x7f) << (7 * byte);
+    if (bits < 0x80) break;
+  }
+  return value;
+}
+
+export function varintEnd(start: usize): usize {
+  let at = start;
+  while (load<u8>(at++) >= 0x80 && at < start + MAX_VARINT_BYTES) {}
+  return at;
+}

@@ -21,7 +21,7 @@ import {
   wordsOf,
 } from './vector.js';
 
-function gatherBits(bitmap: Uint8Array, rows: Int32Array, count: number): Uint8Array {
+export function gatherBits(bitmap: Uint8Array, rows: Int32Array, count: number): Uint8Array {
   const result = createBitmap(count);
   for (let index = 0; index < count; index++) {
     const row = rows[index];

@@ -6,7 +6,6 @@ import { snappyUncompress } from 'hyparquet';
 import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
 import { test } from 'uvu';
 import { Heap } from '../../runtime/formats/assembly/heap.js';
-import { ByteSink } from '../../runtime/formats/bytes.js';
 import { encodeParquet, readParquetFooter } from '../../runtime/formats/parquet/index.js';
 import { compressSnappy, decompressSnappy } from '../../runtime/formats/parquet/snappy.js';
 import { rejectsCondition } from '../support/errors.js';
@@ -79,12 +78,13 @@ test('our Snappy and hyparquet’s read each other', () => {
   );
   const heap = new Heap();
   const property = fc.property(fc.array(piece, { minLength: 1 }), (pieces) => {
-    const [input, output] = [heap.region(), new ByteSink()];
+    const [input, output] = [heap.region(), heap.region()];
     for (const [bytes, times] of pieces) for (let time = 0; time < times; time++) input.append(bytes);
     const restored = new Uint8Array(input.size);
     snappyUncompress(compressSnappy(heap, input, false), restored);
     deepStrictEqual(restored, input.contents());
-    deepStrictEqual(decompressSnappy(snappyCompress(restored), input.size, output), restored);
+    ok(decompressSnappy(snappyCompress(restored), input.size, output));
+    deepStrictEqual(output.contents(), restored);
   });
   fc.assert(property, { seed: 8, numRuns: 60, endOnFailure: true });
 });

@@ -17,7 +17,7 @@ export function sublist({ at }: List, start: number, end: number): List {
 }
 
 /** assembly/ describes each. */
-interface Loops {
+export interface Loops {
   gatherWords(values: At, width: number, rows: At, count: number, target: At): void;
   gatherFlags(flags: At, rows: At, count: number, target: At): void;
   gatherOffsets(offsets: At, rows: At, count: number, target: At): number;
@@ -65,6 +65,27 @@ interface Loops {
   packBits(values: At, count: number, width: number, target: At): number;
   writeHybrid(values: At, count: number, width: number, only: number, target: At): number;
 
+  readRuns(cursor: At, count: number, target: At): 0 | 1;
+  skipRun(cursor: At, value: number, count: number): 0 | 1;
+  areBelow(numbers: At, count: number, limit: number): 0 | 1;
+  packLowBits(numbers: At, count: number, bitmap: At): number;
+
+  splitStrings(page: At, end: At, count: number, offsets: At, target: At): At;
+  copyBits(bitmap: At, first: number, count: number, target: At): void;
+  joinStreams(page: At, width: number, count: number, target: At): void;
+  countDeltas(page: At): number;
+  unpackDeltas(page: At, end: At, words: number, count: number, target: At): At;
+  measureDeltaStrings(prefixes: At, suffixes: At, count: number, available: number): number;
+  joinDeltaStrings(prefixes: At, suffixes: At, count: number, page: At, header: number, target: At): void;
+
+  spreadWords(dense: At, width: number, present: At, count: number, target: At): void;
+  spreadIds(dense: At, none: number, present: At, count: number, target: At): void;
+  extendIntegers(values: At, count: number, from: number, to: number, signed: boolean, target: At): void;
+  readBigEndian(bytes: At, offsets: At, width: number, count: number, target: At): 0 | 1;
+  microsFromInt96(values: At, count: number, target: At): void;
+  microsFromNanos(values: At, count: number, target: At): void;
+  microsFromMillis(values: At, count: number, target: At): 0 | 1;
+
   compress(input: At, size: number, isText: boolean, table: At, output: At): number;
   decompress(input: At, inputSize: number, output: At, size: number): 0 | 1;
 }
@@ -78,7 +99,7 @@ declare const WebAssembly: {
 
 const PAGE = 65_536;
 const MAX_HEAP = 65_535 * PAGE;
-const MAX_REGION = 2 ** 31 - PAGE;
+export const MAX_REGION = 2 ** 31 - PAGE;
 /** The loops move whole vectors, so each may overrun its region by this much. */
 const SLACK = 32;
 /** Memory that is never touched costs nothing, and a move costs a copy. */
@@ -95,6 +116,7 @@ let compiled: object | undefined;
  */
 export class Heap {
   loops!: Loops;
+  buffer!: ArrayBuffer;
   bytes: Uint8Array = new Uint8Array(0);
   words!: Int32Array;
   /** For what is needed only during one call of a loop. */
@@ -138,6 +160,7 @@ export class Heap {
     const memory = new WebAssembly.Memory({ initial: Math.ceil(size / PAGE) });
     const bytes = new Uint8Array(memory.buffer);
     for (const { at, size } of this.regions) bytes.set(this.view(at, size), at);
+    this.buffer = memory.buffer;
     this.bytes = bytes;
     this.words = new Int32Array(memory.buffer);
     this.loops = new WebAssembly.Instance(compiled, { env: { memory } }).exports;
@@ -150,7 +173,7 @@ export class Region {
   private capacity = 0;
 
   constructor(
-    private readonly heap: Heap,
+    readonly heap: Heap,
     public at: At,
   ) {}
 

@@ -1,5 +1,4 @@
-import { Heap, type Region } from '../assembly/heap.js';
-import type { ByteSink } from '../bytes.js';
+import { type Heap, MAX_REGION, type Region } from '../assembly/heap.js';
 
 const TABLE_BYTES = 32 * 1024;
 /** The densest instruction makes 64 bytes from 3. */
@@ -12,17 +11,10 @@ export function compressSnappy(heap: Heap, { at, size }: Region, isText: boolean
   return heap.view(output, heap.loops.compress(at, size, isText, table, output) >>> 0);
 }
 
-/** Decompressing never waits, so all of a thread's readers share it. */
-let shared: Heap | undefined;
-
-/** The result lies in `memory`. Undefined unless the input is sound and has that size. */
-export function decompressSnappy(input: Uint8Array, size: number, memory: ByteSink): Uint8Array | undefined {
-  if (size > input.length * MAX_RATIO) return undefined;
-  shared ??= new Heap();
-  const at = shared.scratch.clear().reserve(input.length + size);
-  shared.bytes.set(input, at);
-  if (!shared.loops.decompress(at, input.length, at + input.length, size)) return undefined;
-  const output = memory.lend(size);
-  output.set(shared.view(at + input.length, size));
-  return output;
+/** Appends to `target`. False unless the input is sound and has that size. */
+export function decompressSnappy(input: Uint8Array, size: number, target: Region): boolean {
+  if (size > Math.min(input.length * MAX_RATIO, MAX_REGION)) return false;
+  const { heap } = target;
+  const [source, output] = [heap.scratch.clear().append(input), target.extend(size)];
+  return heap.loops.decompress(source, input.length, output, size) === 1;
 }

@@ -2,29 +2,45 @@
 import { BytesBuilder } from '../../../batch/bytes-builder.js';
 import { viewOf } from '../../../batch/bytes-table.js';
 import { readInt128, writeInt128 } from '../../../batch/datums.js';
-import { FIXED_ARRAYS, type FixedLayout, layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
+import { FIXED_ARRAYS, type FixedLayout, layoutOf, type Vector } from '../../../batch/vector.js';
 import { powerOfTen } from '../../../values/numeric/powers.js';
 import { type DataType, type DecimalType, isIntegral, isTimestamp } from '../../../values/types.js';
+import type { At, Loops } from '../../assembly/heap.js';
 import type { Calendar } from './calendar.js';
 import { damaged, Unreadable } from './errors.js';
 import { leafType } from './infer.js';
 import type { FileLeaf } from './schema.js';
+import type { Workspace } from './workspace.js';
 
-const JULIAN_DAY_OF_1970 = 2_440_588;
 const MICROS_PER_DAY = 86_400_000_000n;
 
-function extendWords(source: Int32Array, from: number, target: Int32Array, to: number, signMask: number): void {
-  for (let at = 0, next = 0; next < target.length; at += from) {
-    const sign = (source[at + from - 1] >> 31) & signMask;
-    for (let word = 0; word < to; word++) target[next++] = word < from ? source[at + word] : sign;
-  }
+/** Takes `count` values without nulls. Both they and the result may be lent by the workspace. */
+export type Conversion = (values: Vector, count: number, work: Workspace) => Vector;
+
+/** A loop that makes `longs` 64-bit words of each value. */
+function inHeap(longs: number, run: (loops: Loops, source: At, count: number, target: At) => void): Conversion {
+  return ({ values }, count, work) => {
+    const [source, target] = [work.addressOf(values as Uint8Array), work.lend(count * longs * 8)];
+    run(work.heap.loops, source, count, target);
+    return { values: work.view(BigInt64Array, target, count * longs) };
+  };
 }
 
 /** Extends integers of `from` words to `to` words. */
-function extendIntegers(stored: Vector, count: number, from: number, to: number, signed: boolean): BigInt64Array {
-  const values = new BigInt64Array((count * to) / 2);
-  extendWords(wordsOf(stored.values as Int32Array), from, wordsOf(values), to, signed ? -1 : 0);
-  return values;
+function extend(from: number, to: number, signed: boolean): Conversion {
+  return inHeap(to / 2, (loops, source, count, target) =>
+    loops.extendIntegers(source, count, from, to, signed, target),
+  );
+}
+
+function decimalsFromBigEndian(width: number): Conversion {
+  return (stored, count, work) => {
+    const offsets = stored.offsets ? work.addressOf(stored.offsets) : 0;
+    const read = inHeap(2, (loops, source, _, target) => {
+      if (!loops.readBigEndian(source, offsets, width, count, target)) damaged('a decimal is too large');
+    });
+    return read(stored, count, work);
+  };
 }
 
 function multiplesOf(width: number, count: number): Int32Array {
@@ -39,54 +55,22 @@ function withOffsets(stored: Vector, count: number, width: number): Vector {
   return { values: stored.values, offsets: multiplesOf(width, count) };
 }
 
-function reverseDecimals(source: DataView, offsets: Int32Array, target: Int32Array): void {
-  for (let row = 0, next = 0; next < target.length; row++) {
-    const start = offsets[row];
-    let end = offsets[row + 1];
-    const sign = end > start ? source.getInt8(start) >> 31 : 0;
-    for (let word = 0; word < 4; word++, end -= 4) {
-      let value = sign;
-      if (end - start >= 4) value = source.getInt32(end - 4);
-      else for (let at = start; at < end; at++) value = (value << 8) | source.getUint8(at);
-      target[next++] = value;
-    }
-    for (let at = start; at < end; at++) if (source.getInt8(at) !== sign) damaged('a decimal is too large');
-  }
-}
-
-function decimalsFromBigEndian(stored: Vector, count: number): BigInt64Array {
-  const values = new BigInt64Array(count * 2);
-  reverseDecimals(viewOf(stored.values as Uint8Array), stored.offsets as Int32Array, wordsOf(values));
-  return values;
-}
-
-/** Nanoseconds of the day, then a Julian day. Days never become nanoseconds, which would overflow after 2262. */
-function microsFromInt96(stored: Vector, count: number): BigInt64Array {
-  const view = viewOf(stored.values as Uint8Array);
-  const micros = new BigInt64Array(count);
-  for (let row = 0; row < count; row++) {
-    const days = BigInt(view.getInt32(row * 12 + 8, true) - JULIAN_DAY_OF_1970);
-    micros[row] = days * MICROS_PER_DAY + view.getBigInt64(row * 12, true) / 1000n;
-  }
-  return micros;
-}
-
-function checkedMicros(micros: bigint): bigint {
-  if (BigInt.asIntN(64, micros) !== micros) throw new Unreadable('a timestamp is too far from 1970');
-  return micros;
+function tooFar(): never {
+  throw new Unreadable('a timestamp is too far from 1970');
 }
 
 function microsFromDays(days: number): bigint {
-  return checkedMicros(BigInt(days) * MICROS_PER_DAY);
+  const micros = BigInt(days) * MICROS_PER_DAY;
+  return BigInt.asIntN(64, micros) === micros ? micros : tooFar();
 }
 
-function microsFromMillis(millis: bigint): bigint {
-  return checkedMicros(millis * 1000n);
-}
-
-function microsFromNanos(nanos: bigint): bigint {
-  const micros = nanos / 1000n;
-  return micros * 1000n > nanos ? micros - 1n : micros;
+function toMicros(unit: 'int96' | 'millis' | 'micros' | 'nanos'): Conversion {
+  if (unit === 'micros') return unchanged;
+  return inHeap(1, (loops, source, count, target) => {
+    if (unit === 'int96') loops.microsFromInt96(source, count, target);
+    else if (unit === 'nanos') loops.microsFromNanos(source, count, target);
+    else if (!loops.microsFromMillis(source, count, target)) tooFar();
+  });
 }
 
 function floatsFromHalves(stored: Vector, count: number): Float32Array {
@@ -111,23 +95,16 @@ function textFromUuids(stored: Vector, count: number): Vector {
   return builder.finish();
 }
 
-/** Takes `count` values without nulls. */
-export type Conversion = (values: Vector, count: number) => Vector;
-
 const unchanged: Conversion = (values) => values;
 
 const INTEGER_DIGITS: Readonly<Record<string, number>> = { tinyint: 3, smallint: 5, int: 10, bigint: 19 };
 
 function chain(first: Conversion, second: Conversion): Conversion {
-  return (values, count) => second(first(values, count), count);
+  return (values, count, work) => second(first(values, count, work), count, work);
 }
 
 function eachLong(change: ((value: bigint) => bigint) | undefined): Conversion {
   return change ? ({ values }) => ({ values: (values as BigInt64Array).map(change) }) : unchanged;
-}
-
-function extend(from: number, to: number, signed: boolean): Conversion {
-  return (values, count) => ({ values: extendIntegers(values, count, from, to, signed) });
 }
 
 /** Between the layouts whose items are numbers. */
@@ -137,7 +114,6 @@ function copyAs(layout: FixedLayout): Conversion {
 }
 
 function toOwnType({ physical, annotation, width }: FileLeaf, own: DataType, calendar: Calendar): Conversion {
-  const asBytes: Conversion = (values, count) => withOffsets(values, count, width);
   switch (own.kind) {
     case 'tinyint':
       return copyAs('int8');
@@ -149,22 +125,18 @@ function toOwnType({ physical, annotation, width }: FileLeaf, own: DataType, cal
       return physical === 'FLOAT' ? unchanged : (values, count) => ({ values: floatsFromHalves(values, count) });
     case 'decimal':
       if (physical === 'INT32' || physical === 'INT64') return extend(width / 4, 4, annotation.kind === 'decimal');
-      return chain(asBytes, (values, count) => ({ values: decimalsFromBigEndian(values, count) }));
+      return decimalsFromBigEndian(width);
     case 'string':
     case 'binary':
-      return annotation.kind === 'uuid' ? textFromUuids : asBytes;
+      return annotation.kind === 'uuid' ? textFromUuids : (values, count) => withOffsets(values, count, width);
     case 'date': {
       const { days } = calendar;
       return days ? ({ values }) => ({ values: (values as Int32Array).map(days) }) : unchanged;
     }
     case 'timestamp':
-    case 'timestamp_ntz': {
-      if (annotation.kind !== 'timestamp') {
-        return chain((values, count) => ({ values: microsFromInt96(values, count) }), eachLong(calendar.int96));
-      }
-      const toMicros = { millis: microsFromMillis, micros: undefined, nanos: microsFromNanos };
-      return chain(eachLong(toMicros[annotation.unit]), eachLong(annotation.utc ? calendar.micros : undefined));
-    }
+    case 'timestamp_ntz':
+      if (annotation.kind !== 'timestamp') return chain(toMicros('int96'), eachLong(calendar.int96));
+      return chain(toMicros(annotation.unit), eachLong(annotation.utc ? calendar.micros : undefined));
     default:
       return unchanged;
   }

@@ -1,51 +1,60 @@
 import { Dictionary } from '../../../batch/dictionary.js';
 import { gather } from '../../../batch/gather.js';
-import type { BatchMemory } from '../../../batch/memory.js';
-import { layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
+import { type BatchMemory, freshMemory } from '../../../batch/memory.js';
+import { type FixedValues, layoutOf, type Vector } from '../../../batch/vector.js';
 import type { DataType } from '../../../values/types.js';
-import { damaged } from './errors.js';
+import type { At, List } from '../../assembly/heap.js';
+import { type ArrayKind, copyOf, copyOut, type Workspace } from './workspace.js';
 
-function outside(): never {
-  damaged('a page points outside its dictionary');
-}
+const WORDS: Readonly<Record<string, number>> = { int32: 1, float32: 1, int64: 2, float64: 2, int128: 4 };
 
-function checkIndexes(indexes: Int32Array, count: number, size: number): void {
-  for (let at = 0; at < count; at++) if (indexes[at] >>> 0 >= size) outside();
-}
-
-function lookUpPairs(source: Int32Array, size: number, indexes: Int32Array, count: number, target: Int32Array): void {
-  for (let at = 0; at < count; at++) {
-    const index = indexes[at];
-    if (index < 0 || index >= size) outside();
-    target[at << 1] = source[index << 1];
-    target[(at << 1) | 1] = source[(index << 1) | 1];
-  }
+/** How many words a row takes, or 0 if that is not a whole or a fixed number. */
+export function wordsPerRow(type: DataType): number {
+  return WORDS[layoutOf(type)] ?? 0;
 }
 
 /** A column chunk's dictionary, already in the wanted type. */
-export class ChunkDictionary {
-  readonly strings: Dictionary | undefined;
+export interface ChunkDictionary {
+  readonly size: number;
+  /** The id for a null row. */
+  readonly none: number;
+  /** In bytes, for strings. */
+  readonly longestEntry: number;
+  lookUp(ids: List, validity: Uint8Array | undefined, memory: BatchMemory): Vector;
+}
 
-  constructor(
-    private readonly type: DataType,
-    private readonly entries: Vector,
-    private readonly size: number,
-  ) {
-    if (layoutOf(type) === 'bytes') this.strings = new Dictionary(entries, size);
-  }
+/** Strings are not looked up at all: the vector keeps their ids. */
+function ofStrings({ heap }: Workspace, entries: Vector, size: number): ChunkDictionary {
+  const strings = new Dictionary({ values: (entries.values as Uint8Array).slice(), offsets: entries.offsets }, size);
+  return {
+    size,
+    none: size,
+    longestEntry: strings.longestEntry,
+    lookUp: (ids, validity, memory) => strings.vector(copyOf(heap.items(ids), memory), validity, memory),
+  };
+}
 
-  lookUp(indexes: Int32Array, count: number, memory: BatchMemory): Vector {
-    const { type, entries, size, strings } = this;
-    const layout = layoutOf(type);
-    if (layout !== 'int64' && layout !== 'float64') {
-      checkIndexes(indexes, count, size);
-      if (!strings) return gather(type, entries, indexes, count);
-      const ids = memory.allocate(Int32Array, count);
-      ids.set(indexes.subarray(0, count));
-      return strings.vector(ids, undefined, memory);
-    }
-    const values = layout === 'int64' ? memory.allocate(BigInt64Array, count) : memory.allocate(Float64Array, count);
-    lookUpPairs(wordsOf(entries.values as Float64Array), size, indexes, count, wordsOf(values));
-    return { values };
-  }
+function wordFinder(work: Workspace, width: number, entries: FixedValues): ChunkDictionary['lookUp'] {
+  const kind = entries.constructor as ArrayKind<FixedValues>;
+  const source: At = work.hold().append(entries);
+  return ({ at, count }, validity, memory) => {
+    const target = work.lend(count * width * 4);
+    work.heap.loops.gatherWords(source, width, at, count, target);
+    return { values: copyOf(work.view(kind, target, (count * width * 4) / kind.BYTES_PER_ELEMENT), memory), validity };
+  };
+}
+
+function otherFinder({ heap }: Workspace, type: DataType, entries: Vector): ChunkDictionary['lookUp'] {
+  return (ids, validity) => ({ values: gather(type, entries, heap.items(ids), ids.count).values, validity });
+}
+
+/** The entries may be lent. */
+export function chunkDictionary(work: Workspace, type: DataType, entries: Vector, size: number): ChunkDictionary {
+  if (layoutOf(type) === 'bytes') return ofStrings(work, entries, size);
+  const width = wordsPerRow(type);
+  const lookUp =
+    width > 0
+      ? wordFinder(work, width, entries.values as FixedValues)
+      : otherFinder(work, type, copyOut(entries, freshMemory));
+  return { size, none: 0, longestEntry: 0, lookUp };
 }

@@ -1,154 +1,137 @@
 /** Streams a page's stored values into vectors with no nulls. A rarer encoding is rewritten as PLAIN first. */
-
-import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
-import { readVarInt, readZigZagBigInt } from 'hyparquet/src/thrift.js';
-import { viewOf } from '../../../batch/bytes-table.js';
-import { COPY_SLACK, copyValue } from '../../../batch/copy-words.js';
-import type { BatchMemory } from '../../../batch/memory.js';
-import { bitAt, createBitmap, setBit, type Vector } from '../../../batch/vector.js';
-import { ByteSink, type Bytes, bytesOf } from '../../bytes.js';
+import type { FixedValues, Vector } from '../../../batch/vector.js';
+import type { At, Region } from '../../assembly/heap.js';
 import { Encoding } from '../format.js';
 import { damaged, Unreadable } from './errors.js';
-import { HybridDecoder } from './hybrid.js';
+import type { HybridDecoder } from './hybrid.js';
+import { after, type Page } from './pages.js';
 import type { FileLeaf } from './schema.js';
+import { type ArrayKind, fill, type Span, type Workspace } from './workspace.js';
 
-/** The next `count` values. INT96 and FIXED_LEN_BYTE_ARRAY come as bytes with no offsets. */
-export type ValueReader = (count: number, memory: BatchMemory) => Vector;
+/** The next `count` values, lent. INT96 and FIXED_LEN_BYTE_ARRAY come as bytes with no offsets. */
+export type ValueReader = (count: number) => Vector;
 
-const NUMBER_ARRAYS = { INT32: Int32Array, INT64: BigInt64Array, FLOAT: Float32Array, DOUBLE: Float64Array } as const;
+const NUMBER_ARRAYS: Readonly<Record<string, ArrayKind<FixedValues>>> = {
+  INT32: Int32Array,
+  INT64: BigInt64Array,
+  FLOAT: Float32Array,
+  DOUBLE: Float64Array,
+};
 
 function tooShort(): never {
   damaged('a page has too few values');
 }
 
-function booleanReader(page: Uint8Array): ValueReader {
-  let at = 0;
+function booleanReader(work: Workspace, page: Span): ValueReader {
+  let done = 0;
   return (count) => {
-    if (at + count > page.length * 8) tooShort();
-    const values = createBitmap(count);
-    for (let index = 0; index < count; index++) if (bitAt(page, at + index)) setBit(values, index);
-    at += count;
-    return { values };
+    if (done + count > page.size * 8) tooShort();
+    const size = Math.ceil(count / 8);
+    const target = work.lend(size);
+    work.heap.loops.copyBits(page.at, done, count, target);
+    done += count;
+    return { values: work.view(Uint8Array, target, size) };
   };
 }
 
-/** Fills in `offsets` and returns the values' total length. Each value follows its length. */
-function measureValues({ bytes, view }: Bytes, start: number, offsets: Int32Array): number {
-  let size = 0;
-  for (let index = 1, at = start; index < offsets.length; index++) {
-    const length = at + 4 <= bytes.length ? view.getInt32(at, true) : -1;
-    if (length < 0 || length > bytes.length - at - 4) tooShort();
-    at += 4 + length;
-    size += length;
-    offsets[index] = size;
-  }
-  return size;
-}
-
-function copyValues(page: Bytes, start: number, offsets: Int32Array, target: Bytes): void {
-  for (let index = 1; index < offsets.length; index++) {
-    const to = offsets[index - 1];
-    copyValue(page.bytes, page.view, start + index * 4 + to, offsets[index] - to, target.bytes, target.view, to);
-  }
-}
-
-function byteArrayReader(page: Bytes): ValueReader {
-  let at = 0;
-  return (count, memory) => {
-    if (at + count * 4 > page.bytes.length) tooShort();
-    const offsets = memory.allocate(Int32Array, count + 1);
-    offsets[0] = 0;
-    const size = measureValues(page, at, offsets);
-    const values = memory.allocate(Uint8Array, size + COPY_SLACK);
-    copyValues(page, at, offsets, bytesOf(values));
-    at += size + count * 4;
-    return { values, offsets };
+function byteArrayReader(work: Workspace, page: Span): ValueReader {
+  const end = page.at + page.size;
+  let { at } = page;
+  return (count) => {
+    if (at + count * 4 > end) tooShort();
+    const [list, target] = [work.lendList(count + 1), work.lend(end - at)];
+    at = work.heap.loops.splitStrings(at, end, count, list.at, target) >>> 0 || tooShort();
+    const offsets = work.heap.items(list);
+    return { values: work.view(Uint8Array, target, offsets[count]), offsets };
   };
 }
 
-export function plainReader({ physical, width }: FileLeaf, page: Uint8Array): ValueReader {
-  if (physical === 'BOOLEAN') return booleanReader(page);
-  if (physical === 'BYTE_ARRAY') return byteArrayReader(bytesOf(page));
-  let at = 0;
-  return (count, memory) => {
-    const end = at + count * width;
-    if (end > page.length) tooShort();
-    // A copy is aligned, and does not keep the whole page alive.
-    const bytes = memory.allocate(Uint8Array, end - at);
-    bytes.set(page.subarray(at, end));
-    at = end;
-    if (physical === 'INT96' || physical === 'FIXED_LEN_BYTE_ARRAY') return { values: bytes };
-    return { values: new NUMBER_ARRAYS[physical](bytes.buffer, bytes.byteOffset, count) };
+export function plainReader(work: Workspace, { physical, width }: FileLeaf, page: Span): ValueReader {
+  if (physical === 'BOOLEAN') return booleanReader(work, page);
+  if (physical === 'BYTE_ARRAY') return byteArrayReader(work, page);
+  const kind = NUMBER_ARRAYS[physical];
+  let next = page.at;
+  return (count) => {
+    const [start, size] = [next, count * width];
+    next += size;
+    if (next > page.at + page.size) tooShort();
+    if (!kind) return { values: work.view(Uint8Array, start, size) };
+    const aligned = start % width === 0 ? start : work.lend(size);
+    if (aligned !== start) work.heap.bytes.copyWithin(aligned, start, next);
+    return { values: work.view(kind, aligned, count) };
   };
 }
 
-/** Checks the header of a DELTA_BINARY_PACKED block. */
-function deltaHeader(page: Uint8Array, maxCount: number): { count: number; first: bigint } {
-  const reader = { view: viewOf(page), offset: 0 };
-  const [blockSize, miniblocks, count] = [readVarInt(reader), readVarInt(reader), readVarInt(reader)];
-  const isSound = miniblocks > 0 && blockSize >= miniblocks && count >= 0 && count <= maxCount;
-  return isSound ? { count, first: readZigZagBigInt(reader) } : damaged('a page has a malformed delta header');
+function malformedDeltas(): never {
+  damaged('a page has malformed deltas');
 }
 
-function fromDeltaIntegers({ physical }: FileLeaf, page: Uint8Array, maxCount: number): Uint8Array {
-  const { count, first } = deltaHeader(page, maxCount);
-  const values = physical === 'INT32' ? new Int32Array(count) : new BigInt64Array(count);
-  deltaBinaryUnpack({ view: viewOf(page), offset: 0 }, count, values);
-  if (values instanceof Int32Array) {
-    // DuckDB gives an unsigned first value 33 bits, of which hyparquet drops the highest.
-    const lost = Number(BigInt.asIntN(32, first)) - values[0];
-    if (lost !== 0) for (let index = 0; index < count; index++) values[index] += lost;
-  }
-  return new Uint8Array(values.buffer);
+function countDeltas({ heap }: Workspace, page: Span, maxCount: number): number {
+  const count = heap.loops.countDeltas(page.at);
+  return count <= maxCount ? count : malformedDeltas();
 }
 
-function fromDeltaBytes(leaf: FileLeaf, page: Uint8Array, maxCount: number, decode: typeof deltaByteArray): Uint8Array {
-  const values: Uint8Array[] = [];
-  decode({ view: viewOf(page), offset: 0 }, deltaHeader(page, maxCount).count, values);
-  const sink = new ByteSink();
-  for (const value of values) {
-    if (leaf.physical === 'BYTE_ARRAY') sink.int32(value.length);
-    sink.append(value);
-  }
-  return sink.contents();
+/** Gives what follows the deltas. */
+function unpackDeltas({ heap }: Workspace, page: Span, words: number, count: number, target: At): Span {
+  const end = heap.loops.unpackDeltas(page.at, page.at + page.size, words, count, target) >>> 0 || malformedDeltas();
+  return after(page, end - page.at);
 }
 
-function fromByteStreams({ width }: FileLeaf, page: Uint8Array): Uint8Array {
-  const count = page.length / width;
-  if (!Number.isInteger(count)) damaged('a page has the wrong size');
-  const plain = new Uint8Array(page.length);
-  for (let byte = 0; byte < width; byte++) {
-    for (let index = 0; index < count; index++) plain[index * width + byte] = page[byte * count + index];
-  }
+function fromDeltaIntegers(work: Workspace, { width }: FileLeaf, page: Page, target: Region): Span {
+  const count = countDeltas(work, page.values, page.count);
+  const plain = fill(target, count * width);
+  unpackDeltas(work, page.values, width / 4, count, plain.at);
   return plain;
 }
 
-function runLengthBooleans(page: Uint8Array): ValueReader {
-  const decoder = new HybridDecoder(page.subarray(4), 1);
-  return (count) => {
-    const flags = new Int32Array(count);
-    decoder.read(flags, count);
-    const values = createBitmap(count);
-    for (let index = 0; index < count; index++) if (flags[index] !== 0) setBit(values, index);
-    return { values };
+function fromDeltaStrings(work: Workspace, { physical }: FileLeaf, page: Page, target: Region): Span {
+  const count = countDeltas(work, page.values, page.count);
+  let rest = page.values;
+  const readLengths = (): At => {
+    if (countDeltas(work, rest, count) !== count) malformedDeltas();
+    const lengths = work.lend(count * 4);
+    rest = unpackDeltas(work, rest, 1, count, lengths);
+    return lengths;
   };
+  const prefixes = page.encoding === Encoding.deltaByteArray ? readLengths() : 0;
+  const suffixes = readLengths();
+  const size = work.heap.loops.measureDeltaStrings(prefixes, suffixes, count, rest.size);
+  if (size < 0) malformedDeltas();
+  const header = physical === 'BYTE_ARRAY' ? 4 : 0;
+  const plain = fill(target, size + count * header);
+  work.heap.loops.joinDeltaStrings(prefixes, suffixes, count, rest.at, header, plain.at);
+  return plain;
 }
 
-/** For every encoding but the dictionary ones. The page has at most `maxCount` values. */
-export function valueReader(leaf: FileLeaf, encoding: number, page: Uint8Array, maxCount: number): ValueReader {
-  const { physical } = leaf;
-  const plain = (bytes: Uint8Array) => plainReader(leaf, bytes);
-  const isBytes = physical === 'BYTE_ARRAY' || physical === 'FIXED_LEN_BYTE_ARRAY';
-  if (encoding === Encoding.plain || page.length === 0) return plain(page);
-  if (encoding === Encoding.rle && physical === 'BOOLEAN') return runLengthBooleans(page);
-  if (encoding === Encoding.byteStreamSplit && leaf.width > 0) return plain(fromByteStreams(leaf, page));
-  if (encoding === Encoding.deltaBinaryPacked && (physical === 'INT32' || physical === 'INT64')) {
-    return plain(fromDeltaIntegers(leaf, page, maxCount));
-  }
-  if (encoding === Encoding.deltaByteArray && isBytes)
-    return plain(fromDeltaBytes(leaf, page, maxCount, deltaByteArray));
-  if (encoding === Encoding.deltaLengthByteArray && isBytes) {
-    return plain(fromDeltaBytes(leaf, page, maxCount, deltaLengthByteArray));
-  }
+function fromByteStreams({ heap }: Workspace, { width }: FileLeaf, { values }: Page, target: Region): Span {
+  if (values.size % width !== 0) damaged('a page has the wrong size');
+  const plain = fill(target, values.size);
+  heap.loops.joinStreams(values.at, width, values.size / width, plain.at);
+  return plain;
+}
+
+function rewriterFor({ physical, width }: FileLeaf, encoding: number) {
+  const isDeltaStrings = encoding === Encoding.deltaByteArray || encoding === Encoding.deltaLengthByteArray;
+  if (isDeltaStrings && (physical === 'BYTE_ARRAY' || physical === 'FIXED_LEN_BYTE_ARRAY')) return fromDeltaStrings;
+  if (encoding === Encoding.deltaBinaryPacked && (physical === 'INT32' || physical === 'INT64'))
+    return fromDeltaIntegers;
+  if (encoding === Encoding.byteStreamSplit && width > 0) return fromByteStreams;
   throw new Unreadable(`encoding number ${encoding} is not supported for ${physical}`);
+}
+
+/** For every encoding but the dictionary ones. The reader has `runs` and `rewritten` to itself. */
+export function valueReader(
+  work: Workspace,
+  leaf: FileLeaf,
+  page: Page,
+  runs: HybridDecoder,
+  rewritten: Region,
+): ValueReader {
+  const { encoding, values } = page;
+  if (encoding === Encoding.plain || values.size === 0) return plainReader(work, leaf, values);
+  if (encoding === Encoding.rle && leaf.physical === 'BOOLEAN') {
+    runs.start(after(values, 4), 1);
+    return (count) => ({ values: runs.readBits(count).bitmap });
+  }
+  return plainReader(work, leaf, rewriterFor(leaf, encoding)(work, leaf, page, rewritten));
 }

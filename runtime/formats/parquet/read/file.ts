@@ -57,18 +57,16 @@ export async function readChunks(
     }
   }
   const result = new Map<ColumnChunk, ChunkBytes>();
-  while (file.memory.length < chunks.length * 2) file.memory.push(new ByteSink());
-  const pageMemory = new Map(chunks.map((chunk, index) => [chunk, file.memory[index]]));
+  while (file.memory.length < ranges.length) file.memory.push(new ByteSink());
   await Promise.all(
     ranges.map(async (range, index) => {
-      const bytes = await file.read(range.start, range.end - range.start, file.memory[chunks.length + index]);
+      const bytes = await file.read(range.start, range.end - range.start, file.memory[index]);
       for (const chunk of range.chunks) {
         const at = chunk.start - range.start;
         const decompress = await decompressorFor(chunk.codec);
         result.set(chunk, {
           bytes: bytes.subarray(at, at + chunk.size),
           uncompressedSize: chunk.uncompressedSize,
-          memory: pageMemory.get(chunk) as ByteSink,
           decompress,
         });
       }

@@ -1,91 +1,48 @@
-import { viewOf } from '../../../batch/bytes-table.js';
+import type { List, Region } from '../../assembly/heap.js';
 import { damaged } from './errors.js';
+import type { Span, Workspace } from './workspace.js';
 
-/** Streams levels or dictionary indexes from Parquet's mix of repeated and bit-packed runs. */
+const CURSOR_WORDS = 6;
+
+/** Streams levels or dictionary indexes from Parquet's mix of repeated and bit-packed runs, one page after another. */
 export class HybridDecoder {
-  private readonly view: DataView;
-  /** Where the next run starts. */
-  private next = 0;
-  private left = 0;
-  private packed = false;
-  private repeated = 0;
-  private byte = 0;
-  private bit = 0;
+  private readonly cursor: Region;
 
-  constructor(
-    private readonly bytes: Uint8Array,
-    private readonly width: number,
-  ) {
-    if (!(width <= 32)) damaged('a page has an impossible bit width');
-    this.view = viewOf(bytes);
+  constructor(private readonly work: Workspace) {
+    this.cursor = work.hold();
+  }
+
+  start({ at, size }: Span, width: number): this {
+    if (width > 32) damaged('a page has an impossible bit width');
+    const cursor = this.cursor.list(CURSOR_WORDS);
+    this.work.heap.words.set([at, at + size, width, 0, 0, 0], cursor.at / 4);
+    return this;
   }
 
   /** Skips the next `count` numbers if one run says that they all equal `value`. */
   skipRun(value: number, count: number): boolean {
-    while (this.left === 0) this.startRun();
-    if (this.packed || this.repeated !== value || this.left < count) return false;
-    this.left -= count;
-    return true;
+    return this.work.heap.loops.skipRun(this.cursor.at, value, count) === 1;
   }
 
-  read(target: Int32Array, count: number): void {
-    for (let at = 0; at < count; ) {
-      while (this.left === 0) this.startRun();
-      const end = at + Math.min(this.left, count - at);
-      if (this.packed) this.unpack(target, at, end);
-      else if (end - at > 32) target.fill(this.repeated, at, end);
-      else for (let index = at; index < end; index++) target[index] = this.repeated;
-      this.left -= end - at;
-      at = end;
-    }
+  /** The list is lent. */
+  read(count: number): List {
+    const numbers = this.work.lendList(count);
+    if (!this.work.heap.loops.readRuns(this.cursor.at, count, numbers.at)) damaged('a page has too few values');
+    return numbers;
   }
 
-  private nextByte(): number {
-    return this.next < this.bytes.length ? this.bytes[this.next++] : damaged('a page has too few values');
+  /** For numbers of one bit. The bitmap is lent. */
+  readBits(count: number): { bitmap: Uint8Array; set: number } {
+    const { work } = this;
+    const size = (count + 7) >>> 3;
+    const [numbers, at] = [this.read(count), work.lend(size)];
+    const set = work.heap.loops.packLowBits(numbers.at, count, at);
+    return { bitmap: work.view(Uint8Array, at, size), set };
   }
 
-  private startRun(): void {
-    let header = 0;
-    for (let shift = 0, byte = 0x80; byte >= 0x80; shift += 7) {
-      byte = this.nextByte();
-      header |= (byte & 0x7f) << shift;
-    }
-    const { width } = this;
-    this.left = header >>> 1;
-    this.packed = (header & 1) === 1 && width > 0;
-    this.repeated = 0;
-    if (this.packed) {
-      // Some writers leave out the padding of the last run.
-      const size = Math.min(this.left * width, this.bytes.length - this.next);
-      this.left = Math.floor((size * 8) / width);
-      this.byte = this.next;
-      this.bit = 0;
-      this.next += size;
-    } else if (header & 1) {
-      this.left *= 8;
-    } else {
-      for (let shift = 0; shift < width; shift += 8) this.repeated |= this.nextByte() << shift;
-    }
-  }
-
-  private unpack(target: Int32Array, start: number, end: number): void {
-    const { view, bytes, width, byte } = this;
-    const mask = width === 32 ? -1 : ~(-1 << width);
-    let bit = this.bit;
-    let at = start;
-    if (width <= 25) {
-      // One load holds the whole number, as long as four bytes remain.
-      const fast = Math.min(end, at + Math.floor(((bytes.length - 4 - byte) * 8 - bit) / width));
-      for (; at < fast; at++, bit += width) target[at] = (view.getInt32(byte + (bit >>> 3), true) >>> (bit & 7)) & mask;
-    }
-    for (; at < end; at++, bit += width) {
-      let value = 0;
-      for (let shift = -(bit & 7), from = byte + (bit >>> 3); shift < width; shift += 8, from++) {
-        value |= shift < 0 ? bytes[from] >>> -shift : bytes[from] << shift;
-      }
-      target[at] = value & mask;
-    }
-    this.byte = byte + (bit >>> 3);
-    this.bit = bit & 7;
+  readInto(target: Int32Array, start: number, end: number): void {
+    this.work.beginValues();
+    const numbers = this.read(end - start);
+    target.set(this.work.heap.items(numbers), start);
   }
 }

@@ -13,6 +13,7 @@ import type { Footer, RowGroup } from './footer.js';
 import { inferSchema } from './infer.js';
 import { batchesOf } from './row-group.js';
 import { statisticsOf } from './statistics.js';
+import { Workspace } from './workspace.js';
 
 export { isUntyped } from './infer.js';
 
@@ -100,6 +101,7 @@ function chooseRowGroups(
   footer: Footer,
   bindings: readonly Binding[],
   calendar: Calendar,
+  work: Workspace,
 ): RowGroup[] {
   const { start, length } = scan.piece;
   const owned = footer.rowGroups.filter(
@@ -112,7 +114,7 @@ function chooseRowGroups(
       rows: () => group.rows,
       statistics(column) {
         const binding = byName.get(column.toLowerCase());
-        return binding ? statisticsOf(binding, group, footer, calendar) : {};
+        return binding ? statisticsOf(binding, group, footer, calendar, work) : {};
       },
     })),
   );
@@ -121,6 +123,15 @@ function chooseRowGroups(
 
 /** Reads the row groups whose middle lies in the piece, holding one group's wanted columns at a time. */
 export async function* readParquet(scan: ParquetScan): AsyncGenerator<ParquetBatch> {
+  const work = Workspace.borrow();
+  try {
+    yield* readPiece(scan, work);
+  } finally {
+    work.release();
+  }
+}
+
+async function* readPiece(scan: ParquetScan, work: Workspace): AsyncGenerator<ParquetBatch> {
   const { path, fileSize, start, length } = scan.piece;
   const { last = {} } = scan;
   const file = last.file?.path === path ? last.file : await openFile(path, fileSize);
@@ -136,7 +147,7 @@ export async function* readParquet(scan: ParquetScan): AsyncGenerator<ParquetBat
     rethrow(error);
   }
   const leaves = bindings.flatMap(leavesOf);
-  const groups = chooseRowGroups(scan, file.footer, bindings, calendar);
+  const groups = chooseRowGroups(scan, file.footer, bindings, calendar, work);
   if ((scan.deleted || scan.fileNumber !== undefined) && file.footer.rows > MOST_ROWS_WITH_DELETES)
     rethrow(new Unreadable(`a file with deleted rows may have at most ${MOST_ROWS_WITH_DELETES} rows`));
   const deleted = groups.length > 0 ? await skippedRows(scan, file.footer.rows) : undefined;
@@ -147,7 +158,7 @@ export async function* readParquet(scan: ParquetScan): AsyncGenerator<ParquetBat
       leaves.map((leaf) => group.chunks[leaf.index]),
     ).catch(rethrow);
     let done = 0;
-    for (const batch of batchesOf(path, group, bindings, chunks, scan.memory ?? freshMemory)) {
+    for (const batch of batchesOf(path, group, bindings, chunks, work, scan.memory ?? freshMemory)) {
       const firstRow = group.firstRow + done;
       done += batch.length;
       const reached = group.end - 2 * (group.end - group.midpoint) * (1 - done / group.rows);

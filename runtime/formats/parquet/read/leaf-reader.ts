@@ -4,26 +4,38 @@
  * spec/parquet/libraries.bench.ts measures both.
  */
 
-import { concatBatches } from '../../../batch/concat.js';
-import { constantVector, spread } from '../../../batch/gather.js';
-import { type BatchMemory, freshMemory } from '../../../batch/memory.js';
-import { type Batch, createBitmap, type Vector } from '../../../batch/vector.js';
-import { withRoom } from '../../../batch/word-table.js';
+import { concatVectors, type VectorRange } from '../../../batch/concat.js';
+import { constantVector, gather, gatherBits, spread } from '../../../batch/gather.js';
+import type { BatchMemory } from '../../../batch/memory.js';
+import type { FixedValues, Vector } from '../../../batch/vector.js';
 import type { DataType } from '../../../values/types.js';
+import type { List, Region } from '../../assembly/heap.js';
 import { Encoding } from '../format.js';
 import type { Conversion } from './convert.js';
-import { ChunkDictionary } from './dictionary.js';
+import { type ChunkDictionary, chunkDictionary, wordsPerRow } from './dictionary.js';
 import { plainReader, type ValueReader, valueReader } from './encodings.js';
 import { damaged } from './errors.js';
 import { HybridDecoder } from './hybrid.js';
-import { type ChunkBytes, type Page, pagesOf } from './pages.js';
+import { after, type ChunkBytes, type Page, pagesOf } from './pages.js';
 import type { FileLeaf } from './schema.js';
+import { type ArrayKind, copyOf, copyOut, type Workspace } from './workspace.js';
 
 /** A column of the file, and the type that it is read as. */
 export interface LeafBinding {
   readonly leaf: FileLeaf;
   readonly type: DataType;
   readonly convert: Conversion;
+}
+
+/** Some rows of a page. */
+interface Part {
+  readonly count: number;
+  /** How many are not null. */
+  readonly present: number;
+  /** Which those are, unless all are. It is lent. */
+  readonly validity: Uint8Array | undefined;
+  /** The only rows that are wanted. */
+  readonly rows: Int32Array | undefined;
 }
 
 /** Walks the data pages of one column chunk. Flat and nested columns differ only in what they make of the levels. */
@@ -33,15 +45,19 @@ export class LeafReader {
   left = 0;
   dictionary: ChunkDictionary | undefined;
   private readonly pages: Generator<Page, undefined>;
-
+  private readonly runs: HybridDecoder;
+  private readonly rewritten: Region;
+  /** None while `runs` has indexes into the dictionary. */
   private values: ValueReader | undefined;
-  private indexes: HybridDecoder | undefined;
 
   constructor(
     readonly binding: LeafBinding,
     chunk: ChunkBytes,
+    private readonly work: Workspace,
   ) {
-    this.pages = pagesOf(binding.leaf, chunk);
+    this.pages = pagesOf(work, binding.leaf, chunk);
+    this.runs = new HybridDecoder(work);
+    this.rewritten = work.hold();
   }
 
   /** Moves on until a page has unread levels. False at the end of the chunk. */
@@ -49,69 +65,101 @@ export class LeafReader {
     while (this.left === 0) {
       const page = this.pages.next().value;
       if (page === undefined) return false;
+      this.work.beginValues();
       if (page.isDictionary) this.loadDictionary(page);
       else this.open(page);
     }
     return true;
   }
 
-  /** The page's next `count` values, none null. `scratch` must hold as many. */
-  readValues(count: number, scratch: Int32Array, memory: BatchMemory = freshMemory): Vector {
-    if (this.values) return this.binding.convert(this.values(count, memory), count);
+  /** The page's next `count` values, none null. */
+  readValues(count: number, memory: BatchMemory): Vector {
+    this.work.beginValues();
+    return this.read({ count, present: count, validity: undefined, rows: undefined }, memory);
+  }
+
+  /** The page's next `count` rows of a flat column, or only `rows` of them. */
+  readRows(count: number, rows: Int32Array | undefined, memory: BatchMemory): Vector {
+    const definitions = this.page?.definitions;
+    this.work.beginValues();
+    const levels = definitions?.skipRun(1, count) === false ? definitions.readBits(count) : undefined;
+    const present = levels?.set ?? count;
+    if (present === 0) return constantVector(this.binding.type, null, rows?.length ?? count);
+    return this.read({ count, present, validity: present < count ? levels?.bitmap : undefined, rows }, memory);
+  }
+
+  private read(part: Part, memory: BatchMemory): Vector {
+    const { type, convert } = this.binding;
+    const { present, validity, rows } = part;
+    if (!this.values) return this.lookUp(part, memory);
+    const dense = convert(this.values(present), present, this.work);
+    const vector = validity ? this.spreadValues(dense, validity, part) : dense;
+    return rows ? gather(type, vector, rows, rows.length) : copyOut(vector, memory);
+  }
+
+  private spreadValues(dense: Vector, validity: Uint8Array, { count, present }: Part): Vector {
+    const { work } = this;
+    const { type } = this.binding;
+    const width = wordsPerRow(type);
+    const spreadWords = <Values extends FixedValues>(array: Values, words: number, length: number): Values => {
+      const kind = array.constructor as ArrayKind<Values>;
+      const [source, bitmap, target] = [work.addressOf(array), work.addressOf(validity), work.lend(length * words * 4)];
+      work.heap.loops.spreadWords(source, words, bitmap, length, target);
+      return work.view(kind, target, (length * words * 4) / kind.BYTES_PER_ELEMENT);
+    };
+    if (dense.offsets) return { values: dense.values, validity, offsets: spreadWords(dense.offsets, 1, count + 1) };
+    if (width === 0) return spread(type, dense, present, validity, count);
+    return { values: spreadWords(dense.values as FixedValues, width, count), validity };
+  }
+
+  private lookUp({ count, present, validity, rows }: Part, memory: BatchMemory): Vector {
+    const { work } = this;
     const dictionary = this.dictionary ?? damaged('a column has no dictionary');
-    this.indexes?.read(scratch, count);
-    return dictionary.lookUp(scratch, count, memory);
+    let ids: List = this.runs.read(present);
+    if (!work.heap.loops.areBelow(ids.at, present, dictionary.size)) damaged('a page points outside its dictionary');
+    if (validity) {
+      const [dense, bitmap] = [ids.at, work.addressOf(validity)];
+      ids = work.lendList(count);
+      work.heap.loops.spreadIds(dense, dictionary.none, bitmap, count, ids.at);
+    }
+    if (!rows) return dictionary.lookUp(ids, validity && copyOf(validity, memory), memory);
+    const [wanted, chosen] = [work.addressOf(rows), work.lendList(rows.length)];
+    work.heap.loops.gatherWords(ids.at, 1, wanted, rows.length, chosen.at);
+    return dictionary.lookUp(chosen, validity && gatherBits(validity, rows, rows.length), memory);
   }
 
   private loadDictionary({ values, count }: Page): void {
+    const { work } = this;
     const { leaf, type, convert } = this.binding;
-    this.dictionary = new ChunkDictionary(type, convert(plainReader(leaf, values)(count, freshMemory), count), count);
+    this.dictionary = chunkDictionary(work, type, convert(plainReader(work, leaf, values)(count), count, work), count);
   }
 
   private open(page: Page): void {
+    const { work, runs } = this;
     const { encoding, values, count } = page;
     const usesDictionary = encoding === Encoding.rleDictionary || encoding === Encoding.plainDictionary;
-    this.indexes = usesDictionary ? new HybridDecoder(values.subarray(1), values[0] ?? 0) : undefined;
-    this.values = usesDictionary ? undefined : valueReader(this.binding.leaf, encoding, values, count);
+    if (usesDictionary) runs.start(after(values, 1), values.size > 0 ? work.heap.bytes[values.at] : 0);
+    this.values = usesDictionary ? undefined : valueReader(work, this.binding.leaf, page, runs, this.rewritten);
     this.page = page;
     this.left = count;
   }
 }
 
-/** Levels and indexes on their way to a vector. Reading a column never waits, so all readers share it. */
-let scratch: Int32Array = /* @__PURE__ */ new Int32Array(0);
-
-/** Sets the bits of `validity` from definition levels of 0 and 1, and returns how many are set. */
-function fillValidity(levels: Int32Array, count: number, validity: Uint8Array): number {
-  let present = 0;
-  for (let row = 0; row < count; row++) {
-    const bit = levels[row] & 1;
-    validity[row >>> 3] |= bit << (row & 7);
-    present += bit;
-  }
-  return present;
+/** Those of the ascending rows that lie in `[start, end)`, counted from `start`. */
+function rowsBetween(rows: Int32Array, start: number, end: number): Int32Array {
+  return rows.filter((row) => row >= start && row < end).map((row) => row - start);
 }
 
-function readPart(reader: LeafReader, count: number, memory: BatchMemory): Vector {
-  const { type } = reader.binding;
-  const definitions = reader.page?.definitions;
-  if (definitions === undefined || definitions.skipRun(1, count)) return reader.readValues(count, scratch, memory);
-  definitions.read(scratch, count);
-  const validity = createBitmap(count);
-  const present = fillValidity(scratch, count, validity);
-  if (present === 0) return constantVector(type, null, count);
-  return spread(type, reader.readValues(present, scratch, memory), present, validity, count);
-}
-
-export function readFlatColumn(reader: LeafReader, count: number, memory: BatchMemory): Vector {
-  scratch = withRoom(scratch, count + 1);
-  const parts: Batch[] = [];
-  for (let needed = count; needed > 0; ) {
+/** Reads `count` rows, and gives all of them or only `rows`, which ascend. */
+export function readFlatColumn(reader: LeafReader, count: number, memory: BatchMemory, rows?: Int32Array): Vector {
+  const parts: VectorRange[] = [];
+  for (let done = 0; done < count; ) {
     if (!reader.advance()) damaged('a column has fewer values than its row group has rows');
-    const length = Math.min(needed, reader.left);
-    parts.push({ length, columns: [readPart(reader, length, memory)] });
+    const length = Math.min(count - done, reader.left);
+    const wanted = length === count ? rows : rows && rowsBetween(rows, done, done + length);
+    parts.push({ vector: reader.readRows(length, wanted, memory), start: 0, end: wanted?.length ?? length });
     reader.left -= length;
-    needed -= length;
+    done += length;
   }
-  return (parts.length === 1 ? parts[0] : concatBatches([reader.binding.type], parts)).columns[0];
+  return parts.length === 1 ? parts[0].vector : concatVectors(reader.binding.type, parts);
 }

@@ -12,9 +12,6 @@ import type { FileNode } from './schema.js';
 /** How many repetition levels are decoded at a time, in search of the end of a batch. */
 const WINDOW = 4096;
 
-/** Dictionary indexes on their way to a vector. Reading a column never waits, so all readers share it. */
-let scratch: Int32Array = /* @__PURE__ */ new Int32Array(0);
-
 function countEqual(levels: Int32Array, start: number, end: number, level: number): number {
   let count = 0;
   for (let at = start; at < end; at++) if (levels[at] === level) count++;
@@ -71,7 +68,7 @@ class Leaf {
       if (at < this.decoded || at === pageEnd) return at;
       this.decoded = Math.min(pageEnd, at + WINDOW);
       this.repetitions = withRoom(this.repetitions, this.decoded);
-      levels.read(this.repetitions.subarray(at), this.decoded - at);
+      levels.readInto(this.repetitions, at, this.decoded);
     }
   }
 
@@ -93,10 +90,9 @@ class Leaf {
     const { reader, count: start } = this;
     const { definition } = reader.binding.leaf;
     this.definitions = withRoom(this.definitions, end);
-    reader.page?.definitions?.read(this.definitions.subarray(start), end - start);
+    reader.page?.definitions?.readInto(this.definitions, start, end);
     const present = this.readsValues ? countEqual(this.definitions, start, end, definition) : 0;
-    scratch = withRoom(scratch, present);
-    if (present > 0) this.values.push({ vector: reader.readValues(present, scratch, memory), start: 0, end: present });
+    if (present > 0) this.values.push({ vector: reader.readValues(present, memory), start: 0, end: present });
     reader.left -= end - start;
     this.count = end;
   }

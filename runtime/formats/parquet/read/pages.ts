@@ -1,19 +1,18 @@
 /** Cuts a column chunk into pages and decompresses them, one at a time. */
 import { viewOf } from '../../../batch/bytes-table.js';
-import type { ByteSink } from '../../bytes.js';
+import type { Region } from '../../assembly/heap.js';
 import { bitWidth, checksumOf, Encoding, PageType } from '../format.js';
 import type { Decompressor } from './codecs.js';
 import { damaged, Unreadable } from './errors.js';
 import { HybridDecoder } from './hybrid.js';
 import type { FileLeaf } from './schema.js';
 import { asCount, asStruct, readStruct, type Struct } from './thrift.js';
+import type { Span, Workspace } from './workspace.js';
 
 export interface ChunkBytes {
   readonly bytes: Uint8Array;
   readonly uncompressedSize: number;
   readonly decompress: Decompressor;
-  /** For one page at a time. */
-  readonly memory: ByteSink;
 }
 
 export interface Page {
@@ -24,55 +23,84 @@ export interface Page {
   /** Absent where the column's highest level is 0. */
   readonly repetitions?: HybridDecoder | undefined;
   readonly definitions?: HybridDecoder | undefined;
-  readonly values: Uint8Array;
+  readonly values: Span;
 }
 
-function decompressed(chunk: ChunkBytes, body: Uint8Array, size: number): Uint8Array {
-  if (size < 0 || size > chunk.uncompressedSize) damaged('a page has the wrong size');
-  const page = size === 0 ? body.subarray(0, 0) : chunk.decompress(body, size, chunk.memory);
-  return page.length === size ? page : damaged('a page does not decompress');
+/** What follows the span's first bytes, if anything does. */
+export function after({ at, size }: Span, count: number): Span {
+  return { at: at + Math.min(count, size), size: Math.max(0, size - count) };
 }
 
-function levelDecoder(bytes: Uint8Array, maxLevel: number): HybridDecoder | undefined {
-  return maxLevel === 0 ? undefined : new HybridDecoder(bytes, bitWidth(maxLevel));
+/** Puts each page of a chunk in the place of the one before. */
+class PageLoader {
+  private readonly memory: Region;
+  private readonly repetitions: HybridDecoder;
+  private readonly definitions: HybridDecoder;
+
+  constructor(
+    private readonly work: Workspace,
+    private readonly leaf: FileLeaf,
+    private readonly chunk: ChunkBytes,
+  ) {
+    this.memory = work.hold();
+    this.repetitions = new HybridDecoder(work);
+    this.definitions = new HybridDecoder(work);
+  }
+
+  /** The body's first `stored` bytes are not compressed. */
+  load(body: Uint8Array, size: number, stored = 0): Span {
+    const { memory, chunk } = this;
+    if (size > chunk.uncompressedSize || stored > Math.min(size, body.length)) damaged('a page has the wrong size');
+    memory.clear().append(body.subarray(0, stored));
+    if (size > stored) chunk.decompress(body.subarray(stored), size - stored, memory);
+    return memory.size === size ? { at: memory.at, size } : damaged('a page does not decompress');
+  }
+
+  dataPage(header: Struct, body: Uint8Array, size: number): Page {
+    const { leaf } = this;
+    let rest = this.load(body, size);
+    const levels = (decoder: HybridDecoder, maxLevel: number, encoding: unknown) => {
+      if (maxLevel === 0) return undefined;
+      if (encoding !== Encoding.rle) throw new Unreadable('levels in the BIT_PACKED encoding are not supported');
+      const runs = { at: rest.at + 4, size: viewOf(this.work.heap.view(rest.at, 4)).getUint32(0, true) };
+      if (4 + runs.size > rest.size) damaged('a page has the wrong size');
+      rest = after(rest, 4 + runs.size);
+      return decoder.start(runs, bitWidth(maxLevel));
+    };
+    return {
+      isDictionary: false,
+      count: asCount(header.field_1),
+      encoding: asCount(header.field_2),
+      repetitions: levels(this.repetitions, leaf.repetition, header.field_4),
+      definitions: levels(this.definitions, leaf.definition, header.field_3),
+      values: rest,
+    };
+  }
+
+  /** Its levels are never compressed. */
+  dataPageV2(header: Struct, body: Uint8Array, size: number): Page {
+    const { leaf } = this;
+    const [repetitionBytes, definitionBytes] = [asCount(header.field_6), asCount(header.field_5)];
+    const levelBytes = repetitionBytes + definitionBytes;
+    const page =
+      header.field_7 === false ? this.load(body, body.length, body.length) : this.load(body, size, levelBytes);
+    if (levelBytes > page.size) damaged('a page has the wrong size');
+    const levels = (decoder: HybridDecoder, maxLevel: number, runs: Span) =>
+      maxLevel === 0 ? undefined : decoder.start(runs, bitWidth(maxLevel));
+    return {
+      isDictionary: false,
+      count: asCount(header.field_1),
+      encoding: asCount(header.field_4),
+      repetitions: levels(this.repetitions, leaf.repetition, { at: page.at, size: repetitionBytes }),
+      definitions: levels(this.definitions, leaf.definition, { at: page.at + repetitionBytes, size: definitionBytes }),
+      values: after(page, levelBytes),
+    };
+  }
 }
 
-function dataPage(leaf: FileLeaf, header: Struct, page: Uint8Array): Page {
-  let at = 0;
-  const levels = (maxLevel: number, encoding: unknown) => {
-    if (maxLevel === 0) return undefined;
-    if (encoding !== Encoding.rle) throw new Unreadable('levels in the BIT_PACKED encoding are not supported');
-    const start = at + 4;
-    at = start + viewOf(page).getUint32(at, true);
-    if (at > page.length) damaged('a page has the wrong size');
-    return levelDecoder(page.subarray(start, at), maxLevel);
-  };
-  return {
-    isDictionary: false,
-    count: asCount(header.field_1),
-    encoding: asCount(header.field_2),
-    repetitions: levels(leaf.repetition, header.field_4),
-    definitions: levels(leaf.definition, header.field_3),
-    values: page.subarray(at),
-  };
-}
-
-/** Its levels are never compressed. */
-function dataPageV2(leaf: FileLeaf, header: Struct, chunk: ChunkBytes, body: Uint8Array, size: number): Page {
-  const definitionsAt = asCount(header.field_6);
-  const valuesAt = definitionsAt + asCount(header.field_5);
-  const values = body.subarray(valuesAt);
-  return {
-    isDictionary: false,
-    count: asCount(header.field_1),
-    encoding: asCount(header.field_4),
-    repetitions: levelDecoder(body.subarray(0, definitionsAt), leaf.repetition),
-    definitions: levelDecoder(body.subarray(definitionsAt, valuesAt), leaf.definition),
-    values: header.field_7 === false ? values : decompressed(chunk, values, size - valuesAt),
-  };
-}
-
-export function* pagesOf(leaf: FileLeaf, chunk: ChunkBytes): Generator<Page, undefined> {
+/** A page is valid until the next is asked for. */
+export function* pagesOf(work: Workspace, leaf: FileLeaf, chunk: ChunkBytes): Generator<Page, undefined> {
+  const loader = new PageLoader(work, leaf, chunk);
   const reader = { view: viewOf(chunk.bytes), offset: 0 };
   while (reader.offset < chunk.bytes.length) {
     const header = readStruct(reader);
@@ -84,12 +112,12 @@ export function* pagesOf(leaf: FileLeaf, chunk: ChunkBytes): Generator<Page, und
     const checksum = header.field_4 === undefined ? undefined : checksumOf(body);
     if (checksum !== undefined && checksum !== header.field_4) damaged('a page does not match its checksum');
     if (header.field_1 === PageType.data) {
-      yield dataPage(leaf, asStruct(header.field_5), decompressed(chunk, body, size));
+      yield loader.dataPage(asStruct(header.field_5), body, size);
     } else if (header.field_1 === PageType.dataV2) {
-      yield dataPageV2(leaf, asStruct(header.field_8), chunk, body, size);
+      yield loader.dataPageV2(asStruct(header.field_8), body, size);
     } else if (header.field_1 === PageType.dictionary) {
       const count = asCount(asStruct(header.field_7).field_1);
-      yield { isDictionary: true, count, encoding: Encoding.plain, values: decompressed(chunk, body, size) };
+      yield { isDictionary: true, count, encoding: Encoding.plain, values: loader.load(body, size) };
     } else if (header.field_1 !== PageType.index) {
       damaged('a page is of no known kind');
     }

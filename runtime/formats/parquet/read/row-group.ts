@@ -1,4 +1,4 @@
-import { constantVector } from '../../../batch/gather.js';
+import { constantVector, gather } from '../../../batch/gather.js';
 import type { BatchMemory } from '../../../batch/memory.js';
 import { BATCH_ROWS, type Batch, type Vector } from '../../../batch/vector.js';
 import type { Binding } from './bind.js';
@@ -7,6 +7,7 @@ import type { ColumnChunk, RowGroup } from './footer.js';
 import { type LeafBinding, LeafReader, readFlatColumn } from './leaf-reader.js';
 import { nestedColumnReader } from './nested-column.js';
 import type { ChunkBytes } from './pages.js';
+import type { Workspace } from './workspace.js';
 
 /** Wide rows come in shorter batches, of about this size. */
 const BATCH_BYTES = 4 * 1024 * 1024;
@@ -15,18 +16,24 @@ const MAX_VECTOR_BYTES = 128 * 1024 * 1024;
 
 const NULL_FOUND = 'it holds a null, but the column is declared NOT NULL';
 
-type ColumnReader = (count: number, memory: BatchMemory) => Vector;
+/** Reads `count` rows, and gives all of them or only `rows`, which ascend. */
+type ColumnReader = (count: number, memory: BatchMemory, rows?: Int32Array) => Vector;
 
 function columnReader(binding: Binding, open: (leaf: LeafBinding) => LeafReader): ColumnReader {
-  if (binding.kind === 'missing') return (count) => constantVector(binding.type, binding.value, count);
+  if (binding.kind === 'missing')
+    return (count, _, rows) => constantVector(binding.type, binding.value, rows?.length ?? count);
   if (binding.kind === 'leaf' && binding.leaf.annotation.kind === 'null') {
     if (!binding.nullable) throw new Unreadable(NULL_FOUND);
-    return (count) => constantVector(binding.type, null, count);
+    return (count, _, rows) => constantVector(binding.type, null, rows?.length ?? count);
   }
-  if (binding.kind === 'group') return nestedColumnReader(binding, open);
+  if (binding.kind === 'group') {
+    const read = nestedColumnReader(binding, open);
+    return (count, memory, rows) =>
+      rows ? gather(binding.type, read(count, memory), rows, rows.length) : read(count, memory);
+  }
   const reader = open(binding);
-  return (count, memory) => {
-    const vector = readFlatColumn(reader, count, memory);
+  return (count, memory, rows) => {
+    const vector = readFlatColumn(reader, count, memory, rows);
     if (vector.validity && !binding.nullable) throw new Unreadable(NULL_FOUND);
     return vector;
   };
@@ -37,17 +44,19 @@ export function* batchesOf(
   group: RowGroup,
   bindings: readonly Binding[],
   chunks: ReadonlyMap<ColumnChunk, ChunkBytes>,
+  work: Workspace,
   memory: BatchMemory,
 ): Generator<Batch> {
+  work.beginRowGroup();
   let rowBytes = 0;
   let longest = 0;
   const open = (binding: LeafBinding): LeafReader => {
     const chunk = group.chunks[binding.leaf.index];
-    const reader = new LeafReader(binding, chunks.get(chunk) as ChunkBytes);
+    const reader = new LeafReader(binding, chunks.get(chunk) as ChunkBytes, work);
     reader.advance();
     const valuesPerRow = Math.max(1, chunk.values / group.rows || 1);
     rowBytes += Math.max(8 * valuesPerRow, chunk.uncompressedSize / group.rows);
-    longest = Math.max(longest, (reader.dictionary?.strings?.longestEntry ?? 0) * valuesPerRow);
+    longest = Math.max(longest, (reader.dictionary?.longestEntry ?? 0) * valuesPerRow);
     return reader;
   };
   const inColumn = <Result>(index: number, action: () => Result): Result => {

@@ -13,6 +13,7 @@ import { Unreadable } from './errors.js';
 import type { Footer, RowGroup } from './footer.js';
 import type { LeafBinding } from './leaf-reader.js';
 import type { FileLeaf } from './schema.js';
+import { copyOut, type Workspace } from './workspace.js';
 
 /** Old writers compared everything as signed, which is the right order only for these. */
 function hasSignedOrder({ physical, annotation }: FileLeaf): boolean {
@@ -20,15 +21,16 @@ function hasSignedOrder({ physical, annotation }: FileLeaf): boolean {
   return physical !== 'BYTE_ARRAY' && physical !== 'FIXED_LEN_BYTE_ARRAY';
 }
 
-function decodeBound({ leaf, type, convert }: LeafBinding, bytes: unknown): Datum | undefined {
+function decodeBound({ leaf, type, convert }: LeafBinding, bytes: unknown, work: Workspace): Datum | undefined {
   if (!(bytes instanceof Uint8Array)) return undefined;
   const isVariable = leaf.physical === 'BYTE_ARRAY';
   if (!isVariable && bytes.length !== Math.max(1, leaf.width)) return undefined;
+  work.beginValues();
   try {
     const stored = isVariable
       ? { values: bytes, offsets: Int32Array.of(0, bytes.length) }
-      : plainReader(leaf, bytes)(1, freshMemory);
-    const vector = convert(stored, 1);
+      : plainReader(work, leaf, { at: work.addressOf(bytes), size: bytes.length })(1);
+    const vector = copyOut(convert(stored, 1, work), freshMemory);
     // A bound that was cut inside a character would move when decoded.
     return type.kind === 'string' && !isUtf8(vector.values as Uint8Array) ? undefined : datumAt(type, vector, 0);
   } catch (error) {
@@ -37,7 +39,13 @@ function decodeBound({ leaf, type, convert }: LeafBinding, bytes: unknown): Datu
   }
 }
 
-export function statisticsOf(binding: Binding, group: RowGroup, footer: Footer, calendar: Calendar): ColumnStatistics {
+export function statisticsOf(
+  binding: Binding,
+  group: RowGroup,
+  footer: Footer,
+  calendar: Calendar,
+  work: Workspace,
+): ColumnStatistics {
   if (binding.kind === 'group' || (binding.kind === 'missing' && binding.value !== null)) return {};
   if (binding.kind === 'missing' || binding.leaf.annotation.kind === 'null') return { nulls: group.rows };
   const { leaf, type } = binding;
@@ -50,8 +58,8 @@ export function statisticsOf(binding: Binding, group: RowGroup, footer: Footer, 
 
   const isSigned = hasSignedOrder(leaf);
   if (!isSigned && !footer.typeOrdered[leaf.index]) return known;
-  const min = decodeBound(binding, stored.field_6 ?? (isSigned ? stored.field_2 : undefined));
-  const max = decodeBound(binding, stored.field_5 ?? (isSigned ? stored.field_1 : undefined));
+  const min = decodeBound(binding, stored.field_6 ?? (isSigned ? stored.field_2 : undefined), work);
+  const max = decodeBound(binding, stored.field_5 ?? (isSigned ? stored.field_1 : undefined), work);
   if (Number.isNaN(min) || Number.isNaN(max)) return known;
   if (min !== undefined && max !== undefined && comparatorFor(type)(min, max) > 0) return known;
   if (min !== undefined) known.min = min;
