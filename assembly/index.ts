@@ -5,6 +5,7 @@
 export * from './bounds';
 export { buildDictionary } from './dictionary';
 export * from './encodings';
+export * from './keys';
 export * from './levels';
 export { packBits, plainSize, writeBigEndian, writeHybrid, writeStrings } from './pages';
 export {
@@ -15,11 +16,14 @@ export {
   gatherWords,
   listEntries,
   narrowDecimals,
+  packFlags,
   scatterRows,
   shiftOffsets,
   unpackFlags,
   unpackWords,
+  widenDecimals,
 } from './rows';
 export * from './runs';
 export * from './snappy';
+export * from './sort';
 export * from './values';

@@ -67,10 +67,32 @@ export function unpackWords(bitmap: usize, count: i32, target: usize): void {
   for (let row = 0; row < count; row++) setItem(target, row, (i32(load<u8>(bitmap + (row >> 3))) >> (row & 7)) & 1);
 }
 
+/** A bit for each flag of `size` bytes, which is 0 or 1. */
+export function packFlags(flags: usize, size: i32, count: i32, target: usize): void {
+  for (let row = 0; row < count; row += size === 1 ? 16 : 8) {
+    const at = flags + usize(row) * size;
+    const bits =
+      size === 1
+        ? i8x16.bitmask(i8x16.neg(v128.load(at)))
+        : i16x8.bitmask(i16x8.neg(i16x8.narrow_i32x4_s(v128.load(at), v128.load(at, 16))));
+    store<u16>(target + (row >> 3), bits);
+  }
+  const last = target + (count >> 3);
+  store<u8>(last, i32(load<u8>(last)) & ((1 << (count & 7)) - 1));
+}
+
 /** The low one or two words of each 128-bit integer. */
 export function narrowDecimals(values: usize, count: i32, width: i32, target: usize): void {
   for (let row = 0; row < count; row++)
     store<i64>(target + usize(row * width) * 4, load<i64>(values + usize(row) * 16));
+}
+
+export function widenDecimals(values: usize, count: i32, width: i32, target: usize): void {
+  for (let row = 0; row < count; row++) {
+    const value = width === 1 ? i64(item(values, row)) : load<i64>(values + usize(row) * 8);
+    store<i64>(target + usize(row) * 16, value);
+    store<i64>(target + usize(row) * 16, value >> 63, 8);
+  }
 }
 
 export function countRows(partitions: usize, count: i32, counts: usize): void {

@@ -34,6 +34,7 @@ const LAYERS = {
     'plan',
     'storage',
     'formats',
+    'rows',
     'tables',
     'engine',
     'command',

@@ -2,8 +2,14 @@
 
 import { comparatorFor, compareBytes, compareDoubles } from '../values/compare.js';
 import type { DataType, Datum } from '../values/types.js';
-import type { OrderKey } from './sort-rows.js';
 import { bitAt, childFields, childOf, isNullAt, layoutOf, type Vector, wordsOf } from './vector.js';
+
+export interface OrderKey {
+  readonly type: DataType;
+  readonly vector: Vector;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
 
 /** Compares two values that are not null. Both vectors come from `comparable`. */
 export type ValueOrder = (left: Vector, leftRow: number, right: Vector, rightRow: number) => number;

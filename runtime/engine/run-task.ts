@@ -1,10 +1,9 @@
 import { RecycledMemory } from '../batch/memory.js';
 import type { Operator } from '../plan/plan.js';
-import { inputsOf } from '../plan/walk.js';
 import { usingGrants } from '../tables/grants.js';
 import type { WrittenFile } from '../tables/table.js';
 import { PartexError } from '../values/error.js';
-import { feed, feedersOf, open } from './operators/open.js';
+import { feed, open } from './operators/open.js';
 import { createStore } from './task/spill.js';
 import {
   type Batches,
@@ -24,23 +23,8 @@ export function batchesOf(task: Task, partition: Partition): Batches {
   return to.kind === 'exchange' ? feed(task.operator, to, partition, task) : open(task.operator, partition, task);
 }
 
-/** Whether the operator is done with a batch of its scan before it asks for the next. */
-function passesBatchesOn(operator: Operator): boolean {
-  if (operator.kind === 'join') return inputsOf(operator).every(passesBatchesOn);
-  if (isRowWise(operator)) return passesBatchesOn(operator.input);
-  return operator.kind === 'textScan' || operator.kind === 'tableScan';
-}
-
 function isRowWise(operator: Operator) {
   return operator.kind === 'process' || operator.kind === 'explode' || operator.kind === 'withScalar';
-}
-
-/** Whether the stage keeps nothing of a scan's batch, which can then take the memory of the last. */
-function mayRecycle({ operator, stage: { to } }: Task): boolean {
-  if (to.kind !== 'exchange') return passesBatchesOn(operator);
-  if (to.input === 'own') return false;
-  const copies = ['join', 'sort', 'window', 'repartition'].includes(operator.kind);
-  return copies && passesBatchesOn(feedersOf(operator)[to.input]);
 }
 
 function isSorted(operator: Operator): boolean {
@@ -96,7 +80,7 @@ export function runTask(task: Task, partitions: Iterable<Partition>): Promise<Ta
 
 async function runPartitions(task: Task, partitions: Iterable<Partition>): Promise<TaskReport> {
   const { stage, counts, context } = task;
-  if (mayRecycle(task)) task.memory = new RecycledMemory();
+  task.memory = new RecycledMemory();
   if (stage.to.kind === 'files') {
     return { counts, files: await writePartitions(task, partitions, stage.to), blocks: [], outcomes: [] };
   }

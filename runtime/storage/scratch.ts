@@ -130,6 +130,9 @@ export interface ScratchExtent {
   readonly length: number;
 }
 
-export function readExtent({ path, offset, length }: ScratchExtent): Uint8Array {
-  return attempt(path, () => closing(openSync(path, 'r'), (file) => fill(file, offset, new Uint8Array(length))));
+export function readExtent(
+  { path, offset, length }: ScratchExtent,
+  into: Uint8Array = new Uint8Array(length),
+): Uint8Array {
+  return attempt(path, () => closing(openSync(path, 'r'), (file) => fill(file, offset, into)));
 }

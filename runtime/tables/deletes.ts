@@ -1,11 +1,11 @@
 /** Row-level deletes, in any format: from what a data file carries to the positions that the Parquet reader skips. */
 import { viewOf } from '../batch/bytes-table.js';
 import { datumsOf } from '../batch/datums.js';
-import { Grouper } from '../batch/grouper.js';
 import { type Batch, createBitmap, setBit } from '../batch/vector.js';
 import { type ParquetScan, readParquet } from '../formats/parquet/read/index.js';
 import { readRoaring32, readRoaring64 } from '../formats/roaring.js';
 import type { FilePiece } from '../plan/reader.js';
+import { Grouper } from '../rows/grouper.js';
 import { forEachConcurrently } from '../storage/concurrency.js';
 import { storageFor } from '../storage/select.js';
 import { UNSUPPORTED_FEATURE } from '../values/conditions.js';

@@ -1,11 +1,11 @@
 /** Takes the files that cannot hold a key of a join's small side out of partitions that have not yet run. */
 import { datumAt } from '../../batch/datums.js';
-import { Grouper } from '../../batch/grouper.js';
 import { withComputed } from '../../batch/kernel.js';
-import { sortRows } from '../../batch/sort-rows.js';
 import { countNulls } from '../../batch/vector.js';
 import type { KeyFilter, Operator } from '../../plan/plan.js';
 import { inputsOf, withDescendants } from '../../plan/walk.js';
+import { Grouper } from '../../rows/grouper.js';
+import { sortRows } from '../../rows/sort-rows.js';
 import type { DataFile } from '../../tables/table.js';
 import { createMatcher } from '../operators/pruning.js';
 import { costOf, type Partition } from '../task/stage.js';

@@ -11,9 +11,9 @@ import { LIMIT_EXCEEDED } from '../../values/conditions.js';
 import { fail } from '../../values/error.js';
 import type { BlockStore } from '../task/blocks.js';
 import { createStore, readBlocks } from '../task/spill.js';
-import type { Batches, ExchangeBatch } from '../task/stage.js';
+import type { Batches } from '../task/stage.js';
 import type { Task } from '../task/task.js';
-import { byKey, Resumable, SPILL_BUCKETS, Splitter, storeBuckets } from './exchange.js';
+import { byKey, Resumable, SPILL_BUCKETS, split, storeBuckets } from './exchange.js';
 import { GroupTable } from './group-table.js';
 
 const MAX_DEPTH = 6;
@@ -41,25 +41,30 @@ async function* reduced(operator: Aggregate, input: Batches, mayGiveUp: boolean,
 }
 
 /** Rows and partial results have other columns, so each run of either is split alone. */
-async function* splitGroups(operator: Aggregate, input: Batches, targets: number, round: number, task: Task): Batches {
+async function* splitGroups(
+  operator: Aggregate,
+  batches: Batches,
+  targets: number,
+  round: number,
+  task: Task,
+): Batches {
   const keys = [...firstRows(operator.keys)];
   const table = new GroupTable(operator);
-  const route = byKey(table.keyTypes, keys, targets, round);
-  let splitter: Splitter | undefined;
-  let form: Pick<ExchangeBatch, 'raw'> = {};
-  function* inForm(batches: Iterable<ExchangeBatch> = []): Iterable<ExchangeBatch> {
-    for (const batch of batches) yield { ...batch, ...form };
-  }
-  for await (const batch of input) {
-    const { raw } = batch;
-    if (!splitter || raw !== form.raw) {
-      yield* inForm(splitter?.flush());
-      form = { raw };
-      splitter = new Splitter(raw ? typesOf(operator.input) : table.partialTypes(), targets, task);
+  const [route, partialTypes] = [byKey(table.keyTypes, keys, targets, round), table.partialTypes()];
+  table.release();
+  const input = new Resumable(batches);
+  try {
+    for await (const first of input) {
+      const { raw } = first;
+      input.putBack([first]);
+      const run = input.while((batch) => batch.raw === raw);
+      for await (const batch of split(raw ? typesOf(operator.input) : partialTypes, run, targets, route, task)) {
+        yield { ...batch, raw };
+      }
     }
-    yield* inForm(splitter.add(batch, route(batch)));
+  } finally {
+    await input.close();
   }
-  yield* inForm(splitter?.flush());
 }
 
 export function partialAggregate(operator: Aggregate, input: Batches, targets: number, task: Task): Batches {
@@ -96,7 +101,7 @@ export async function* finalAggregate(operator: Aggregate, batches: Batches, tas
     if (results) return yield* results;
     store = await createStore(task);
     for (const blocks of await storeBuckets(store, splitGroups(operator, input, SPILL_BUCKETS, depth, task))) {
-      if (blocks.length > 0) yield* finalAggregate(operator, readBlocks(blocks, task), task, depth + 1);
+      if (blocks.length > 0) yield* finalAggregate(operator, readBlocks(blocks, task, task.memory), task, depth + 1);
     }
   } finally {
     store?.discard();

@@ -1,86 +1,71 @@
 /** Divides rows among targets: those of an exchange, or the buckets of a spill. */
-import {
-  batchBytes,
-  concatRanges,
-  gatherBatch,
-  type Routing,
-  type RowRange,
-  rowsByBucket,
-} from '../../batch/concat.js';
-import { hashRows, toBuckets } from '../../batch/key-hash.js';
-import { BATCH_ROWS, type Batch } from '../../batch/vector.js';
+import { RecycledMemory } from '../../batch/memory.js';
+import { BATCH_ROWS, type Batch, firstRows } from '../../batch/vector.js';
+import { type Heap, HeapPool, sublist } from '../../formats/assembly/heap.js';
+import { HeldRows } from '../../rows/held-rows.js';
+import { KeyRows } from '../../rows/key-rows.js';
+import { RowBuffer } from '../../tables/writer/row-buffer.js';
 import type { DataType } from '../../values/types.js';
 import type { BlockStore } from '../task/blocks.js';
 import type { Batches, Block, ExchangeBatch } from '../task/stage.js';
 import type { Task } from '../task/task.js';
 
 const BYTES_PER_TARGET = 2 ** 17;
-const RANGE_BYTES = 64;
 
 /** Into how many buckets an operator divides rows that outgrow its memory. */
 export const SPILL_BUCKETS = 16;
 
-/**
- * Each batch is put in order while it is in the cache, and then held until the targets' blocks are of a useful size.
- * Only copies are held. Each target gets its rows in the order in which they came.
- */
-export class Splitter {
-  private readonly held = new Map<number, RowRange[]>();
-  private bytes = 0;
-  private readonly budget: number;
+/** Makes a function that gives the target of each row of a batch. That may work in the heap, and return a view of it. */
+export type Route = (heap: Heap) => (batch: Batch) => Int32Array;
 
-  constructor(
-    private readonly types: readonly DataType[],
-    targets: number,
-    task: Task,
-  ) {
-    this.budget = Math.min(task.stage.settings.operatorMemory / 8, targets * BYTES_PER_TARGET);
-  }
+const heaps = new HeapPool();
 
-  *add(input: Batch, { rows, ends }: Routing): Iterable<ExchangeBatch> {
-    const batch = gatherBatch(this.types, input, rows);
-    this.bytes += batchBytes(batch);
-    for (let target = 0, start = 0; start < rows.length; start = ends[target++]) {
-      if (ends[target] === start) continue;
-      const ranges = this.held.get(target) ?? [];
-      if (ranges.push({ batch, start, end: ends[target] }) === 1) this.held.set(target, ranges);
-      this.bytes += RANGE_BYTES;
-    }
-    if (this.bytes >= this.budget) yield* this.flush();
-  }
-
-  *flush(): Iterable<ExchangeBatch> {
-    for (const [target, ranges] of this.held) {
-      for (let first = 0, next = 0; first < ranges.length; first = next) {
-        for (let rows = 0; next < ranges.length && rows < BATCH_ROWS; next++) {
-          rows += ranges[next].end - ranges[next].start;
-        }
-        yield { ...concatRanges(this.types, ranges.slice(first, next)), target };
-      }
-    }
-    this.held.clear();
-    this.bytes = 0;
-  }
-}
-
+/** Rows are held until the targets' blocks are of a useful size. Each target gets its rows in the order in which they came. */
 export async function* split(
   types: readonly DataType[],
   input: Batches,
   targets: number,
-  route: (batch: Batch) => Routing,
+  route: Route,
   task: Task,
 ): Batches {
-  const splitter = new Splitter(types, targets, task);
-  for await (const batch of input) yield* splitter.add(batch, route(batch));
-  yield* splitter.flush();
+  const budget = Math.min(task.stage.settings.operatorMemory / 8, targets * BYTES_PER_TARGET);
+  const heap = heaps.take();
+  const [targetsOf, held, outgoing] = [route(heap), new RowBuffer(heap, types), new HeldRows(heap, types)];
+  const memory = new RecycledMemory();
+  function* flush(): Iterable<ExchangeBatch> {
+    const piles = held.deal(firstRows(targets), Array.from(held.counts(targets)));
+    for (let target = 0; target < targets; target++) {
+      const rows = piles[target];
+      for (let start = 0; start < rows.count; start += BATCH_ROWS) {
+        outgoing.clear().appendRows(held, sublist(rows, start, Math.min(start + BATCH_ROWS, rows.count)));
+        yield { ...outgoing.read(memory), target };
+      }
+    }
+    held.clear();
+  }
+  let isReserved = false;
+  for await (const batch of input) {
+    held.append(targetsOf(batch), batch.columns.slice(0, types.length), targets);
+    if (held.bytes >= budget) yield* flush();
+    else if (!isReserved && held.bytes >= budget / 16) {
+      // Growing step by step would touch twice the memory.
+      held.reserve(budget);
+      isReserved = true;
+    }
+  }
+  if (held.length > 0) yield* flush();
+  heaps.give(heap);
 }
 
 /** Rows with equal values in the columns `keys` get one target. Another `round` spreads one target's rows anew. */
-export function byKey(types: readonly DataType[], keys: readonly number[], targets: number, round = 0) {
+export function byKey(types: readonly DataType[], keys: readonly number[], targets: number, round = 0): Route {
   const keyTypes = keys.map((column) => types[column]);
-  return ({ length, columns }: Batch): Routing => {
-    const vectors = keys.map((column) => columns[column]);
-    return rowsByBucket(toBuckets(hashRows(keyTypes, vectors, length, round), targets), targets);
+  return (heap) => {
+    const rows = new KeyRows(heap, keyTypes);
+    return ({ length, columns }) => {
+      const vectors = keys.map((column) => columns[column]);
+      return rows.load(vectors, length).buckets(round, targets);
+    };
   };
 }
 
@@ -118,6 +103,14 @@ export class Resumable implements AsyncIterable<ExchangeBatch> {
         return value ? { value } : this.source.next();
       },
     };
+  }
+
+  /** The batches up to the first that fails the test, which stays for the next loop. */
+  async *while(test: (batch: ExchangeBatch) => boolean): Batches {
+    for await (const batch of this) {
+      if (!test(batch)) return this.putBack([batch]);
+      yield batch;
+    }
   }
 
   /** These come next, in their order. */

@@ -1,11 +1,11 @@
 import { inBatches } from '../../batch/concat.js';
-import type { Batch } from '../../batch/vector.js';
+import type { Batch, Vector } from '../../batch/vector.js';
 import type { Aggregate, Operator } from '../../plan/plan.js';
 import { typesOf } from '../../plan/walk.js';
+import { Grouper } from '../../rows/grouper.js';
 import type { DataType } from '../../values/types.js';
 import { createState } from './accumulators/index.js';
 import type { State } from './accumulators/state.js';
-import { MeteredGrouper } from './metered-grouper.js';
 
 /** Whether Spark plans no exchange above it. Of files it always does, even of one. */
 function isOnePartition(operator: Operator): boolean {
@@ -18,14 +18,14 @@ function isOnePartition(operator: Operator): boolean {
 export class GroupTable {
   readonly keyTypes: readonly DataType[];
   private readonly states: readonly State[];
-  private readonly groups: MeteredGrouper | undefined;
+  private readonly groups: Grouper | undefined;
   private zeros = new Int32Array(0);
 
   constructor(private readonly operator: Aggregate) {
     const types = typesOf(operator);
     const inputs = typesOf(operator.input);
     this.keyTypes = types.slice(0, operator.keys);
-    this.groups = operator.keys > 0 ? new MeteredGrouper(this.keyTypes) : undefined;
+    this.groups = operator.keys > 0 ? new Grouper(this.keyTypes) : undefined;
     const stored = operator.keys > 0 ? 'eachRow' : isOnePartition(operator.input) ? 'never' : 'eachPartition';
     this.states = operator.accumulators.map((each, index) =>
       createState(each, types[operator.keys + index], inputs, stored),
@@ -35,7 +35,7 @@ export class GroupTable {
 
   /** Without keys there is one group, even of no rows. */
   get size(): number {
-    return this.groups?.grouper.size ?? 1;
+    return this.groups?.size ?? 1;
   }
 
   get bytes(): number {
@@ -71,19 +71,30 @@ export class GroupTable {
     return [...this.keyTypes, ...this.states.flatMap((state) => state.types)];
   }
 
+  /** It ends the table's use. */
   partials(): Iterable<Batch> {
-    const columns = [
-      ...(this.groups?.grouper.keys() ?? []),
-      ...this.states.flatMap((state) => state.finish(this.size, false)),
-    ];
-    return inBatches(this.partialTypes(), { length: this.size, columns });
+    return this.finish(
+      this.partialTypes(),
+      this.states.flatMap((state) => state.finish(this.size, false)),
+    );
   }
 
+  /** It ends the table's use. */
   results(): Iterable<Batch> {
-    const columns = [
-      ...(this.groups?.grouper.keys() ?? []),
-      ...this.states.map((state) => state.finish(this.size, true)[0]),
-    ];
-    return inBatches(typesOf(this.operator), { length: this.size, columns });
+    return this.finish(
+      typesOf(this.operator),
+      this.states.map((state) => state.finish(this.size, true)[0]),
+    );
+  }
+
+  private finish(types: readonly DataType[], values: readonly Vector[]): Iterable<Batch> {
+    const all = { length: this.size, columns: [...(this.groups?.keys() ?? []), ...values] };
+    this.release();
+    return inBatches(types, all);
+  }
+
+  release(): void {
+    this.groups?.release();
+    for (const state of this.states) state.release?.();
   }
 }

@@ -1,5 +1,6 @@
-/** Computes one partition of an operator, as a stream of batches that are never empty. */
+/** Computes one partition of an operator, as a stream of batches that are never empty. See `Task.memory` for how long they last. */
 
+import { freshMemory } from '../../batch/memory.js';
 import type { Operator, Sort } from '../../plan/plan.js';
 import { inputsOf, typesOf } from '../../plan/walk.js';
 import { INTERNAL_ERROR } from '../../values/conditions.js';
@@ -73,14 +74,14 @@ export function feed(
   }
 }
 
-async function* delivered(deliveries: readonly Delivery[], task: Task): Batches {
+async function* delivered(deliveries: readonly Delivery[], task: Task, memory = task.memory): Batches {
   for (const delivery of deliveries) {
-    yield* readBlocks('exchange' in delivery ? (task.context.deliveries?.(delivery) ?? []) : delivery, task);
+    yield* readBlocks('exchange' in delivery ? (task.context.deliveries?.(delivery) ?? []) : delivery, task, memory);
   }
 }
 
-async function* flowIn(operator: Operator, inflow: Inflow, task: Task): Batches {
-  if (inflow.kind === 'exchange') return yield* delivered(inflow.deliveries, task);
+async function* flowIn(operator: Operator, inflow: Inflow, task: Task, memory = task.memory): Batches {
+  if (inflow.kind === 'exchange') return yield* delivered(inflow.deliveries, task, memory);
   // Where Spark has an exchange, rows no longer know their file after it, even if we leave it out.
   const keepsFile = operator.kind === 'union' || (operator.kind === 'repartition' && operator.by === 'coalesce');
   for (const partition of inflow.partitions) {
@@ -98,7 +99,7 @@ async function* received(operator: Operator, source: Source, task: Task): Batche
 
 /** Each inflow is a range of the keys. */
 async function* sortRanges(sort: Sort, { inflows }: SourceOf<'inputs'>, task: Task): Batches {
-  for (const inflow of inflows) yield* sortBatches(sort, flowIn(sort, inflow, task), task);
+  for (const inflow of inflows) yield* sortBatches(sort, flowIn(sort, inflow, task), task, task.memory);
 }
 
 export function open(operator: Operator, partition: Partition, task: Task): Batches {
@@ -127,15 +128,17 @@ export function open(operator: Operator, partition: Partition, task: Task): Batc
       return open(operator.input, partition, task);
     case 'join': {
       const { inflows } = source as SourceOf<'inputs'>;
-      const [first, second] = inflows.map((inflow) => flowIn(operator, inflow, task));
       const run = new JoinRun(operator, partition.index, task);
-      return second ? run.withSides(inflows[0].input as Side, first, second) : run.withShared(first);
+      const probing = flowIn(operator, inflows[inflows.length - 1], task);
+      if (inflows.length === 1) return run.withShared(probing);
+      // The batches of the side to build are kept.
+      return run.withSides(inflows[0].input as Side, flowIn(operator, inflows[0], task, freshMemory), probing);
     }
     case 'aggregate':
       return finalAggregate(operator, received(operator, source, task), task);
     case 'sort':
       if (operator.global) return sortRanges(operator, source as SourceOf<'inputs'>, task);
-      return sortBatches(operator, open(operator.input, partition, task), task);
+      return sortBatches(operator, open(operator.input, partition, task), task, task.memory);
     case 'window': {
       const input = operator.clustered ? open(operator.input, partition, task) : received(operator, source, task);
       return windowBatches(operator, input, task);

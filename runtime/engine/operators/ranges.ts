@@ -1,13 +1,14 @@
 /** Divides the rows of a sort into ranges of about one size, whose bounds come from a sample. */
 import { concatBatches, gatherBatch } from '../../batch/concat.js';
-import { rowsByRange, sortRows } from '../../batch/sort-rows.js';
 import type { Batch } from '../../batch/vector.js';
 import type { Sort } from '../../plan/plan.js';
 import { typesOf } from '../../plan/walk.js';
+import { HeldRows } from '../../rows/held-rows.js';
+import { RowSorter, sortRows } from '../../rows/sort-rows.js';
 import type { DataType } from '../../values/types.js';
 import type { Batches } from '../task/stage.js';
 import type { Task } from '../task/task.js';
-import { split } from './exchange.js';
+import { type Route, split } from './exchange.js';
 import { keyColumns, orderKeys } from './sort.js';
 
 /** A partition that has given this many keys is larger than it seemed, and goes on at half the rate. */
@@ -48,10 +49,14 @@ export function boundsOf(sort: Sort, sample: readonly Batch[], ranges: number): 
 
 export async function* splitByRange(sort: Sort, input: Batches, task: Task): Batches {
   const bounds = (await task.sharedWith<Batch>(sort)) as Batch;
-  const types = keyTypes(sort);
-  const route = (batch: Batch) => {
-    const { length, columns } = concatBatches(types, [bounds, keyColumns(sort, batch)]);
-    return rowsByRange(orderKeys(sort, columns), length, bounds.length);
+  const keys = sort.keys.map((key, column) => ({ ...key, column }));
+  const route: Route = (heap) => {
+    const rows = new HeldRows(heap, keyTypes(sort));
+    const sorter = new RowSorter(rows, keys);
+    return (batch) => {
+      rows.clear().append(bounds).append(keyColumns(sort, batch));
+      return sorter.ranges(bounds.length);
+    };
   };
   yield* split(typesOf(sort), input, bounds.length + 1, route, task);
 }

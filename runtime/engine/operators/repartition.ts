@@ -1,4 +1,3 @@
-import { rowsByBucket } from '../../batch/concat.js';
 import type { Batch } from '../../batch/vector.js';
 import type { Repartition } from '../../plan/plan.js';
 import { typesOf } from '../../plan/walk.js';
@@ -19,7 +18,7 @@ export function splitBatches(operator: Repartition, index: number, count: number
     } else {
       for (let row = 0; row < length; row++, turn = (turn + 1) % count) targets[row] = turn;
     }
-    return rowsByBucket(targets, count);
+    return targets;
   };
-  return split(types, input, count, route, task);
+  return split(types, input, count, () => route, task);
 }

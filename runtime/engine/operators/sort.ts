@@ -1,10 +1,13 @@
 /** Stable sorting: in memory, by merging spilled runs, or keeping only the first rows. */
-import { batchBytes, concatBatches, concatRanges, gatherBatch } from '../../batch/concat.js';
-import { comparable, type KeysOrder, keysOrder } from '../../batch/order.js';
-import { type OrderKey, sortRows } from '../../batch/sort-rows.js';
+import { concatRanges, gatherBatch } from '../../batch/concat.js';
+import { type BatchMemory, freshMemory, RecycledMemory } from '../../batch/memory.js';
+import { comparable, type KeysOrder, keysOrder, type OrderKey } from '../../batch/order.js';
 import { BATCH_ROWS, type Batch, type Vector } from '../../batch/vector.js';
+import { HeapPool, sublist } from '../../formats/assembly/heap.js';
 import type { Sort } from '../../plan/plan.js';
 import { typesOf } from '../../plan/walk.js';
+import { HeldRows } from '../../rows/held-rows.js';
+import { RowSorter } from '../../rows/sort-rows.js';
 import type { DataType } from '../../values/types.js';
 import type { BlockStore } from '../task/blocks.js';
 import { createStore, readBlocks } from '../task/spill.js';
@@ -13,6 +16,7 @@ import type { Task } from '../task/task.js';
 
 /** A merge holds one batch of every run, however wide the rows are. */
 const MAX_BATCH_BYTES = 2 ** 19;
+const SORT_BYTES_PER_ROW = 24;
 
 type Keys = readonly Vector[];
 
@@ -39,15 +43,25 @@ class Ordering {
   keysOf({ columns }: Batch): Keys {
     return this.sort.keys.map(({ column }) => comparable(columns[column]));
   }
+}
 
-  /** The first `limit` rows of the batches, in order. */
-  *sorted(batches: readonly Batch[], limit = Number.POSITIVE_INFINITY): Iterable<Batch> {
-    const all = concatBatches(this.types, batches);
-    const keys = orderKeys(this.sort, keyColumns(this.sort, all).columns);
-    const order = sortRows(keys, all.length).subarray(0, Math.min(limit, all.length));
-    const step = Math.min(BATCH_ROWS, Math.ceil((all.length * MAX_BATCH_BYTES) / batchBytes(all)));
-    for (let start = 0; start < order.length; start += step) {
-      yield gatherBatch(this.types, all, order.subarray(start, start + step));
+const heaps = new HeapPool();
+
+/** Copies of rows that wait to be sorted. */
+class Unsorted extends HeldRows {
+  private readonly sorter: RowSorter;
+
+  constructor(sort: Order) {
+    super(heaps.take(), typesOf(sort));
+    this.sorter = new RowSorter(this, sort.keys);
+  }
+
+  /** The first `limit` rows, in order. */
+  *sorted(memory: BatchMemory, limit = this.length): Iterable<Batch> {
+    const [order, count] = [this.sorter.sort(), Math.min(limit, this.length)];
+    const step = Math.min(BATCH_ROWS, Math.ceil((this.length * MAX_BATCH_BYTES) / (this.bytes + 1)));
+    for (let start = 0; start < count; start += step) {
+      yield this.pick(sublist(order, start, Math.min(start + step, count)), memory);
     }
   }
 }
@@ -108,33 +122,32 @@ async function* mergeRuns(ordering: Ordering, runs: readonly (readonly Block[])[
   }
 }
 
-export async function* sortBatches(sort: Order, input: Batches, task: Task): Batches {
-  const ordering = new Ordering(sort);
+/** `memory` is for the sorted batches. */
+export async function* sortBatches(sort: Order, input: Batches, task: Task, memory = freshMemory): Batches {
+  const held = new Unsorted(sort);
   const runs: Block[][] = [];
   let store: BlockStore | undefined;
-  let held: Batch[] = [];
-  let bytes = 0;
   const spill = async () => {
     store ??= await createStore(task);
     const file = store;
-    runs.push(Array.from(ordering.sorted(held), (batch) => file.add(batch)));
-    [held, bytes] = [[], 0];
+    runs.push(Array.from(held.sorted(new RecycledMemory()), (batch) => file.add(batch)));
+    held.clear();
   };
   try {
     for await (const batch of input) {
-      held.push(batch);
-      bytes += batchBytes(batch) + 24 * batch.length;
-      // Sorting needs a second copy.
-      if (2 * bytes > task.stage.settings.operatorMemory) await spill();
+      held.append(batch);
+      // Growing leaves as much behind as is held.
+      if (2 * held.bytes + SORT_BYTES_PER_ROW * held.length > task.stage.settings.operatorMemory) await spill();
     }
     task.environment.inputFile = '';
     if (store) await spill();
-    for await (const batch of store ? mergeRuns(ordering, runs, task) : ordering.sorted(held)) {
+    for await (const batch of store ? mergeRuns(new Ordering(sort), runs, task) : held.sorted(memory)) {
       await task.advance();
       yield batch;
     }
   } finally {
     store?.discard();
+    heaps.give(held.heap);
   }
 }
 
@@ -142,8 +155,7 @@ export async function* sortBatches(sort: Order, input: Batches, task: Task): Bat
 export async function* topRows(sort: Sort, count: number, input: Batches, task: Task): Batches {
   if (count === 0) return;
   const ordering = new Ordering(sort);
-  let held: Batch[] = [];
-  let rows = 0;
+  const held = new Unsorted(sort);
   let worst: { keys: Keys; row: number } | undefined;
   for await (const batch of input) {
     const keys = ordering.keysOf(batch);
@@ -152,13 +164,15 @@ export async function* topRows(sort: Sort, count: number, input: Batches, task: 
     for (let row = 0; row < batch.length; row++) {
       if (!worst || ordering.compare(keys, row, worst.keys, worst.row) < 0) better[found++] = row;
     }
-    if (found > 0) held.push(gatherBatch(ordering.types, batch, better.subarray(0, found)));
-    rows += found;
-    if (rows < 2 * count) continue;
-    [held, rows] = [[...ordering.sorted(held, count)], count];
-    const last = held[held.length - 1];
+    if (found > 0) held.append(gatherBatch(ordering.types, batch, better.subarray(0, found)));
+    if (held.length < 2 * count) continue;
+    const best = [...held.sorted(freshMemory, count)];
+    held.clear();
+    for (const part of best) held.append(part);
+    const last = best[best.length - 1];
     worst = { keys: ordering.keysOf(last), row: last.length - 1 };
   }
   await task.advance();
-  yield* ordering.sorted(held, count);
+  yield* held.sorted(freshMemory, count);
+  heaps.give(held.heap);
 }

@@ -1,5 +1,6 @@
 /** Batches as bytes, for exchanges and spills. They never outlive a statement. */
 import { Deserializer, Serializer } from 'node:v8';
+import { freshMemory } from '../../batch/memory.js';
 import { nestedVector, type Vector } from '../../batch/vector.js';
 import { readExtent, type ScratchFolder } from '../../storage/scratch.js';
 import type { Block, ExchangeBatch } from './stage.js';
@@ -120,6 +121,8 @@ export class BlockStore {
   }
 }
 
-export function readBlock(block: Block): ExchangeBatch {
-  return decode(block instanceof Uint8Array ? block : readExtent(block));
+export function readBlock(block: Block, memory = freshMemory): ExchangeBatch {
+  if (block instanceof Uint8Array) return decode(block);
+  memory.beginBatch();
+  return decode(readExtent(block, memory.allocate(Uint8Array, block.length)));
 }

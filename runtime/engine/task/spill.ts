@@ -1,3 +1,4 @@
+import { freshMemory } from '../../batch/memory.js';
 import type { BlockStore } from './blocks.js';
 import type { Batches, Block } from './stage.js';
 import type { Task } from './task.js';
@@ -8,10 +9,10 @@ export async function createStore({ context }: Task, inlineBytes = 0): Promise<B
   return new BlockStore(context.scratch, context.id, inlineBytes);
 }
 
-export async function* readBlocks(blocks: readonly Block[], task: Task): Batches {
+export async function* readBlocks(blocks: readonly Block[], task: Task, memory = freshMemory): Batches {
   const { readBlock } = await import('./blocks.js');
   for (const block of blocks) {
     await task.advance(block.length);
-    yield readBlock(block);
+    yield readBlock(block, memory);
   }
 }

@@ -30,7 +30,10 @@ export function noReadCounts(): ReadCounts {
 export class Task {
   readonly environment: Environment;
   readonly counts = noReadCounts();
-  /** For the batches that scans read. */
+  /**
+   * For the batches that start a stream, as from a scan or an exchange. Each may take the place of the last, so an operator
+   * that keeps rows must copy them. Another operator may use it only once its own input has ended.
+   */
   memory: BatchMemory = freshMemory;
   readonly lastParquet: ParquetScan['last'] = {};
   readonly operator: Operator;

@@ -27,8 +27,26 @@ export interface Loops {
   unpackFlags(bitmap: At, count: number, target: At): void;
   unpackWords(bitmap: At, count: number, target: At): void;
   narrowDecimals(values: At, count: number, width: number, target: At): void;
+  packFlags(flags: At, size: number, count: number, target: At): void;
+  widenDecimals(values: At, count: number, width: number, target: At): void;
   countRows(partitions: At, count: number, counts: At): void;
   scatterRows(partitions: At, count: number, pileOf: At, next: At, order: At): void;
+
+  normalizeFloats(values: At, width: number, count: number, signedZeros: boolean): void;
+  startHashes(hashes: At, count: number, seed: number): void;
+  hashNulls(hashes: At, count: number, present: At): void;
+  hashWords(hashes: At, count: number, present: At, values: At, width: number): void;
+  hashStrings(hashes: At, count: number, present: At, bytes: At, offsets: At): void;
+  hashEntries(hashes: At, count: number, offsets: At, entryHashes: At): void;
+  narrowHashes(hashes: At, count: number, buckets: number): void;
+  placeHashes(hashes: At, count: number, slots: At, bits: number): void;
+  numberHashes(hashes: At, count: number, slots: At, bits: number, known: At, size: number, ids: At, added: At): number;
+  sameNulls(count: number, present: At, otherPresent: At, rows: At): 0 | 1;
+  sameWords(count: number, present: At, values: At, others: At, rows: At, width: number): 0 | 1;
+  sameLengths(count: number, offsets: At, otherOffsets: At, rows: At): 0 | 1;
+  sameStrings(count: number, present: At, bytes: At, offsets: At, otherBytes: At, otherOffsets: At, rows: At): 0 | 1;
+  sortRows(keys: At, keyCount: number, count: number, wanted: number, rows: At, scratch: At): void;
+  countBounds(rows: At, count: number, bounds: number, target: At): void;
 
   markNulls(present: At, entries: At, count: number, gap: number, target: At): number;
   countEntries(offsets: At, entries: At, count: number): number;
@@ -120,13 +138,21 @@ export class Heap {
   bytes: Uint8Array = new Uint8Array(0);
   words!: Int32Array;
   /** For what is needed only during one call of a loop. */
-  readonly scratch: Region;
+  scratch: Region;
   private readonly regions: Region[] = [];
   private top = SLACK;
 
   constructor() {
     this.move(FIRST_HEAP);
     this.scratch = this.region();
+  }
+
+  /** Forgets all regions, and keeps the memory. */
+  clear(): this {
+    this.regions.length = 0;
+    this.top = SLACK;
+    this.scratch = this.region();
+    return this;
   }
 
   region(): Region {
@@ -149,7 +175,7 @@ export class Heap {
   allocate(size: number): At {
     const at = this.top;
     const top = at + Math.ceil(size / 16) * 16 + SLACK;
-    if (size > MAX_REGION || top > MAX_HEAP) fail(LIMIT_EXCEEDED, 'A batch of rows is too large for a Parquet file.');
+    if (size > MAX_REGION || top > MAX_HEAP) fail(LIMIT_EXCEEDED, 'The rows that must be held at once are too large.');
     if (top > this.bytes.length) this.move(Math.min(top * HEADROOM, MAX_HEAP));
     this.top = top;
     return at;
@@ -164,6 +190,27 @@ export class Heap {
     this.bytes = bytes;
     this.words = new Int32Array(memory.buffer);
     this.loops = new WebAssembly.Instance(compiled, { env: { memory } }).exports;
+  }
+}
+
+/** Heaps for one kind of short work. A new one costs a fault for each page, so spare ones stay until V8 collects them. */
+export class HeapPool {
+  private readonly spare: WeakRef<Heap>[] = [];
+
+  take(): Heap {
+    return this.spare.pop()?.deref()?.clear() ?? new Heap();
+  }
+
+  /** Nothing may use it afterwards. */
+  give(heap: Heap): void {
+    this.spare.push(new WeakRef(heap));
+  }
+
+  lend<Result>(work: (heap: Heap) => Result): Result {
+    const heap = this.take();
+    const result = work(heap);
+    this.give(heap);
+    return result;
   }
 }
 

@@ -2,7 +2,7 @@
 import { type Table, Type } from '@uwdata/flechette';
 import { vectorOf } from '../../batch/datums.js';
 import { gather } from '../../batch/gather.js';
-import { Grouper } from '../../batch/grouper.js';
+import { comparable, valueOrder } from '../../batch/order.js';
 import { checkVector, type NamedBatch, neverDecrease, VECTORS_KEY } from '../../batch/processor.js';
 import {
   bitAt,
@@ -10,6 +10,7 @@ import {
   childOf,
   countNulls,
   FIXED_ARRAYS,
+  firstRows,
   isCompound,
   layoutOf,
   nestedVector,
@@ -146,13 +147,17 @@ function converterFor(type: DataType, arrow: ArrowType, place: string): Converte
 
 function checkDistinctKeys(type: MapType, map: Vector, length: number, place: string): void {
   const offsets = map.offsets as Int32Array;
-  const grouper = new Grouper([type.key]);
-  const ids = grouper.assign([childOf(map, 0)], offsets[length]);
-  const lastSeen = new Int32Array(grouper.size).fill(-1);
+  const [order, keys, entries] = [
+    valueOrder(type.key),
+    comparable(childOf(map, 0)),
+    firstRows(offsets[length]).slice(),
+  ];
+  const compare = (left: number, right: number) => order(keys, left, keys, right);
   for (let row = 0; row < length; row++) {
-    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
-      if (lastSeen[ids[at]] === row) fail(INVALID_INPUT_VALUE, `The ${place} has a map with a key twice.`);
-      lastSeen[ids[at]] = row;
+    if (offsets[row + 1] - offsets[row] > 2) entries.subarray(offsets[row], offsets[row + 1]).sort(compare);
+    for (let at = offsets[row] + 1; at < offsets[row + 1]; at++) {
+      if (compare(entries[at - 1], entries[at]) === 0)
+        fail(INVALID_INPUT_VALUE, `The ${place} has a map with a key twice.`);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { datumAt } from '../../batch/datums.js';
-import { Grouper } from '../../batch/grouper.js';
 import { type Batch, bitAt, createBitmap, setBit, type Vector } from '../../batch/vector.js';
 import { enforceNotNull } from '../../formats/parquet/write/index.js';
+import { Grouper } from '../../rows/grouper.js';
 import type { Datum } from '../../values/types.js';
 import type { TableDefinition } from '../table.js';
 
@@ -44,7 +44,7 @@ export class Router {
   }
 
   /** For each partition field, its value in each partition from `first` on. */
-  keys(first: number): Vector[] {
+  keys(first: number): readonly Vector[] {
     return this.grouper.keys(first);
   }
 

@@ -1,9 +1,10 @@
 /** Accumulators that keep many values for a group hold them as rows `(group, …)`, and hand them on as arrays. */
 import { batchBytes, concatBatches, gatherBatch } from '../../../batch/concat.js';
 import { gather } from '../../../batch/gather.js';
-import { type OrderKey, sortRows } from '../../../batch/sort-rows.js';
+import type { OrderKey } from '../../../batch/order.js';
 import { type Batch, childOf, nestedVector, type Vector } from '../../../batch/vector.js';
 import type { AccumulatorOptions } from '../../../plan/accumulators.js';
+import { sortRows } from '../../../rows/sort-rows.js';
 import { arrayType, type DataType, INT } from '../../../values/types.js';
 import { presentRows, type State } from './state.js';
 

@@ -21,6 +21,8 @@ export interface State {
   merge(groups: Int32Array, partial: readonly Vector[], length: number): void;
   /** A partial result or, as the first vector, the final one. More rows may follow, and may change these vectors. */
   finish(groups: number, final: boolean): Vector[];
+  /** Lets other states have its memory. What `finish` gave stays valid. */
+  release?(): void;
 }
 
 export function grown<Values extends FixedValues | Uint8Array>(values: Values, length: number): Values {

@@ -1,14 +1,14 @@
 /** Accumulators that keep each of a group's values once, with how often it came. */
 import { gatherBatch } from '../../../batch/concat.js';
 import { gatherOrNull } from '../../../batch/gather.js';
-import type { OrderKey } from '../../../batch/sort-rows.js';
+import type { OrderKey } from '../../../batch/order.js';
 import { type Batch, bitAt, isNullAt, layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
 import type { AccumulatorOptions } from '../../../plan/accumulators.js';
+import { Grouper } from '../../../rows/grouper.js';
 import { NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION } from '../../../values/conditions.js';
 import { fail } from '../../../values/error.js';
 import { hashBytes, hashInt } from '../../../values/hash/murmur3.js';
 import { arrayType, type DataType, DOUBLE, INT, isFloating, isNested } from '../../../values/types.js';
-import { MeteredGrouper } from '../metered-grouper.js';
 import { percentilesVector } from './fractions.js';
 import { arrange, arraysOf, entriesOf } from './lists.js';
 import { grown, presentRows, type State } from './state.js';
@@ -16,7 +16,7 @@ import { grown, presentRows, type State } from './state.js';
 abstract class Tally implements State {
   readonly types: readonly DataType[];
   protected counts = new Float64Array(1);
-  private readonly pairs: MeteredGrouper;
+  private readonly pairs: Grouper;
   /** Where the two zeros are one value, Spark keeps the first that came. These pairs began with -0.0. */
   private readonly negativeZeros: number[] = [];
 
@@ -26,7 +26,7 @@ abstract class Tally implements State {
     protected readonly options: AccumulatorOptions & { readonly columns: readonly number[] },
   ) {
     this.types = [arrayType(valueType), arrayType(DOUBLE)];
-    this.pairs = new MeteredGrouper([INT, valueType], { signedZeros: this.hasSignedZeros() });
+    this.pairs = new Grouper([INT, valueType], { signedZeros: this.hasSignedZeros() });
   }
 
   /** Spark tells nested values apart by their bytes. */
@@ -43,6 +43,10 @@ abstract class Tally implements State {
 
   reserve(): void {}
 
+  release(): void {
+    this.pairs.release();
+  }
+
   update(groups: Int32Array, { length, columns }: Batch): void {
     const [value, weight] = this.options.columns.map((column) => columns[column]);
     let rows = presentRows(value, length);
@@ -57,7 +61,7 @@ abstract class Tally implements State {
   }
 
   private add({ length, columns: [groups, values, weights] }: Batch): void {
-    let next = this.pairs.grouper.size;
+    let next = this.pairs.size;
     const ids = this.pairs.assign([groups, values], length);
     if (isFloating(this.valueType)) {
       for (let row = 0; row < length; row++) {
@@ -66,7 +70,7 @@ abstract class Tally implements State {
         next++;
       }
     }
-    const counts = grown(this.counts, this.pairs.grouper.size);
+    const counts = grown(this.counts, this.pairs.size);
     this.counts = counts;
     for (let row = 0; row < length; row++) {
       const weight = weights ? (weights.values[row] as number) : 1;
@@ -77,8 +81,7 @@ abstract class Tally implements State {
   }
 
   finish(groups: number, final: boolean): Vector[] {
-    const { grouper } = this.pairs;
-    const pairs = { length: grouper.size, columns: grouper.keys() };
+    const pairs = { length: this.pairs.size, columns: this.pairs.keys() };
     for (const pair of this.negativeZeros) pairs.columns[1].values[pair] = -0;
     if (final) return [this.result(pairs, groups)];
     const arrangement = arrange(pairs, groups);

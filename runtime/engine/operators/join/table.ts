@@ -1,10 +1,10 @@
 /** One side of a join in memory, and how the other's rows find their candidates there. */
 import { batchBytes, concatBatches } from '../../../batch/concat.js';
 import { createIndex, findFirst, type HashIndex } from '../../../batch/hash-index.js';
-import { hashRows } from '../../../batch/key-hash.js';
 import { type Batch, createBitmap, type Vector } from '../../../batch/vector.js';
 import type { Join, JoinKey } from '../../../plan/plan.js';
 import { typesOf } from '../../../plan/walk.js';
+import { hashRows } from '../../../rows/key-rows.js';
 import { inputOn, otherSide, type Side } from './sides.js';
 
 /** Unlike that of any exchange or spill, after which a part's rows would have much of their hash in common. */

@@ -69,6 +69,7 @@ class Accumulation {
       const state = this.state(next - first);
       this.add(state, groups, rows);
       yield this.results(state, next - first);
+      state.release?.();
     }
   }
 
@@ -79,7 +80,10 @@ class Accumulation {
     let [state, start, next] = [this.state(1), 0, 0];
     let copies: VectorRange[] = [];
     for (const [index, frame] of chosen.entries()) {
-      if (starts[frame] !== start) [state, start, next] = [this.state(1), starts[frame], starts[frame]];
+      if (starts[frame] !== start) {
+        state.release?.();
+        [state, start, next] = [this.state(1), starts[frame], starts[frame]];
+      }
       this.add(state, zeros.subarray(next, ends[frame]), firstRows(ends[frame]).subarray(next));
       next = ends[frame];
       copies.push({ vector: concatVectors(this.type, [this.results(state, 1)]), start: 0, end: 1 });
@@ -87,6 +91,7 @@ class Accumulation {
       yield { vector: concatVectors(this.type, copies), start: 0, end: copies.length };
       copies = [];
     }
+    state.release?.();
   }
 
   /** From partial results of 1, 2, 4 … rows, one for each bit of a frame's width. */

@@ -1,15 +1,18 @@
 /** The first rows of each key, found without sorting the others. Rows keep their order. */
-import { batchBytes, concatBatches, gatherBatch, inBatches, rowsByBucket } from '../../../batch/concat.js';
-import { Grouper } from '../../../batch/grouper.js';
+import { gatherBatch, rowsByBucket } from '../../../batch/concat.js';
+import { type BatchMemory, freshMemory } from '../../../batch/memory.js';
 import type { RowOrder } from '../../../batch/order.js';
-import { type Batch, firstRows } from '../../../batch/vector.js';
+import { BATCH_ROWS, type Batch, firstRows, type Vector } from '../../../batch/vector.js';
+import { HeapPool, type List, sublist } from '../../../formats/assembly/heap.js';
 import type { Window } from '../../../plan/plan.js';
 import { typesOf } from '../../../plan/walk.js';
 import type { Top } from '../../../plan/windows.js';
+import { Grouper } from '../../../rows/grouper.js';
+import { HeldRows, vectorOut } from '../../../rows/held-rows.js';
 import type { Batches } from '../../task/stage.js';
 import type { Task } from '../../task/task.js';
 import { Resumable } from '../exchange.js';
-import { concatColumns, keysOf, orderBetween, sortedForWindow } from './frames.js';
+import { keysOf, orderBetween, sortedForWindow } from './frames.js';
 
 /** If nearly all of this many rows are kept, thinning them before an exchange does not pay. */
 const TRIAL_ROWS = 32_768;
@@ -62,6 +65,7 @@ function topTest(window: Window, top: Top, batch: Batch): (row: number) => boole
     batch.length,
   );
   const { size } = grouper;
+  grouper.release();
   const order = orderBetween(types, orderBy, batch);
   const last = top.count === 1 ? bestOfEach(groups, size, order) : lastOfEach(groups, size, order, top);
   if (top.by !== 'rowNumber') return (row) => order(row, last[groups[row]]) <= 0;
@@ -69,55 +73,82 @@ function topTest(window: Window, top: Top, batch: Batch): (row: number) => boole
   return (row) => (order(row, last[groups[row]]) || row - last[groups[row]]) <= 0;
 }
 
-function rowsWhere(test: (row: number) => boolean, first: number, length: number): Int32Array {
-  const rows = new Int32Array(length);
+function listWhere(test: (row: number) => boolean, rows: Int32Array): number {
   let count = 0;
-  for (let row = 0; row < length; row++) {
+  for (let row = 0; row < rows.length; row++) {
     rows[count] = row;
-    count += Number(test(first + row));
+    count += Number(test(row));
   }
-  return rows.subarray(0, count);
+  return count;
 }
 
-/** What is left of each batch. Only the columns that decide it are put together. */
-function keepTop(window: Window, top: Top, batches: readonly Batch[]): Batch[] {
-  const types = typesOf(window.input);
-  const deciding = [...window.partitionBy, ...window.orderBy.map(({ column }) => column)];
-  const isKept = topTest(window, top, concatColumns(types, deciding, batches));
-  let first = 0;
-  return batches.flatMap((batch) => {
-    const rows = rowsWhere(isKept, first, batch.length);
-    first += batch.length;
-    if (rows.length === 0) return [];
-    return rows.length === batch.length ? batch : gatherBatch(types, batch, rows);
-  });
+const heaps = new HeapPool();
+
+/** Copies of rows that may be among the first. */
+class Candidates {
+  rows: HeldRows;
+  private spare: HeldRows;
+  private readonly heap = heaps.take();
+  private readonly list = this.heap.region();
+
+  constructor(
+    private readonly window: Window,
+    private readonly top: Top,
+  ) {
+    this.rows = new HeldRows(this.heap, typesOf(window.input));
+    this.spare = new HeldRows(this.heap, this.rows.types);
+  }
+
+  /** Those that no others here rule out. `memory` is for the columns that decide it. */
+  best(memory = freshMemory): List {
+    const { window, heap, rows } = this;
+    const columns: Vector[] = [];
+    memory.beginBatch();
+    for (const column of [...window.partitionBy, ...window.orderBy.map((key) => key.column)]) {
+      columns[column] ??= vectorOut(heap, rows.columns[column], memory);
+    }
+    const isKept = topTest(window, this.top, { length: rows.length, columns });
+    const list = this.list.list(rows.length);
+    return sublist(list, 0, listWhere(isKept, heap.items(list)));
+  }
+
+  keep(list: List): void {
+    [this.rows, this.spare] = [this.spare.clear().appendRows(this.rows, list), this.rows];
+  }
+
+  /** Gives these rows, and drops all. */
+  *take(list: List, memory: BatchMemory = freshMemory): Iterable<Batch> {
+    for (let start = 0; start < list.count; start += BATCH_ROWS) {
+      yield this.rows.pick(sublist(list, start, Math.min(start + BATCH_ROWS, list.count)), memory);
+    }
+    this.rows.clear();
+  }
+
+  release(): void {
+    heaps.give(this.heap);
+  }
 }
 
-/** Drops rows that cannot be among the first, as far as memory allows. It holds only copies. */
+/** Drops rows that cannot be among the first, as far as memory allows. */
 export async function* thinned(window: Window, top: Top, input: Batches, mayGiveUp: boolean, task: Task): Batches {
-  const types = typesOf(window.input);
   const budget = task.stage.settings.operatorMemory / 4;
-  let held: Batch[] = [];
-  let [rows, bytes, due, hopeless] = [0, 0, TRIAL_ROWS, false];
+  const held = new Candidates(window, top);
+  let [due, hopeless] = [TRIAL_ROWS, false];
   for await (const batch of input) {
     if (hopeless) {
       yield batch;
       continue;
     }
-    held.push(concatBatches(types, [batch]));
-    rows += batch.length;
-    bytes += batchBytes(held[held.length - 1]);
-    if (rows < due && bytes < budget) continue;
-    const kept = concatBatches(types, keepTop(window, top, held));
-    hopeless = mayGiveUp && rows >= TRIAL_ROWS && kept.length > HOPELESS_SHARE * rows;
-    [held, rows, bytes] = [[kept], kept.length, batchBytes(kept)];
-    if (hopeless || 2 * bytes > budget) {
-      yield* inBatches(types, kept);
-      [held, rows, bytes] = [[], 0, 0];
-    }
-    due = Math.max(TRIAL_ROWS, 4 * rows);
+    const { length, bytes } = held.rows.append(batch);
+    if (length < due && bytes < budget) continue;
+    const best = held.best();
+    hopeless = mayGiveUp && length >= TRIAL_ROWS && best.count > HOPELESS_SHARE * length;
+    if (hopeless || (2 * bytes * best.count) / length > budget) yield* held.take(best);
+    else held.keep(best);
+    due = Math.max(TRIAL_ROWS, 4 * held.rows.length);
   }
-  yield* keepTop(window, top, held);
+  yield* held.take(held.best());
+  held.release();
 }
 
 /** Of sorted rows. It looks at one row and the row before it, so a key may have any number. */
@@ -144,19 +175,17 @@ async function* topOfSorted(window: Window, { by, count }: Top, input: Batches):
 /** Rows are sorted only if they do not fit in memory. */
 export async function* topOfEachKey(window: Window, top: Top, batches: Batches, task: Task): Batches {
   const input = new Resumable(batches);
-  const held: Batch[] = [];
-  let bytes = 0;
+  const held = new Candidates(window, top);
   try {
     for await (const batch of input) {
-      held.push(batch);
-      bytes += batchBytes(batch);
-      if (4 * bytes <= task.stage.settings.operatorMemory) continue;
-      input.putBack(held.splice(0));
+      if (4 * held.rows.append(batch).bytes <= task.stage.settings.operatorMemory) continue;
+      input.putBack(held.take(held.best()));
       return yield* topOfSorted(window, top, sortedForWindow(window, thinned(window, top, input, false, task), task));
     }
     task.environment.inputFile = '';
-    yield* keepTop(window, top, held);
+    yield* held.take(held.best(task.memory), task.memory);
   } finally {
+    held.release();
     await input.close();
   }
 }

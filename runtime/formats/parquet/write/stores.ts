@@ -1,6 +1,6 @@
 /** Rows that wait to be encoded: a store in a heap for each column, which can be saved and taken back. */
 import { childFields, childOf, layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
-import type { DataType } from '../../../values/types.js';
+import type { CalendarInterval, DataType } from '../../../values/types.js';
 import type { At, Heap, List, Region } from '../../assembly/heap.js';
 import type { ByteSink } from '../../bytes.js';
 
@@ -104,7 +104,17 @@ export abstract class Store {
 
 function wordWidth(type: DataType): number {
   if (type.kind === 'decimal') return type.precision <= 9 ? 1 : type.precision <= 18 ? 2 : 4;
+  if (layoutOf(type) === 'boxed') return 4;
   return layoutOf(type) === 'int64' || type.kind === 'double' ? 2 : 1;
+}
+
+/** Months, days and microseconds. A null, which is all that VOID has, is zeros. */
+function writeIntervals(intervals: readonly (CalendarInterval | null)[], count: number, target: DataView): void {
+  for (let row = 0; row < count; row++) {
+    target.setInt32(16 * row, intervals[row]?.months ?? 0, true);
+    target.setInt32(16 * row + 4, intervals[row]?.days ?? 0, true);
+    target.setBigInt64(16 * row + 8, intervals[row]?.micros ?? 0n, true);
+  }
 }
 
 /** Fixed-width values, in as many words as Parquet gives them. */
@@ -114,7 +124,7 @@ export class WordStore extends Store {
 
   constructor(
     heap: Heap,
-    private readonly type: DataType,
+    readonly type: DataType,
   ) {
     super(heap);
     this.values = heap.region();
@@ -144,6 +154,8 @@ export class WordStore extends Store {
       heap.loops.unpackWords(bitmap, count, at);
     } else if (layout === 'int8' || layout === 'int16') {
       heap.words.set((values as Int16Array).subarray(0, count), at / 4);
+    } else if (layout === 'boxed') {
+      writeIntervals(values as (CalendarInterval | null)[], count, new DataView(heap.bytes.buffer, at));
     } else if (layout === 'int128' && width < 4) {
       const wide = heap.scratch.clear().append((values as BigInt64Array).subarray(0, count * 2));
       heap.loops.narrowDecimals(wide, count, width, at);

@@ -3,7 +3,8 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import { datumsOf } from '../../runtime/batch/datums.js';
-import { Grouper } from '../../runtime/batch/grouper.js';
+import { Grouper } from '../../runtime/rows/grouper.js';
+import { KeyRows } from '../../runtime/rows/key-rows.js';
 import { arrayType, DOUBLE, FLOAT, INT, STRING } from '../../runtime/values/types.js';
 import { batchOf, tables } from '../parquet/data.js';
 
@@ -11,7 +12,7 @@ function assign(grouper, types, rows) {
   return [...grouper.assign(batchOf(types, rows).columns, rows.length)];
 }
 
-test('ids follow first sight, across batches, and keys come back unchanged', () => {
+function checkIdsAndKeys() {
   const property = fc.property(tables(), ({ schema, rows }) => {
     const types = schema.map(({ type }) => type);
     const texts = rows.map((row) => inspect(row, { depth: null }));
@@ -30,6 +31,26 @@ test('ids follow first sight, across batches, and keys come back unchanged', () 
     });
   });
   fc.assert(property, { seed: 1, numRuns: 40, endOnFailure: true });
+}
+
+test('ids follow first sight, across batches, and keys come back unchanged', checkIdsAndKeys);
+
+test('and so they do when different keys get one hash', () => {
+  const { hashes } = KeyRows.prototype;
+  const seeds = new Set();
+  // Under a table's first two seeds, the hashes of batches and of known keys keep only their lowest four bits.
+  KeyRows.prototype.hashes = function (seed) {
+    const at = hashes.call(this, seed);
+    const words = this.heap.items({ at, count: 2 * this.length });
+    if ([...seeds.add(seed)].indexOf(seed) < 2) words.set(words.map((word, index) => (index % 2 ? 0 : word & 15)));
+    return at;
+  };
+  try {
+    checkIdsAndKeys();
+  } finally {
+    KeyRows.prototype.hashes = hashes;
+  }
+  deepStrictEqual(seeds.size, 3);
 });
 
 test('the two zeros are one key unless asked otherwise', () => {

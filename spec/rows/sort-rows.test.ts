@@ -1,9 +1,11 @@
 /** The radix sort against a sort that compares. */
-import { deepStrictEqual, ok } from 'node:assert';
+import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import { vectorOf } from '../../runtime/batch/datums.js';
-import { rowsByRange, sortRows } from '../../runtime/batch/sort-rows.js';
+import { Heap } from '../../runtime/formats/assembly/heap.js';
+import { HeldRows } from '../../runtime/rows/held-rows.js';
+import { RowSorter, sortRows } from '../../runtime/rows/sort-rows.js';
 import { comparatorFor } from '../../runtime/values/compare.js';
 import { containsType, STRING } from '../../runtime/values/types.js';
 import { anyTypes, datums } from '../parquet/data.js';
@@ -59,23 +61,32 @@ test('rows sort stably by keys of any type, and fall between the bounds that the
     deepStrictEqual([...sortRows(keys, length)], expected);
 
     const bounds = Math.min(5, length - 1);
-    const { rows, ends } = rowsByRange(keys, length, bounds);
-    ok(ends[bounds] === length - bounds);
-    const ranges = [...ends].map((end, range) =>
-      [...rows.subarray(ends[range - 1] ?? 0, end)].map((row) => row + bounds),
+    const held = new HeldRows(
+      new Heap(),
+      keys.map(({ type }) => type),
     );
-    const between = ranges.map(() => []);
+    held.append({ length, columns: keys.map(({ vector }) => vector) });
+    const sorter = new RowSorter(
+      held,
+      keys.map((key, column) => ({ ...key, column })),
+    );
+    const ranges = [];
     let range = 0;
     for (const row of expected) {
       if (row < bounds) range++;
-      else between[range].push(row);
+      else ranges[row - bounds] = range;
     }
-    deepStrictEqual(
-      ranges.map((each) => each.sort(compare)),
-      between,
-    );
+    deepStrictEqual([...sorter.ranges(bounds)], ranges);
   });
   fc.assert(property, runs(120));
+});
+
+test('long strings that begin alike do not exhaust the stack', () => {
+  const values = Array.from({ length: 600 }, (_, row) =>
+    'a'.repeat(row === 0 || row === 599 ? 2_000_000 : 7 * (600 - row)),
+  );
+  const key = { type: STRING, vector: vectorOf(STRING, values), descending: true, nullsFirst: true };
+  deepStrictEqual([...sortRows([key], 600)], [0, 599, ...Array.from({ length: 598 }, (_, row) => row + 1)]);
 });
 
 test.run();
