@@ -45,6 +45,12 @@ export interface Entries {
   readonly subset?: { entry(position: Code): Code; of(entries: Code): Value };
 }
 
+export interface Elements {
+  readonly length: Code;
+  /** Writes a loop over them, calling `visit` once for its body. */
+  each(visit: (element: Value) => void): void;
+}
+
 /** Each part is a name, a literal or as cheap: it may be written any number of times, or not at all. */
 export interface Views {
   /** The Datum. */
@@ -61,6 +67,8 @@ export interface Views {
   readonly fields: Fields;
   /** Of an ARRAY or a MAP that is not null. */
   readonly entries: Entries;
+  /** Of an ARRAY that is not null, and need not be built. Nothing converts to this view. */
+  readonly elements: Elements;
 }
 
 export type ViewName = keyof Views;

@@ -10,8 +10,9 @@ import { cannotFail } from '../expressions/facts.js';
 import { secondsOf } from '../functions/array/arguments.js';
 import { fieldPosition, fieldVector } from '../functions/struct/extract.js';
 import type { Assignment, Attribute, Expression, Literal } from '../tree/expression.js';
-import { readColumn, writeColumn } from './columns.js';
+import { readColumn } from './read-columns.js';
 import { expressionsOf, type KernelSpec, type KernelStep, StepWriter } from './steps.js';
+import { writeColumn } from './write-columns.js';
 
 export interface KernelScope {
   readonly module: ModuleBuilder;
@@ -100,16 +101,14 @@ export function emitBatchLoop({ module, state, writer }: KernelScope, hint: stri
     if (source) context.bind(column, context.evaluate(source).as(column.type));
     else if (slot) context.bind(column, readColumn(loop, { ...slot.column, type: column.type }, slot.vector));
   };
+  const rows = { index: selected ? count : js`row`, count, capacity: js`length` };
   const computed = new Map<symbol, Code>();
   const body = (stepWriter: StepWriter): void => {
     stepWriter.write(steps, js`continue`);
     for (const column of spec.output) {
       const source = assigned.get(originOf(column));
       if (!source || computed.has(source.id)) continue;
-      computed.set(
-        source.id,
-        writeColumn(loop, column.name, context.evaluate(source), selected ? count : js`row`, count),
-      );
+      computed.set(source.id, writeColumn(loop, rows, column.name, context.evaluate(source)));
     }
     if (selected) context.line(js`${selected}[${count}++] = row;`);
   };

@@ -1,8 +1,9 @@
 import { LIMIT_EXCEEDED } from '../values/conditions.js';
 import { fail } from '../values/error.js';
-import { copyBytes, NO_BYTES, writeUtf8 } from '../values/utf8.js';
+import { copyBytes, encodeUtf8, NO_BYTES, writeUtf8 } from '../values/utf8.js';
 import { viewOf } from './bytes-table.js';
 import { COPY_SLACK, copyValue } from './copy-words.js';
+import { startingWith, type Vector } from './vector.js';
 
 /** Up to this many bytes are copied one by one. */
 const SHORT = 7;
@@ -10,10 +11,14 @@ const MOST_GUESSED_BYTES = 1 << 20;
 /** What an offset can hold. */
 const MAX_BYTES = 2 ** 31 - 1;
 
+function checkSize(bytes: number): number {
+  return bytes > MAX_BYTES ? fail(LIMIT_EXCEEDED, 'The strings of one column of a batch take more than 2 GiB.') : bytes;
+}
+
 /** Builds the bytes and offsets of a STRING or BINARY vector, one row after another. */
 export class BytesBuilder {
   values: Uint8Array;
-  readonly offsets: Int32Array;
+  offsets: Int32Array;
   rows = 0;
   size = 0;
   private words: DataView;
@@ -28,14 +33,16 @@ export class BytesBuilder {
 
   reserve(bytes: number): void {
     if (this.size + bytes <= this.values.length) return;
-    const needed = this.size + bytes;
-    if (needed > MAX_BYTES) fail(LIMIT_EXCEEDED, 'The strings of one column of a batch take more than 2 GiB.');
+    const needed = checkSize(this.size + bytes);
     // The rows to come are likely to be as long as those so far.
     const likely = Math.min(Math.ceil((needed * 1.1 * this.offsets.length) / (this.rows + 1)), MOST_GUESSED_BYTES);
-    const grown = new Uint8Array(Math.min(Math.max(this.values.length * 2, needed, likely), MAX_BYTES));
-    grown.set(this.values.subarray(0, this.size));
-    this.values = grown;
-    this.words = viewOf(grown);
+    const capacity = Math.min(Math.max(this.values.length * 2, needed, likely), MAX_BYTES);
+    this.values = startingWith<Uint8Array>(new Uint8Array(capacity), this.values.subarray(0, this.size));
+    this.words = viewOf(this.values);
+  }
+
+  reserveRows(maxRows: number): void {
+    this.offsets = startingWith(new Int32Array(maxRows + 1), this.offsets);
   }
 
   /** Small, so that V8 writes it into the loop that calls it. */
@@ -75,4 +82,15 @@ export class BytesBuilder {
   finish(validity?: Uint8Array): { values: Uint8Array; validity: Uint8Array | undefined; offsets: Int32Array } {
     return { values: this.values.subarray(0, this.size), validity, offsets: this.offsets.subarray(0, this.rows + 1) };
   }
+}
+
+/** A vector with the same text in every row. */
+export function repeatedText(text: string, rows: number): Vector {
+  const bytes = encodeUtf8(text);
+  const values = new Uint8Array(checkSize(bytes.length * rows));
+  const offsets = new Int32Array(rows + 1);
+  for (let row = 0; row <= rows; row++) offsets[row] = row * bytes.length;
+  if (rows > 0) values.set(bytes);
+  for (let done = bytes.length; done < values.length; done *= 2) values.copyWithin(done, 0, done);
+  return { values, offsets };
 }

@@ -62,6 +62,10 @@ export class StringWriter {
     this.builder = new BytesBuilder(maxRows);
   }
 
+  reserveRows(maxRows: number): void {
+    this.builder.reserveRows(maxRows);
+  }
+
   add(text: string): void {
     this.waiting += text;
     this.addEmpty();

@@ -134,6 +134,12 @@ export function allocateFixed(layout: FixedLayout, rows: number): FixedValues {
   return new FIXED_ARRAYS[layout](layout === 'int128' ? rows * 2 : rows);
 }
 
+/** The new array, once the old one has been copied to its start. */
+export function startingWith<Values extends FixedValues | Uint8Array>(fresh: Values, old: Values): Values {
+  (fresh as Uint8Array).set(old as Uint8Array);
+  return fresh;
+}
+
 /** The same memory as 32-bit words, so that 64-bit values move and hash without becoming a bigint. */
 export function wordsOf(values: ArrayBufferView): Int32Array {
   return new Int32Array(values.buffer, values.byteOffset, values.byteLength >>> 2);

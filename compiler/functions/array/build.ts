@@ -1,6 +1,10 @@
 /** Arrays out of values and of other arrays. */
 import { arrayType, INT, STRING, structType, VOID } from '../../../runtime/values/types.js';
-import { invoke, js } from '../../code/code.js';
+import { invoke, join, js } from '../../code/code.js';
+import type { Context } from '../../code/context.js';
+import { elementsOf, forEachIndex, rearranged } from '../../code/elements.js';
+import type { Value } from '../../code/value.js';
+import type { Call } from '../../tree/expression.js';
 import {
   ANY,
   ANY_ARRAY,
@@ -47,6 +51,34 @@ const arrayRepeat = defineFunction({
     ),
 });
 
+function emitInsert(context: Context, call: Call): Value {
+  const [array, position, extra] = call.args;
+  return rearranged(context, { ...call, args: [array, position], extra }, ([items, at, inserted], keep) => {
+    const count = items.entries.length;
+    const length = context.constant('size', invoke('lengthAfterInsert', count, at));
+    const place = keep('place', js`${at} > 0 ? ${at} - 1 : ${length} + ${at}`);
+    // A gap is after the elements, or before them if the position counts from the end.
+    const gap = keep('gap', js`${at} > 0 ? 0 : ${length} - ${count} - 1`);
+    return {
+      length,
+      each(visit, size) {
+        const { entries } = items;
+        forEachIndex(context, size, (index) => {
+          const source = context.constant('source', js`(${index} > ${place} ? ${index} - 1 : ${index}) - ${gap}`);
+          const element = context.merge(inserted.type, true, (set) =>
+            context.if(
+              js`${index} === ${place}`,
+              () => set(inserted),
+              () => context.if(js`${source} >= 0 && ${source} < ${entries.length}`, () => set(entries.at(0, source))),
+            ),
+          );
+          visit(element);
+        });
+      },
+    };
+  });
+}
+
 const arrayInsert = defineFunction({
   name: 'array_insert',
   summary: '`array` with `value` at `position`, which counts from 1, or back from -1. A gap is filled with NULLs.',
@@ -64,10 +96,7 @@ const arrayInsert = defineFunction({
     returns: ([items]) => arrayType(partOf(items).type),
     nullable: ([items, position]) => items.nullable || position.nullable,
   },
-  emitLazily: (context, { args: [items, position, value], type }) =>
-    context.whenPresent([items, position], type, (present) =>
-      context.toValue(invoke('arrayInsert', ...present, context.evaluate(value).orNull), type),
-    ),
+  emitLazily: emitInsert,
 });
 
 function defineAddition(name: string, position: 1 | -1, result: string): FunctionDefinition {
@@ -81,6 +110,20 @@ function defineAddition(name: string, position: 1 | -1, result: string): Functio
   });
 }
 
+function emitSlice(context: Context, call: Call, wraps: boolean): Value {
+  return rearranged(context, call, ([items, start, wanted], keep) => {
+    const count = items.entries.length;
+    const first = keep('first', invoke('startOfSlice', count, start));
+    return {
+      length: invoke('lengthOfSlice', count, first, wanted, wraps),
+      each(visit, size) {
+        const { at } = items.entries;
+        forEachIndex(context, size, (index) => visit(at(0, js`${first} + ${index}`)));
+      },
+    };
+  });
+}
+
 const slice = defineFunction({
   name: 'slice',
   summary: 'Up to `length` elements of `array` from `start`, which counts from 1, or back from -1.',
@@ -88,7 +131,8 @@ const slice = defineFunction({
   signature: { args: [ARRAY_OR_NULL, INT, INT], returns: typeOfArgument(0) },
   rewrite: (args, binder) =>
     args.every((each) => binder.isConstant(each)) ? binder.callWith('constant_slice', args) : undefined,
-  helper: 'arraySlice',
+  emitLazily: (context, call) => emitSlice(context, call, false),
+  propagatesNull: true,
 });
 
 const constantSlice = defineFunction({
@@ -96,13 +140,32 @@ const constantSlice = defineFunction({
   summary: '`slice` as Spark folds it: an end past the largest INT wraps around, and leaves nothing.',
   internal: true,
   signature: slice.signature,
-  emit: (_, [items, start, length]) => invoke('arraySlice', items, start, length, true),
+  emitLazily: (context, call) => emitSlice(context, call, true),
+  propagatesNull: true,
 });
 
 const ARRAY_OF_ARRAYS: TypeClass = {
   description: 'an ARRAY of arrays',
   accepts: (type) => type.kind === 'array' && type.element.kind === 'array',
 };
+
+function emitFlatten(context: Context, call: Call): Value {
+  return rearranged(context, call, ([arrays]) => {
+    const total = context.variable('total', 0);
+    elementsOf(context, arrays).each((inner) => {
+      if (inner.isNull)
+        context.if(inner.isNull, () => {
+          context.line(js`${total} = -1;`);
+          context.line(js`break;`);
+        });
+      context.line(js`${total} += ${inner.entries.length};`);
+    });
+    return {
+      length: invoke('checkElementCount', total),
+      each: (visit) => elementsOf(context, arrays).each((inner) => elementsOf(context, inner).each(visit)),
+    };
+  });
+}
 
 const flatten = defineFunction({
   name: 'flatten',
@@ -111,10 +174,26 @@ const flatten = defineFunction({
   signature: {
     args: [ARRAY_OF_ARRAYS],
     returns: ([items]) => partOf(items).type,
-    nullable: ([items]) => partOf(items).nullable,
+    nullable: ([items]) => items.nullable || partOf(items).nullable,
   },
-  helper: 'flattenArrays',
+  emitLazily: emitFlatten,
+  propagatesNull: true,
 });
+
+function emitZip(context: Context, call: Call): Value {
+  return rearranged(context, { ...call, args: secondsOf(call.args) }, (arrays) => ({
+    length: js`Math.max(${join([0, ...arrays.map(({ entries }) => entries.length)])})`,
+    each(visit, size) {
+      const sides = arrays.map((items) => ({ type: partOf(items).type, ...items.entries }));
+      forEachIndex(context, size, (index) => {
+        const fields = sides.map(({ type, length, at }) =>
+          context.merge(type, true, (set) => context.if(js`${index} < ${length}`, () => set(at(0, index)))),
+        );
+        visit(context.fromViews(partOf(call).type, { fields: { at: (field) => fields[field] } }));
+      });
+    },
+  }));
+}
 
 const arraysZip = defineFunction({
   name: 'arrays_zip',
@@ -136,8 +215,7 @@ const arraysZip = defineFunction({
     },
     nullable: (args) => secondsOf(args).some(({ nullable }) => nullable),
   },
-  emitLazily: (context, { args, type }) =>
-    context.whenPresent(secondsOf(args), type, (arrays) => context.toValue(invoke('zipArrays', arrays), type)),
+  emitLazily: emitZip,
 });
 
 const arrayJoin = defineFunction({

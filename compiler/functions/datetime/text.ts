@@ -10,7 +10,7 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
 } from '../../../runtime/values/types.js';
-import { type Code, invoke, js } from '../../code/code.js';
+import { type Code, invoke, join, js } from '../../code/code.js';
 import type { Context } from '../../code/context.js';
 import type { Value } from '../../code/value.js';
 import { type Expression, literal } from '../../tree/expression.js';
@@ -24,6 +24,7 @@ import {
   type TypeClass,
 } from '../../typing/define.js';
 import { withDefaults } from '../../typing/spelling.js';
+import { onBytes, rangeOf } from '../string/common.js';
 import { microOf, prepared, safeBigint, secondsOf, zoneOf } from './clock.js';
 import { DATETIME } from './kinds.js';
 
@@ -94,7 +95,14 @@ function parsing(type: DataType): Behaviour & Omit<Documented, 'name'> {
     },
     emit(context, [text, pattern], call) {
       const zone = type === TIMESTAMP ? zoneOf(context, type, call) : null;
-      return invoke('readTimestamp', text, patternOf(context, compiler, pattern), zone, call.settings.ansi);
+      const parser = patternOf(context, compiler, pattern);
+      const general = (): Code => invoke('readTimestamp', text, parser, zone, call.settings.ansi);
+      const { constant } = pattern;
+      const isFixed = typeof constant === 'string' && compiles(compiler, constant) && compilePattern(constant).hasFixedLayout;
+      if (!isFixed || !onBytes(text)) return general();
+      const micros = context.variable('micros', js`${parser}.parseFixed(${join(rangeOf(text))}, ${zone})`);
+      context.if(js`${micros} === null`, () => context.line(js`${micros} = ${general()};`));
+      return micros;
     },
   };
 }

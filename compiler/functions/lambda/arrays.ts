@@ -7,7 +7,8 @@ import { withDefaults } from '../../typing/spelling.js';
 import { arrayOf, firstIsNullable, type Part, partOf, withNulls } from '../array/arguments.js';
 import { emitElementOrder } from '../array/order.js';
 import { checkOrderable } from '../predicate/comparison.js';
-import { applyTo, checkPredicate, collect, forEachIndex, INDEX, lambdaOf, overCollections } from './loops.js';
+import { applyTo, checkPredicate, collect, INDEX, lambdaOf, overCollections } from './loops.js';
+import { forEachIndex } from '../../code/elements.js';
 
 const ELEMENT_AND_INDEX = lambdaOf(([items]) => [partOf(items), INDEX], 1);
 

@@ -2,6 +2,7 @@
 import { BOOLEAN, containsType, type DataType, INT } from '../../../runtime/values/types.js';
 import { type Code, invoke, js, type Renderable } from '../../code/code.js';
 import type { Context, Result } from '../../code/context.js';
+import { forEachIndex } from '../../code/elements.js';
 import { Value } from '../../code/value.js';
 import type { Call, Expression, Lambda } from '../../tree/expression.js';
 import type { Binder } from '../../typing/binder.js';
@@ -38,11 +39,6 @@ export function applyTo(context: Context, lambda: Expression, ...datums: readonl
     return context.fromViews(type, { value }, nullable ? js`${value} === null` : undefined);
   });
   return context.apply(lambda, args);
-}
-
-export function forEachIndex(context: Context, length: Renderable, body: (index: Code) => void): void {
-  const index = context.names.fresh('index');
-  context.block(js`for (let ${index} = 0; ${index} < ${length}; ${index}++)`, () => body(index));
 }
 
 const holdsCollection = (type: DataType): boolean =>

@@ -8,7 +8,8 @@ import type { Binder } from '../../typing/binder.js';
 import { castMayGiveNull, widerType } from '../../typing/coercion.js';
 import { ANY_MAP, defineFunction, type FunctionDefinition, typeOfArgument } from '../../typing/define.js';
 import { castMembers, checkedMapType, firstIsNullable, keyOf, partOf } from '../array/arguments.js';
-import { applyTo, checkPredicate, collect, forEachIndex, lambdaOf, overCollections } from './loops.js';
+import { applyTo, checkPredicate, collect, lambdaOf, overCollections } from './loops.js';
+import { forEachIndex } from '../../code/elements.js';
 
 const MAP_AND_LAMBDA = [ANY_MAP, lambdaOf(([map]) => [keyOf(map), partOf(map)])];
 

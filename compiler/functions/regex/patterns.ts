@@ -1,12 +1,12 @@
 /** Functions of Java regular expressions, which are translated to JavaScript's. */
-import { compileJavaRegex } from '../../../runtime/values/text/index.js';
+import { compileJavaRegex, RunMatcher } from '../../../runtime/values/text/index.js';
 import { arrayType, BOOLEAN, INT, STRING } from '../../../runtime/values/types.js';
-import { type Code, invoke, js } from '../../code/code.js';
+import { type Code, helper, invoke, join, js } from '../../code/code.js';
 import type { Context } from '../../code/context.js';
 import type { Value } from '../../code/value.js';
 import { defineFunction, laterArguments } from '../../typing/define.js';
 import { inCapitals, withDefaults } from '../../typing/spelling.js';
-import { int, prepared, text } from '../string/common.js';
+import { int, onBytes, prepared, rangeOf, text } from '../string/common.js';
 
 /** A constant pattern is checked now, so that a bad one fails the build. */
 function emitRegex(context: Context, pattern: Value): Code {
@@ -33,7 +33,12 @@ export const regexpExtract = defineFunction({
   spelling: withDefaults(2, '1'),
   takesText: laterArguments,
   signature: { args: [STRING, STRING], optional: [INT], returns: STRING },
-  emit: (context, [value, pattern, group]) => invoke('regexExtract', value, emitRegex(context, pattern), group ?? 1),
+  emit(context, [value, pattern, group]) {
+    if (!onBytes(value) || typeof pattern.constant !== 'string' || !RunMatcher.of(pattern.constant))
+      return invoke('regexExtract', value, emitRegex(context, pattern), group ?? 1);
+    const runs = context.hoist('runs', js`${helper('RunMatcher')}.of(${pattern})`);
+    return context.fromSpan(js`${runs}.extract(${join(rangeOf(value))}, ${group ?? 1})`);
+  },
 });
 
 export const regexpExtractAll = defineFunction({

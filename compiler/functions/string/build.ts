@@ -31,7 +31,7 @@ export const concat = defineFunction({
   },
   rewrite: (args) => (args.length > 1 ? undefined : (args[0] ?? text(''))),
   emit(_, values, { type }) {
-    if (type.kind === 'array') return invoke('flattenArrays', values);
+    if (type.kind === 'array') return invoke('concatArrays', values);
     return type.kind === 'binary' ? invoke('concatBinary', values) : join(values, js` + `);
   },
 });

@@ -41,26 +41,21 @@ export function arrayRemove(items: Items, value: Datum): Items {
   return items.filter((item) => !sameValue(item, value));
 }
 
-export function arrayInsert(items: Items, position: number, value: Datum): Items {
+export function lengthAfterInsert(length: number, position: number): number {
   checkPosition(position);
-  const length = checkElementCount(Math.max(items.length + 1, Math.abs(position)), 'FUNCTION');
-  const place = position > 0 ? position - 1 : length + position;
-  // A gap is after the elements, or before them if the position counts from the end.
-  const first = position > 0 ? 0 : length - items.length - 1;
-  const result: Datum[] = new Array(length);
-  for (let index = 0; index < length; index++) {
-    const source = (index > place ? index - 1 : index) - first;
-    result[index] = index === place ? value : source >= 0 && source < items.length ? items[source] : null;
-  }
-  return result;
+  return checkElementCount(Math.max(length + 1, Math.abs(position)), 'FUNCTION');
 }
 
-export function arraySlice(items: Items, start: number, length: number, wraps = false): Items {
+/** The index of a slice's first element, which the array may lack. */
+export function startOfSlice(length: number, start: number): number {
   if (start === 0)
     fail(subCondition(INVALID_PARAMETER_VALUE, 'START'), 'A slice starts at 1, or at -1 from the end, but not at 0.');
-  if (length < 0) fail(subCondition(INVALID_PARAMETER_VALUE, 'LENGTH'), `A slice cannot have the length ${length}.`);
-  const first = start > 0 ? start - 1 : items.length + start;
-  return first < 0 || (wraps && first + length >= 2 ** 31) ? [] : items.slice(first, first + length);
+  return start > 0 ? start - 1 : length + start;
+}
+
+export function lengthOfSlice(length: number, first: number, wanted: number, wraps: boolean): number {
+  if (wanted < 0) fail(subCondition(INVALID_PARAMETER_VALUE, 'LENGTH'), `A slice cannot have the length ${wanted}.`);
+  return first < 0 || (wraps && first + wanted >= 2 ** 31) ? 0 : Math.max(Math.min(wanted, length - first), 0);
 }
 
 export function arrayRepeat(value: Datum, count: number): Items {
@@ -69,23 +64,10 @@ export function arrayRepeat(value: Datum, count: number): Items {
   return new Array(length).fill(value);
 }
 
-export function flattenArrays(arrays: readonly (Items | null)[]): Items | null {
-  let count = 0;
-  for (const items of arrays) {
-    if (items === null) return null;
-    count += items.length;
-  }
-  checkElementCount(count);
+export function concatArrays(arrays: readonly Items[]): Items {
+  checkElementCount(arrays.reduce((count, items) => count + items.length, 0));
   const result: Datum[] = [];
-  for (const items of arrays as readonly Items[])
-    for (let index = 0; index < items.length; index++) result.push(items[index]);
-  return result;
-}
-
-export function zipArrays(arrays: readonly Items[]): Items {
-  const length = arrays.reduce((longest, items) => Math.max(longest, items.length), 0);
-  const result: Items[] = [];
-  for (let index = 0; index < length; index++) result.push(arrays.map((items) => items[index] ?? null));
+  for (const items of arrays) for (let index = 0; index < items.length; index++) result.push(items[index]);
   return result;
 }
 

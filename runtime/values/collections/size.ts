@@ -24,3 +24,13 @@ export function nestedCount(datum: Datum): number {
   for (const item of datum) count += nestedCount(item);
   return count;
 }
+
+/** So many elements of one column of a batch take a gigabyte, as INTs. */
+const MAX_BATCH_ELEMENTS = 2 ** 28;
+
+/** The room to make for the elements of a batch's arrays, when it has run out. */
+export function grownCapacity(needed: number): number {
+  if (needed > MAX_BATCH_ELEMENTS)
+    fail(LIMIT_EXCEEDED, `The arrays of one column of a batch have more than ${MAX_BATCH_ELEMENTS} elements.`);
+  return Math.min(needed * 2, MAX_BATCH_ELEMENTS);
+}

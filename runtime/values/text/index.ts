@@ -10,4 +10,5 @@ export * from './number-picture.js';
 export * from './printf.js';
 export * from './regex/compile.js';
 export * from './regex/functions.js';
+export * from './regex/runs.js';
 export * from './url.js';

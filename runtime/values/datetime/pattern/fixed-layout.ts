@@ -1,4 +1,5 @@
 /** Most patterns, such as `dd/MMM/yyyy HH:mm:ss.SSS`, have each field at a known place, and can be read in one go. */
+import { decodeUtf8, encodeUtf8 } from '../../utf8.js';
 import { daysFromCivil, isValidDate, SECONDS_PER_DAY } from '../calendar.js';
 import { type ParsedFields, slotOf } from './fields.js';
 import { createParser, type Step } from './parser.js';
@@ -10,29 +11,26 @@ const FIELDS = ['uuuu', 'MM', 'MMM', 'dd', 'HH', 'mm', 'ss', 'S'];
 const FRACTION = /* @__PURE__ */ slotOf('S');
 
 /** Negative unless all are digits. */
-function digitsAt(text: string, start: number, count: number): number {
+function digitsAt(bytes: Uint8Array, start: number, count: number): number {
   let value = 0;
   for (let at = start; at < start + count; at++) {
-    const digit = text.charCodeAt(at) - 48;
+    const digit = bytes[at] - 48;
     if (digit >>> 0 > 9) return -1;
     value = value * 10 + digit;
   }
   return value;
 }
 
-const threeUnits = (text: string, at: number): number =>
-  (text.charCodeAt(at) | text.charCodeAt(at + 1) | text.charCodeAt(at + 2)) < 0x80
-    ? (text.charCodeAt(at) << 16) | (text.charCodeAt(at + 1) << 8) | text.charCodeAt(at + 2)
-    : -1;
+const threeBytes = (bytes: Uint8Array, at: number): number => (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
 
 export class FixedLayout {
   private length = 0;
   private fractionDigits = 0;
   /** Where each field begins, or -1. */
   private readonly places = FIELDS.map(() => -1);
-  /** A place and the unit that it must hold, in turns. */
+  /** A place and the byte that it must hold, in turns. */
   private readonly marks: number[] = [];
-  private readonly months = SHORT_MONTHS.map((name) => threeUnits(name, 0));
+  private readonly months = SHORT_MONTHS.map((name) => threeBytes(encodeUtf8(name), 0));
 
   /** Reads the offset, if the pattern ends in one. */
   private zoneStep: Step | undefined;
@@ -51,7 +49,7 @@ export class FixedLayout {
   private add(token: Token, previous: Token | undefined): boolean {
     if (token.kind === 'optional') return false;
     if (token.kind === 'text') {
-      for (const unit of token.text.split('')) this.marks.push(this.length++, unit.charCodeAt(0));
+      for (const byte of encodeUtf8(token.text)) this.marks.push(this.length++, byte);
       // A year would take such a digit for its own.
       return !/\d/.test(token.text);
     }
@@ -69,22 +67,25 @@ export class FixedLayout {
    * The seconds since 1970 on the local clock; the fraction and the zone go to `fields`. NaN for any other text, which
    * the general parser may yet accept.
    */
-  localSeconds(text: string, fields: ParsedFields): number {
+  localSeconds(bytes: Uint8Array, start: number, end: number, fields: ParsedFields): number {
     const { marks, places, fractionDigits } = this;
-    if (this.zoneStep ? text.length <= this.length : text.length !== this.length) return Number.NaN;
-    for (let at = 0; at < marks.length; at += 2) if (text.charCodeAt(marks[at]) !== marks[at + 1]) return Number.NaN;
-    const year = places[0] < 0 ? 1970 : digitsAt(text, places[0], 4);
-    const numbered = places[1] < 0 ? 1 : digitsAt(text, places[1], 2);
-    const month = places[2] < 0 ? numbered : this.months.indexOf(threeUnits(text, places[2])) + 1;
-    const day = places[3] < 0 ? 1 : digitsAt(text, places[3], 2);
-    const hour = places[4] < 0 ? 0 : digitsAt(text, places[4], 2);
-    const minute = places[5] < 0 ? 0 : digitsAt(text, places[5], 2);
-    const second = places[6] < 0 ? 0 : digitsAt(text, places[6], 2);
-    let nano = digitsAt(text, places[7], fractionDigits);
+    if (this.zoneStep ? end - start <= this.length : end - start !== this.length) return Number.NaN;
+    for (let at = 0; at < marks.length; at += 2) if (bytes[start + marks[at]] !== marks[at + 1]) return Number.NaN;
+    const year = places[0] < 0 ? 1970 : digitsAt(bytes, start + places[0], 4);
+    const numbered = places[1] < 0 ? 1 : digitsAt(bytes, start + places[1], 2);
+    const month = places[2] < 0 ? numbered : this.months.indexOf(threeBytes(bytes, start + places[2])) + 1;
+    const day = places[3] < 0 ? 1 : digitsAt(bytes, start + places[3], 2);
+    const hour = places[4] < 0 ? 0 : digitsAt(bytes, start + places[4], 2);
+    const minute = places[5] < 0 ? 0 : digitsAt(bytes, start + places[5], 2);
+    const second = places[6] < 0 ? 0 : digitsAt(bytes, start + places[6], 2);
+    let nano = digitsAt(bytes, start + places[7], fractionDigits);
     if ((year | hour | minute | second | nano) < 0 || hour > 23 || minute > 59 || second > 59) return Number.NaN;
     if (!isValidDate(year, month, day)) return Number.NaN;
     if (nano > 0) for (let digits = fractionDigits; digits < 9; digits++) nano *= 10;
-    if (this.zoneStep && this.zoneStep(text, this.length, fields) !== text.length) return Number.NaN;
+    if (this.zoneStep) {
+      const offset = decodeUtf8(bytes, start + this.length, end);
+      if (this.zoneStep(offset, 0, fields) !== offset.length) return Number.NaN;
+    }
     fields.set(FRACTION, nano);
     return daysFromCivil(year, month, day) * SECONDS_PER_DAY + hour * 3600 + minute * 60 + second;
   }

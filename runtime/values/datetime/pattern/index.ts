@@ -2,6 +2,7 @@
 import { INVALID_DATETIME_PATTERN } from '../../conditions.js';
 import { fail, isSparkFailure, subCondition } from '../../error.js';
 import { remembering } from '../../remember.js';
+import { Utf8Scratch } from '../../utf8.js';
 import { SECONDS_PER_DAY } from '../calendar.js';
 import { epochSecond, microOfSecond, tryMicros } from '../micros.js';
 import { fromLocalSeconds, UTC, type Zone } from '../zone.js';
@@ -10,6 +11,8 @@ import { FixedLayout } from './fixed-layout.js';
 import { createParser, type Step } from './parser.js';
 import { createPrinter, type Printer } from './printer.js';
 import { tokenize } from './tokens.js';
+
+const scratch = /* @__PURE__ */ new Utf8Scratch();
 
 /** The parsers give null for text that does not match. */
 export class DatetimePattern {
@@ -62,12 +65,32 @@ export class DatetimePattern {
     return local === null ? null : toMicros(local, this.fields.micro());
   }
 
-  private localSeconds(text: string): number | null {
-    const parse = this.checkParsable();
+  get hasFixedLayout(): boolean {
+    return this.layout !== undefined;
+  }
+
+  /** Without a zone, as a TIMESTAMP_NTZ. Null unless the text has the fixed layout, though it may yet be valid. */
+  parseFixed(bytes: Uint8Array, start: number, end: number, zone: Zone | null): bigint | null {
+    const { fields } = this;
+    const local = this.fixedSeconds(bytes, start, end);
+    if (Number.isNaN(local)) return null;
+    return tryMicros(zone ? fromLocalSeconds(local, fields.zoneOr(zone)) : local, fields.micro());
+  }
+
+  private fixedSeconds(bytes: Uint8Array, start: number, end: number): number {
     const { fields, layout } = this;
     fields.clear();
-    const seconds = layout ? layout.localSeconds(text, fields) : Number.NaN;
-    if (!Number.isNaN(seconds)) return seconds;
+    return layout ? layout.localSeconds(bytes, start, end, fields) : Number.NaN;
+  }
+
+  private localSeconds(text: string): number | null {
+    const parse = this.checkParsable();
+    const { fields } = this;
+    if (this.layout) {
+      const size = scratch.encode(text);
+      const seconds = this.fixedSeconds(scratch.bytes, 0, size);
+      if (!Number.isNaN(seconds)) return seconds;
+    }
     fields.clear();
     if (parse(text, 0, fields) !== text.length) return null;
     const days = fields.days();

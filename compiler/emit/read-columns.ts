@@ -1,7 +1,7 @@
-/** How a batch loop reads a value from a vector, and writes one to a new vector. */
-import { childFields, FIXED_ARRAYS, type FixedLayout, layoutOf } from '../../runtime/batch/vector.js';
+/** How a batch loop reads a value from a vector. */
+import { childFields, FIXED_ARRAYS, layoutOf } from '../../runtime/batch/vector.js';
 import { type DataType, type Field, isNested } from '../../runtime/values/types.js';
-import { Code, invoke, join, js, not, property } from '../code/code.js';
+import { type Code, invoke, join, js, property } from '../code/code.js';
 import type { Context } from '../code/context.js';
 import { type Bytes, type Column, type Entries, type NativeViews, Value } from '../code/value.js';
 import type { Block } from '../code/writer.js';
@@ -25,7 +25,7 @@ function beforeLoop({ context, setup }: Loop, hint: string, value: () => Code): 
   };
 }
 
-const fitsLong = (type: DataType): boolean => type.kind !== 'decimal' || type.precision <= 18;
+export const fitsLong = (type: DataType): boolean => type.kind !== 'decimal' || type.precision <= 18;
 
 /** A vector that the loop reads, with the constants that it has been given before the loop. */
 class LoopColumn implements Column {
@@ -159,7 +159,7 @@ class LoopColumn implements Column {
 }
 
 /** Arrays that each have some of the elements of a column of arrays. The index of one is an array of their entries. */
-class Subsets implements Column {
+export class Subsets implements Column {
   readonly type: DataType;
   readonly vector: () => Code;
 
@@ -191,133 +191,4 @@ export function readColumn(loop: Loop, column: Attribute, vector: Code): Value {
   const value = source.read(js`row`);
   if (value.isNull) loop.context.nullBitmaps.set(value.isNull, [source.part('validity')]);
   return value;
-}
-
-interface Sink {
-  store(): void;
-  storeNull?(): void;
-  finish(validity: Code | undefined): Code;
-}
-
-function bytesSink(loop: Loop, name: string, value: Value): Sink {
-  const isText = value.type.kind === 'string' && !value.has('bytes');
-  const create = invoke(isText ? 'StringWriter' : 'BytesBuilder', js`length`);
-  const builder = beforeLoop(loop, `${name} out`, () => js`new ${create}`)();
-  return {
-    store() {
-      if (isText) return loop.context.line(js`${builder}.add(${value});`);
-      const { buffer, start, end } = value.bytes;
-      loop.context.line(js`${builder}.addBytes(${buffer}, ${start}, ${end});`);
-    },
-    storeNull: () => loop.context.line(js`${builder}.addEmpty();`),
-    finish: (validity) => js`${builder}.finish(${validity ?? js``})`,
-  };
-}
-
-function storeWide(loop: Loop, name: string, value: Value, values: Code, index: Code): void {
-  const { context } = loop;
-  const decimal = value.type.kind === 'decimal';
-  if (!fitsLong(value.type) && !value.has('number')) {
-    context.line(js`${invoke('writeInt128', values, index, value)};`);
-    return;
-  }
-  if (!decimal && value.has('value') && !value.has('halves')) {
-    context.line(js`${values}[${index}] = ${value};`);
-    return;
-  }
-  const words = beforeLoop(loop, `${name} out words`, () => invoke('wordsOf', values))();
-  const { low, high } = value.halves;
-  const at = js`${index} * ${decimal ? 4 : 2}`;
-  context.line(js`${words}[${at}] = ${low};`);
-  context.line(js`${words}[${at} + 1] = ${high};`);
-  if (decimal) context.line(js`${words}[${at} + 2] = ${words}[${at} + 3] = ${high} >> 31;`);
-}
-
-function sinkFor(
-  loop: Loop,
-  layout: FixedLayout | 'bits' | 'bytes',
-  name: string,
-  value: Value,
-  index: Code,
-  count: Code,
-): Sink {
-  const { context } = loop;
-  if (layout === 'bytes') return bytesSink(loop, name, value);
-  const allocate = (code: Code): Code => beforeLoop(loop, `${name} out`, () => code)();
-  if (layout === 'bits') {
-    const values = allocate(invoke('createBitmap', js`length`));
-    return {
-      store: () => context.line(js`${values}[${index} >>> 3] |= +${value} << (${index} & 7);`),
-      finish: (validity) => js`${{ values, validity }}`,
-    };
-  }
-  const slots = (rows: Code): Code => (layout === 'int128' ? js`${rows} * 2` : rows);
-  const values = allocate(js`new ${Code.trusted(FIXED_ARRAYS[layout].name)}(${slots(js`length`)})`);
-  const wide = layout === 'int64' || layout === 'int128';
-  return {
-    store: () =>
-      wide ? storeWide(loop, name, value, values, index) : context.line(js`${values}[${index}] = ${value};`),
-    finish: (validity) =>
-      js`${{ values: count.text === 'length' ? values : js`${values}.subarray(0, ${slots(count)})`, validity }}`,
-  };
-}
-
-/** The loop only notes where each value lies. They are copied afterwards, a child at a time. */
-function writeCell(loop: Loop, name: string, value: Value, index: Code, count: Code): Code {
-  const { context } = loop;
-  const { column, index: source } = value.view('cell');
-  if (column instanceof Subsets) {
-    const lists = beforeLoop(loop, `${name} entries`, () => js`[]`)();
-    context.line(js`${lists}.push(${value.isNull ? js`${value.isNull} ? null : ${source}` : source});`);
-    return invoke('gatherElements', context.module.hoistType(column.type), column.vector(), lists);
-  }
-  const rows = beforeLoop(loop, `${name} rows`, () => js`new Int32Array(length)`)();
-  context.line(js`${rows}[${index}] = ${value.isNull ? js`${value.isNull} ? -1 : ${source}` : source};`);
-  return invoke(
-    value.isNull ? 'gatherOrNull' : 'gather',
-    context.module.hoistType(column.type),
-    column.vector(),
-    rows,
-    count,
-  );
-}
-
-/** Stores the value at `index`, and returns the finished vector of `count` rows, for after the loop. */
-export function writeColumn(loop: Loop, name: string, value: Value, index: Code, count: Code): Code {
-  const { context } = loop;
-  if (value.has('cell')) return writeCell(loop, name, value, index, count);
-  if (value.has('fields') && !value.isNull) {
-    const write = (field: Field, at: number) => writeColumn(loop, field.name, value.fields.at(at), index, count);
-    return invoke('nestedVector', childFields(value.type).map(write));
-  }
-  const layout = layoutOf(value.type);
-  if (layout === 'nested' || layout === 'boxed') {
-    const datums = beforeLoop(loop, `${name} out`, () => js`[]`)();
-    context.line(js`${datums}.push(${value.orNull});`);
-    return invoke('vectorOf', context.module.hoistType(value.type), datums);
-  }
-  const sink = sinkFor(loop, layout, name, value, index, count);
-  if (!value.isNull) {
-    sink.store();
-    return sink.finish(undefined);
-  }
-  // Where no row is dropped, a result that is null just where its inputs are takes their bitmaps.
-  const bitmaps = count.text === 'length' && context.nullBitmaps.get(value.isNull);
-  if (bitmaps) {
-    context.if(not(value.isNull), sink.store, sink.storeNull);
-    return sink.finish(bitmaps.length === 1 ? bitmaps[0] : invoke('commonValidity', bitmaps, count));
-  }
-  // Made beforehand: an allocation in the loop, however rare, makes V8 check every array again for each row.
-  const [bitmap, anyNull] = context.into(loop.setup, () => [
-    context.constant(`${name} out validity`, invoke('fullBitmap', js`length`)),
-    context.variable(`${name} has null`, false),
-  ]);
-  const storeNull = (): void => {
-    context.line(js`${invoke('clearBit', bitmap, index)};`);
-    context.line(js`${anyNull} = true;`);
-    sink.storeNull?.();
-  };
-  if (value.constant === null) storeNull();
-  else context.if(value.isNull, storeNull, sink.store);
-  return sink.finish(js`${anyNull} ? ${bitmap} : undefined`);
 }
