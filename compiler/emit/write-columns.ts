@@ -78,7 +78,12 @@ function storeWide(loop: Loop, rows: Rows, name: string, value: Value, values: C
 function fixedSink(loop: Loop, rows: Rows, name: string, value: Value, layout: FixedLayout): Sink {
   const { index, count, capacity } = rows;
   const slots = (size: Code): Code => (layout === 'int128' ? js`${size} * 2` : size);
-  const values = allocateArray(loop, rows, `${name} out`, js`new ${Code.trusted(FIXED_ARRAYS[layout].name)}(${slots(capacity)})`);
+  const values = allocateArray(
+    loop,
+    rows,
+    `${name} out`,
+    js`new ${Code.trusted(FIXED_ARRAYS[layout].name)}(${slots(capacity)})`,
+  );
   const wide = layout === 'int64' || layout === 'int128';
   return {
     store: () =>

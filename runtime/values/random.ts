@@ -1,6 +1,6 @@
 /** Spark's generators of random numbers. */
 import { hashLong } from './hash/murmur3.js';
-import { newSpan, type Span, writeHexDigits } from './text/spans.js';
+import { hexDigits, newSpan, newSpanWords, type Span } from './text/spans.js';
 
 // Spark's XORShiftRandom, on two int32 halves.
 
@@ -94,16 +94,20 @@ export class MersenneTwister {
     words[0] = 0x80000000;
   }
 
-  private next(): number {
+  private twist(): void {
     const { words } = this;
-    if (this.position === SIZE) {
-      for (let index = 0; index < SIZE; index++) {
-        const joined = (words[index] & 0x80000000) | (words[(index + 1) % SIZE] & 0x7fffffff);
-        words[index] = words[(index + 397) % SIZE] ^ (joined >>> 1) ^ (joined & 1 ? 0x9908b0df : 0);
-      }
-      this.position = 0;
+    for (let index = 0; index < SIZE; index++) {
+      const joined = (words[index] & 0x80000000) | (words[index + 1 < SIZE ? index + 1 : 0] & 0x7fffffff);
+      const far = words[index + 397 < SIZE ? index + 397 : index + 397 - SIZE];
+      // A mask, since a branch on a random bit would be guessed wrong half the time.
+      words[index] = far ^ (joined >>> 1) ^ (((joined << 31) >> 31) & 0x9908b0df);
     }
-    let word = words[this.position++];
+    this.position = 0;
+  }
+
+  private next(): number {
+    if (this.position === SIZE) this.twist();
+    let word = this.words[this.position++];
     word ^= word >>> 11;
     word ^= (word << 7) & 0x9d2c5680;
     word ^= (word << 15) & 0xefc60000;
@@ -120,14 +124,17 @@ export class MersenneTwister {
   }
 
   nextUuid(): Span {
+    const first = this.next();
+    // The version is 4, and the variant is the bits 10.
+    const second = (this.next() & ~0xf000) | 0x4000;
+    const third = (this.next() & 0x3fffffff) | (1 << 31);
+    const fourth = this.next();
     const result = newSpan(36);
-    const { buffer, start } = result;
-    for (let group = 0, at = start, word = 0; group < 8; group++, at += 4) {
-      if (group % 2 === 0) word = this.next();
-      if (group >= 2 && group <= 5) buffer[at++] = 0x2d;
-      const bits = group % 2 === 0 ? word >>> 16 : word & 0xffff;
-      // The version is 4, and the variant is the bits 10.
-      writeHexDigits(group === 3 ? (bits & 0xfff) | 0x4000 : group === 4 ? (bits & 0x3fff) | 0x8000 : bits, at);
+    const view = newSpanWords();
+    for (let group = 0, at = result.start; group < 8; group++, at += 4) {
+      const word = group < 2 ? first : group < 4 ? second : group < 6 ? third : fourth;
+      if (group >= 2 && group <= 5) view.setUint8(at++, 0x2d);
+      view.setInt32(at, hexDigits((group & 1) === 0 ? word >>> 16 : word & 0xffff));
     }
     return result;
   }

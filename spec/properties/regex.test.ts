@@ -5,14 +5,24 @@ import { compileJavaRegex, RunMatcher, regexExtract } from '../../runtime/values
 import { decodeUtf8, encodeUtf8 } from '../../runtime/values/utf8.js';
 import { outcomeOf, runs, textOf } from './support.js';
 
-const ATOMS = String.raw`a b 1 \] é . \d \w \s \S \W \h \v [ab] [^a] [^\]b] [^é] \p{L} \p{Punct} (?i)A (?s). [^a[b]]`.split(' ');
+const ATOMS =
+  String.raw`a b 1 \] é . \d \w \s \S \W \h \v [ab] [^a] [^\]b] [^é] \p{L} \p{Punct} (?i)A (?s). [^a[b]]`.split(' ');
 const COUNTS = ['', '', '', '', '+', '+', '*', '?', '{2}', '{1,2}', '{2,}', '{0}', '+?', '++'];
 
 const repeated = fc.tuple(fc.constantFrom(...ATOMS), fc.constantFrom(...COUNTS)).map((parts) => parts.join(''));
 const sequence = (part) => fc.array(part, { minLength: 1, maxLength: 3 }).map((parts) => parts.join(''));
-const grouped = (part) => fc.oneof(repeated, repeated, sequence(part).map((inner) => `(${inner})`));
+const grouped = (part) =>
+  fc.oneof(
+    repeated,
+    repeated,
+    sequence(part).map((inner) => `(${inner})`),
+  );
 const pattern = fc
-  .tuple(fc.constantFrom('', '', '^'), sequence(grouped(grouped(repeated))), fc.constantFrom('', '', '', '$', '$', '|1'))
+  .tuple(
+    fc.constantFrom('', '', '^'),
+    sequence(grouped(grouped(repeated))),
+    fc.constantFrom('', '', '', '$', '$', '|1'),
+  )
   .map((parts) => parts.join(''));
 
 test('runs find in bytes what the regular expression finds in the string', () => {

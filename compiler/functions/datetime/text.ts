@@ -98,7 +98,8 @@ function parsing(type: DataType): Behaviour & Omit<Documented, 'name'> {
       const parser = patternOf(context, compiler, pattern);
       const general = (): Code => invoke('readTimestamp', text, parser, zone, call.settings.ansi);
       const { constant } = pattern;
-      const isFixed = typeof constant === 'string' && compiles(compiler, constant) && compilePattern(constant).hasFixedLayout;
+      const isFixed =
+        typeof constant === 'string' && compiles(compiler, constant) && compilePattern(constant).hasFixedLayout;
       if (!isFixed || !onBytes(text)) return general();
       const micros = context.variable('micros', js`${parser}.parseFixed(${join(rangeOf(text))}, ${zone})`);
       context.if(js`${micros} === null`, () => context.line(js`${micros} = ${general()};`));

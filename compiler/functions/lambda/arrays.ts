@@ -1,5 +1,6 @@
 import { BOOLEAN, type DataType } from '../../../runtime/values/types.js';
 import { invoke, js } from '../../code/code.js';
+import { forEachIndex } from '../../code/elements.js';
 import type { Expression } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
 import { ANY, ANY_ARRAY, defineFunction, type FunctionDefinition, typeOfArgument } from '../../typing/define.js';
@@ -8,7 +9,6 @@ import { arrayOf, firstIsNullable, type Part, partOf, withNulls } from '../array
 import { emitElementOrder } from '../array/order.js';
 import { checkOrderable } from '../predicate/comparison.js';
 import { applyTo, checkPredicate, collect, INDEX, lambdaOf, overCollections } from './loops.js';
-import { forEachIndex } from '../../code/elements.js';
 
 const ELEMENT_AND_INDEX = lambdaOf(([items]) => [partOf(items), INDEX], 1);
 

@@ -1,6 +1,7 @@
 import { type DataType, mapType } from '../../../runtime/values/types.js';
 import { type Code, invoke, js } from '../../code/code.js';
 import type { Context } from '../../code/context.js';
+import { forEachIndex } from '../../code/elements.js';
 import type { Value } from '../../code/value.js';
 import type { Expression } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
@@ -9,7 +10,6 @@ import { castMayGiveNull, widerType } from '../../typing/coercion.js';
 import { ANY_MAP, defineFunction, type FunctionDefinition, typeOfArgument } from '../../typing/define.js';
 import { castMembers, checkedMapType, firstIsNullable, keyOf, partOf } from '../array/arguments.js';
 import { applyTo, checkPredicate, collect, lambdaOf, overCollections } from './loops.js';
-import { forEachIndex } from '../../code/elements.js';
 
 const MAP_AND_LAMBDA = [ANY_MAP, lambdaOf(([map]) => [keyOf(map), partOf(map)])];
 

@@ -1,5 +1,5 @@
 /** Checksums and digests, in plain JavaScript so that a processor needs no Node. None allocates for a row. */
-import { newSpan, type Span, writeHexDigits } from '../text/spans.js';
+import { hexDigits, newSpan, newSpanWords, type Span } from '../text/spans.js';
 
 const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => {
   let remainder = byte;
@@ -67,10 +67,11 @@ export function hexDigest(digest: Digest, bytes: Uint8Array, start: number, end:
     digest.mix();
   }
   const result = newSpan(resultWords * 8);
+  const view = newSpanWords();
   for (let index = 0, at = result.start; index < resultWords; index++, at += 8) {
     const word = littleEndian ? swapBytes(state[index]) : state[index];
-    writeHexDigits(word >>> 16, at);
-    writeHexDigits(word & 0xffff, at + 4);
+    view.setInt32(at, hexDigits(word >>> 16));
+    view.setInt32(at + 4, hexDigits(word & 0xffff));
   }
   return result;
 }

@@ -16,15 +16,23 @@ function rootFractions(degree: bigint, count: number): Int32Array {
   return fractions;
 }
 
+const rotate = (word: number, count: number): number => (word >>> count) | (word << (32 - count));
+
+// Rotations of rotations, which need no copies of the word.
+const sumA = (a: number): number => rotate(rotate(rotate(a, 9) ^ a, 11) ^ a, 2);
+const sumE = (e: number): number => rotate(rotate(rotate(e, 14) ^ e, 5) ^ e, 6);
+const spreadFar = (word: number): number => rotate(rotate(word, 11) ^ word, 7) ^ (word >>> 3);
+const spreadNear = (word: number): number => rotate(rotate(word, 2) ^ word, 17) ^ (word >>> 10);
+
 function narrowMixer(constants: Int32Array): Mixer {
-  const rotate = (word: number, count: number): number => (word >>> count) | (word << (32 - count));
   return (state, words) => () => {
-    for (let step = 16; step < 64; step++) {
-      const far = words[step - 15];
-      const near = words[step - 2];
-      const first = rotate(far, 7) ^ rotate(far, 18) ^ (far >>> 3);
-      const second = rotate(near, 17) ^ rotate(near, 19) ^ (near >>> 10);
-      words[step] = (words[step - 16] + first + words[step - 7] + second) | 0;
+    for (let at = 0, first = words[0], even = words[14], odd = words[15]; at < 48; at += 2) {
+      const second = words[at + 1];
+      even = (first + spreadFar(second) + words[at + 9] + spreadNear(even)) | 0;
+      first = words[at + 2];
+      odd = (second + spreadFar(first) + words[at + 10] + spreadNear(odd)) | 0;
+      words[at + 16] = even;
+      words[at + 17] = odd;
     }
     let a = state[0];
     let b = state[1];
@@ -34,18 +42,20 @@ function narrowMixer(constants: Int32Array): Mixer {
     let f = state[5];
     let g = state[6];
     let h = state[7];
-    for (let step = 0; step < 64; step++) {
-      const choice = (h + constants[step] + words[step] + (g ^ (e & (f ^ g)))) | 0;
-      const first = (choice + (rotate(e, 6) ^ rotate(e, 11) ^ rotate(e, 25))) | 0;
-      const second = ((rotate(a, 2) ^ rotate(a, 13) ^ rotate(a, 22)) + ((a & b) | (c & (a | b)))) | 0;
-      h = g;
-      g = f;
-      f = e;
-      e = (d + first) | 0;
-      d = c;
-      c = b;
-      b = a;
-      a = (first + second) | 0;
+    // A step puts the new a and e in the places of d and h, so after four the names are right again.
+    for (let step = 0; step < 64; step += 4) {
+      let sum = (h + constants[step] + words[step] + (g ^ (e & (f ^ g))) + sumE(e)) | 0;
+      h = (d + sum) | 0;
+      d = (sum + sumA(a) + (b ^ ((a ^ b) & (b ^ c)))) | 0;
+      sum = (g + constants[step + 1] + words[step + 1] + (f ^ (h & (e ^ f))) + sumE(h)) | 0;
+      g = (c + sum) | 0;
+      c = (sum + sumA(d) + (a ^ ((d ^ a) & (a ^ b)))) | 0;
+      sum = (f + constants[step + 2] + words[step + 2] + (e ^ (g & (h ^ e))) + sumE(g)) | 0;
+      f = (b + sum) | 0;
+      b = (sum + sumA(c) + (d ^ ((c ^ d) & (d ^ a)))) | 0;
+      sum = (e + constants[step + 3] + words[step + 3] + (h ^ (f & (g ^ h))) + sumE(f)) | 0;
+      e = (a + sum) | 0;
+      a = (sum + sumA(b) + (c ^ ((b ^ c) & (c ^ d)))) | 0;
     }
     state[0] += a;
     state[1] += b;

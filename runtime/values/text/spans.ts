@@ -46,10 +46,13 @@ export function spanOfText(text: string): Span {
   return spanOf(buffer, start, used);
 }
 
-/** Writes sixteen bits as four hexadecimal digits, in lower case, into the latest new span. */
-export function writeHexDigits(bits: number, at: number): void {
+/** Sixteen bits as four hexadecimal digits in lower case, the first in the highest byte. */
+export function hexDigits(bits: number): number {
   const bytes = (bits | (bits << 8)) & 0x00ff00ff;
   const nibbles = (bytes | (bytes << 4)) & 0x0f0f0f0f;
   const letters = ((nibbles + 0x06060606) >> 4) & 0x01010101;
-  blockWords.setInt32(at, (nibbles + 0x30303030 + Math.imul(letters, 39)) | 0);
+  return (nibbles + 0x30303030 + Math.imul(letters, 39)) | 0;
 }
+
+/** The buffer of the latest new span, for writing four bytes at a time. */
+export const newSpanWords = (): DataView => blockWords;

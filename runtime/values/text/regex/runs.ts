@@ -23,7 +23,8 @@ interface Run {
 }
 
 /** In a translation: a character or a class, alone or repeated, or a group's start or end. */
-const PART = /(\w|\\u\{\w+\}|\[[^\]]*\])|\(\?:(\w|\\u\{\w+\}|\[[^\]]*\])\)(?:([?*+])|\{(\d+)(,\d*)?\})|(\(\?<g\d+>)|\)/gy;
+const PART =
+  /(\w|\\u\{\w+\}|\[[^\]]*\])|\(\?:(\w|\\u\{\w+\}|\[[^\]]*\])\)(?:([?*+])|\{(\d+)(,\d*)?\})|(\(\?<g\d+>)|\)/gy;
 
 const NAMES_NON_ASCII = /\\p|\\x[89a-f]|\\u(?!\{[0-7]?[\da-f]\})/i;
 /** The line breaks beyond ASCII, which a dot does not match, and the bytes that they begin with. */
