@@ -10,8 +10,23 @@ function mix(hash: u64, word: u64): u64 {
   return product ^ (product >> 32);
 }
 
+/** A number of that many bits. `head` is the value's first eight bytes. */
+export function hashOf(at: usize, length: i32, head: u64, bits: i32): i32 {
+  let hash = inline.always(mix(length, head));
+  if (length > 8) {
+    for (let done = 8; done < length - 8; done += 8) hash = inline.always(mix(hash, load<u64>(at + done)));
+    hash = inline.always(mix(hash, load<u64>(at + length - 8)));
+  }
+  return i32((hash * GOLDEN) >> (64 - bits));
+}
+
+/** A sample of s from d values repeats about s² / 2d times. With fewer, d is above the count. */
+function isMostlyDistinct(sample: i32, distinct: i32, count: i32): bool {
+  return i64(sample - distinct) * 2 * count < i64(sample) * sample;
+}
+
 /** For strings of one length above eight, whose first eight bytes are equal. */
-function haveEqualTails(a: usize, b: usize, length: i32): bool {
+export function haveEqualTails(a: usize, b: usize, length: i32): bool {
   for (let at = 8; at < length - 8; at += 8) if (load<u64>(a + at) !== load<u64>(b + at)) return false;
   return load<u64>(a + length - 8) === load<u64>(b + length - 8);
 }
@@ -37,19 +52,13 @@ function build<T>(
   let size = 0;
   let bytes = 0;
   for (let index = 0; index < count; index++) {
-    // A sample of s from d values repeats about s² / 2d times. With fewer, d is above the count: mostly distinct.
-    if (index === sample && i64(sample - size) * 2 * count < i64(sample) * sample) return 0;
+    if (index === sample && isMostlyDistinct(sample, size, count)) return 0;
     const row = item(rows, index);
     const at = values + (sizeof<T>() === 1 ? usize(item(offsets, row)) : usize(row) * sizeof<T>());
     const length = sizeof<T>() === 1 ? item(offsets, row + 1) - item(offsets, row) : i32(sizeof<T>());
     const head =
       sizeof<T>() === 1 ? inline.always(headOf(at, length)) : sizeof<T>() === 4 ? u64(load<u32>(at)) : load<u64>(at);
-    let hash = inline.always(mix(length, head));
-    if (length > 8) {
-      for (let done = 8; done < length - 8; done += 8) hash = inline.always(mix(hash, load<u64>(at + done)));
-      hash = inline.always(mix(hash, load<u64>(at + length - 8)));
-    }
-    let slot = i32((hash * GOLDEN) >> (64 - bits));
+    let slot = inline.always(hashOf(at, length, head, bits));
     let id = item(scratch, slot) - 1;
     while (id >= 0) {
       const key = keys + (usize(id) << 4);
@@ -93,4 +102,26 @@ export function buildDictionary(
   if (width === 1) return build<i32>(values, offsets, rows, count, indexes, firsts, scratch);
   if (width === 2) return build<i64>(values, offsets, rows, count, indexes, firsts, scratch);
   return build<v128>(values, offsets, rows, count, indexes, firsts, scratch);
+}
+
+/**
+ * The same where equal values have equal `keys`, which need no hashing. `places` has a word for each possible key. They
+ * must be 0, and are left so.
+ */
+export function numberKeys(keys: usize, count: i32, indexes: usize, firsts: usize, places: usize): i32 {
+  const sample = max(MIN_SAMPLE, count >> 3);
+  let size = 0;
+  let index = 0;
+  for (; index < count && !(index === sample && isMostlyDistinct(sample, size, count)); index++) {
+    const key = item(keys, index);
+    // No branch: whether a key is new cannot be guessed.
+    const isNew = i32(item(places, key) === 0);
+    setItem(firsts, size, key);
+    size += isNew;
+    const place = item(places, key) | (size & -isNew);
+    setItem(places, key, place);
+    setItem(indexes, index, place - 1);
+  }
+  for (let id = 0; id < size; id++) setItem(places, item(firsts, id), 0);
+  return index < count ? 0 : size;
 }

@@ -3,11 +3,12 @@
  * overwrite 32 bytes past the end of what it is given. runtime/formats/assembly/heap.ts declares them to their callers.
  */
 export * from './bounds';
-export { buildDictionary } from './dictionary';
+export { buildDictionary, numberKeys } from './dictionary';
 export * from './encodings';
 export * from './keys';
 export * from './levels';
 export { packBits, plainSize, writeBigEndian, writeHybrid, writeStrings } from './pages';
+export * from './pool';
 export {
   countRows,
   gatherBytes,

@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { parquetMetadata } from 'hyparquet';
 import { test } from 'uvu';
+import { vectorOf } from '../../runtime/batch/datums.js';
+import { Dictionary } from '../../runtime/batch/dictionary.js';
 import { TableWriter } from '../../runtime/tables/writer/table-writer.js';
 import { comparatorFor } from '../../runtime/values/compare.js';
 import * as types from '../../runtime/values/types.js';
@@ -84,6 +86,41 @@ test('whatever the buffer, a partition has one file, with its rows in order and 
     }
   });
   await fc.assert(property, { seed: 5, numRuns: 20, endOnFailure: true });
+});
+
+test('strings are kept with or without dictionaries, through spills, and when they stop repeating', async () => {
+  const schema = [field('few', types.STRING), field('growing', types.STRING), field('p', types.INT)];
+  const random = randomFrom(2);
+  const rows = Array.from({ length: 9000 }, (_, row) => [
+    [null, '', 'one', 'a longer one', 'a longer two'][random(5)],
+    random(9) ? `word ${random(row < 6000 ? 300 : 100_000)}` : null,
+    random(row % 600 < 300 ? 20 : 2),
+  ]);
+  const coded = (values) => {
+    const entries = ['unused', ...new Set(values), values[0]].reverse();
+    const ids = Int32Array.from(values, (value, row) =>
+      row % 2 ? entries.indexOf(value) : entries.lastIndexOf(value),
+    );
+    return new Dictionary(vectorOf(types.STRING, entries), entries.length).pick(ids, ids.length);
+  };
+  const options = { bufferBytes: 24_000, batchRows: 300 };
+  const [plain, target] = [targetFor('delta', schema), targetFor('delta', schema)];
+  const writer = new TableWriter(target, '7', options);
+  for (let start = 0; start < rows.length; start += 300) {
+    const column = (index) => rows.slice(start, start + 300).map((row) => row[index]);
+    await writer.write({ length: 300, columns: [coded(column(0)), coded(column(1)), vectorOf(types.INT, column(2))] });
+  }
+  for (const [{ folder }, files] of [
+    [target, await writer.close()],
+    [plain, await write(plain, rows, options)],
+  ]) {
+    deepStrictEqual(files.length, 20);
+    for (const { path, partition } of files)
+      deepStrictEqual(
+        await readRows(join(folder, path), schema),
+        rows.filter((row) => row[2] === partition[0]),
+      );
+  }
 });
 
 test('interleaved partitions that spill twice still get one row group each', async () => {

@@ -73,6 +73,11 @@ export interface Loops {
     firsts: At,
     scratch: At,
   ): number;
+  numberKeys(keys: At, count: number, indexes: At, firsts: At, places: At): number;
+  poolStrings(pool: At, values: At, bounds: At, start: number, end: number, ids: At): number;
+  placeStrings(bytes: At, offsets: At, count: number, slots: At, bits: number): void;
+  listUnknown(translation: At, keys: At, count: number, unknown: At): number;
+  scatterWords(values: At, places: At, count: number, target: At): void;
   boundsOfIntegers(values: At, width: number, rows: At, count: number, found: At): void;
   boundsOfFloats(values: At, width: number, rows: At, count: number, found: At): number;
   boundsOfStrings(bytes: At, offsets: At, rows: At, count: number, found: At): void;

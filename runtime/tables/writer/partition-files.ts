@@ -1,6 +1,7 @@
 import { type List, type Region, sublist } from '../../formats/assembly/heap.js';
 import { type ColumnRows, type FileState, ParquetEncoder } from '../../formats/parquet/write/encoder.js';
 import { layoutOfFile } from '../../formats/parquet/write/layout.js';
+import { poolsFor } from '../../formats/parquet/write/pooled-store.js';
 import { type Store, storeFor } from '../../formats/parquet/write/stores.js';
 import type { WriteTarget, WrittenFile } from '../table.js';
 import type { Router } from './router.js';
@@ -34,6 +35,7 @@ export class PartitionFiles {
     taskId: string,
     private readonly router: Router,
     scratchRoot: string,
+    poolBytes: number,
   ) {
     this.files = new TaskFiles(target, taskId, '.snappy.parquet', scratchRoot);
     const { definition, fieldIds, heldPartitions = [] } = target;
@@ -49,10 +51,8 @@ export class PartitionFiles {
     const { heap } = this.encoder;
     this.keys = definition.partitioning.map(({ type }) => storeFor(heap, type));
     this.sameRow = heap.region();
-    this.buffer = new RowBuffer(
-      heap,
-      this.buffered.map((index) => definition.schema[index].type),
-    );
+    const types = this.buffered.map((index) => definition.schema[index].type);
+    this.buffer = new RowBuffer(heap, types, poolsFor(heap, types, poolBytes));
   }
 
   rowGroupCount(partition: number): number {

@@ -1,6 +1,7 @@
 import { firstRows, type Vector } from '../../batch/vector.js';
 import { type Heap, type List, type Region, sublist } from '../../formats/assembly/heap.js';
 import type { ByteSink } from '../../formats/bytes.js';
+import { PooledStore, type StringPool } from '../../formats/parquet/write/pooled-store.js';
 import { type SavedRows, type Store, storeFor, WordStore } from '../../formats/parquet/write/stores.js';
 import { type DataType, INT } from '../../values/types.js';
 
@@ -21,8 +22,12 @@ export class RowBuffer {
   constructor(
     private readonly heap: Heap,
     private readonly types: readonly DataType[],
+    /** By column, for those that hold their strings as ids. */
+    private readonly pools: readonly (StringPool | undefined)[] = [],
   ) {
-    this.columns = types.map((type) => storeFor(heap, type));
+    this.columns = types.map((type, index) =>
+      pools[index] ? new PooledStore(heap, pools[index]) : storeFor(heap, type),
+    );
     this.partitions = new WordStore(heap, INT);
     this.stores = [this.partitions, ...this.columns];
     this.order = heap.region();
@@ -68,7 +73,7 @@ export class RowBuffer {
   }
 
   private emptyStore(index: number): Store {
-    this.staging ??= new RowBuffer(this.heap, this.types);
+    this.staging ??= new RowBuffer(this.heap, this.types, this.pools);
     const store = this.staging.stores[index];
     store.clear();
     return store;

@@ -72,7 +72,7 @@ export class TableWriter {
     this.bufferBytes = bufferBytes ?? Math.max(BUFFER_BYTES, byWidth);
     this.spillFile = new SpillFile(scratch);
     this.router = new Router(target.definition);
-    this.files = new PartitionFiles(target, taskId, this.router, scratch);
+    this.files = new PartitionFiles(target, taskId, this.router, scratch, this.bufferBytes);
   }
 
   /** The batch has the definition's columns, then each partition field that is not one. It is not kept. */
@@ -90,10 +90,11 @@ export class TableWriter {
       buffer.reserve(this.bufferBytes * STRETCH);
       this.hasGrown = true;
     }
-    const share = this.input.spilled.size === this.router.partitions.length ? EARLY_SPILL : this.stretch;
-    if (buffer.bytes < this.bufferBytes * share) return;
-    if (share === this.stretch && share < STRETCH && this.wouldSpillMuch()) this.stretch++;
-    else await this.flush(this.input, false);
+    const isAllSpilled = this.input.spilled.size === this.router.partitions.length;
+    if (buffer.bytes < this.bufferBytes * (isAllSpilled ? EARLY_SPILL : this.stretch)) return;
+    const counts = this.counts();
+    if (!isAllSpilled && this.stretch < STRETCH && this.wouldSpillMuch(counts)) this.stretch++;
+    else await this.flush(this.input, counts, false);
   }
 
   async close(): Promise<WrittenFile[]> {
@@ -113,12 +114,12 @@ export class TableWriter {
 
   private async finish(pass: Pass): Promise<void> {
     const { buffer } = this.files;
-    await this.flush(pass, true);
+    await this.flush(pass, this.counts(), true);
     for (const bucket of pass.buckets) {
       if (bucket.length === 0) continue;
       const next = startPass(pass.depth + 1);
       for (const extent of bucket) {
-        if (buffer.bytes >= this.bufferBytes * this.stretch) await this.flush(next, false);
+        if (buffer.bytes >= this.bufferBytes * this.stretch) await this.flush(next, this.counts(), false);
         this.spillFile.read(extent, buffer);
       }
       await this.finish(next);
@@ -131,19 +132,23 @@ export class TableWriter {
     return rows >= MIN_ROW_GROUP_ROWS * 2 ** doublings || rows * 8 >= this.files.buffer.length;
   }
 
-  private wouldSpillMuch(): boolean {
-    const { buffer } = this.files;
-    const counts = buffer.counts(this.router.partitions.length);
+  /** How many rows each partition has in the buffer. */
+  private counts(): Int32Array {
+    return this.files.buffer.counts(this.router.partitions.length);
+  }
+
+  private wouldSpillMuch(counts: Int32Array): boolean {
     const short = counts.reduce(
       (sum, rows, partition) => sum + (this.isEnoughForRowGroup(partition, rows) ? 0 : rows),
       0,
     );
-    return short * 8 > buffer.length;
+    return short * 8 > this.files.buffer.length;
   }
 
   /** The first piles are the buckets. Each of the others is a partition that is `ready` to be written. */
-  private choosePiles(pass: Pass, isLast: boolean, { pileOf, sizes, ready }: Piles): void {
-    const counts = this.files.buffer.counts(pileOf.length);
+  private choosePiles(pass: Pass, counts: Int32Array, isLast: boolean): Piles {
+    const piles: Piles = { pileOf: new Int32Array(counts.length), sizes: new Array(BUCKETS).fill(0), ready: [] };
+    const { pileOf, sizes, ready } = piles;
     const divisor = BUCKETS ** pass.depth;
     for (let partition = 0; partition < counts.length; partition++) {
       const count = counts[partition];
@@ -157,16 +162,12 @@ export class TableWriter {
         pass.spilled.add(partition);
       }
     }
+    return piles;
   }
 
-  private async flush(pass: Pass, isLast: boolean): Promise<void> {
+  private async flush(pass: Pass, counts: Int32Array, isLast: boolean): Promise<void> {
     const { buffer } = this.files;
-    const piles: Piles = {
-      pileOf: new Int32Array(this.router.partitions.length),
-      sizes: new Array(BUCKETS).fill(0),
-      ready: [],
-    };
-    this.choosePiles(pass, isLast, piles);
+    const piles = this.choosePiles(pass, counts, isLast);
     const rows = buffer.deal(piles.pileOf, piles.sizes);
     this.spillFile.write(buffer, rows.slice(0, BUCKETS)).forEach((extent, bucket) => {
       if (extent.rows > 0) pass.buckets[bucket].push(extent);

@@ -12,6 +12,7 @@ const PAGE_BYTES = 512 * 1024;
 /** What `buildDictionary` needs. */
 const SCRATCH_BYTES_PER_VALUE = 32;
 const MAX_DICTIONARY_SIZE = 2 ** 18;
+const MAX_DICTIONARY_BYTES = 1024 * 1024;
 
 export interface Levels {
   readonly count: number;
@@ -26,6 +27,8 @@ export interface Values {
   readonly rows: List;
   /** Whether all are known to be equal. */
   readonly isConstant: boolean;
+  /** Whether equal values are the same row. */
+  readonly isPooled: boolean;
 }
 
 export interface EncodedChunk {
@@ -64,6 +67,8 @@ export class ChunkEncoder {
   private readonly page: Region;
   private readonly indexes: Region;
   private readonly distinct: Region;
+  /** Zeros, for `numberKeys`. */
+  private readonly places: Region;
   private uncompressedSize = 0;
 
   constructor(
@@ -73,6 +78,7 @@ export class ChunkEncoder {
     this.page = heap.region();
     this.indexes = heap.region();
     this.distinct = heap.region();
+    this.places = heap.region();
   }
 
   encode(leaf: Leaf, levels: Levels, values: Values): EncodedChunk {
@@ -113,21 +119,45 @@ export class ChunkEncoder {
   }
 
   /** A row for each distinct value, unless a dictionary would not make the chunk smaller. It fills in `indexes`. */
-  private dictionaryOf(leaf: Leaf, { store, rows, isConstant }: Values): List | undefined {
+  private dictionaryOf(leaf: Leaf, { store, rows, isConstant, isPooled }: Values): List | undefined {
     const { count } = rows;
     if (leaf.physical === 'BOOLEAN' || count < 2) return undefined;
     if (isConstant) return sublist(rows, 0, 1);
     const indexes = this.indexes.list(count).at;
-    const most = Math.min(count, MAX_DICTIONARY_SIZE);
+    const distinct = isPooled ? this.distinctRows(store, rows, indexes) : this.distinctValues(store, rows, indexes);
+    const size = distinct.count;
+    if (size === 0) return undefined;
+    const bytes = this.plainSize(leaf, store, distinct);
+    const pays = bytes + (count * bitWidth(size - 1)) / 8 < (count * bytes) / size;
+    return pays && bytes <= MAX_DICTIONARY_BYTES ? distinct : undefined;
+  }
+
+  private distinctRows(store: Values['store'], rows: List, indexes: At): List {
+    const { heap, places } = this;
+    const lacking = store.length * 4 - places.size;
+    if (lacking > 0) places.append(new Uint8Array(lacking));
+    const { at } = this.distinct.list(rows.count);
+    return { at, count: heap.loops.numberKeys(rows.at, rows.count, indexes, at, places.at) };
+  }
+
+  private distinctValues(store: Values['store'], rows: List, indexes: At): List {
+    const { heap } = this;
+    const most = Math.min(rows.count, MAX_DICTIONARY_SIZE);
     const { at } = this.distinct.list(most);
-    const scratch = this.heap.scratch.clear().reserve(most * SCRATCH_BYTES_PER_VALUE);
+    const scratch = heap.scratch.clear().reserve(most * SCRATCH_BYTES_PER_VALUE);
     const offsets = store instanceof WordStore ? 0 : store.offsets.region.at;
     const width = store instanceof WordStore ? store.width : 0;
-    const size = this.heap.loops.buildDictionary(store.values.at, offsets, width, rows.at, count, indexes, at, scratch);
-    if (size === 0) return undefined;
-    const distinct = { at, count: size };
-    const bytes = this.plainSize(leaf, store, distinct);
-    return bytes + (count * bitWidth(size - 1)) / 8 < (count * bytes) / size ? distinct : undefined;
+    const count = heap.loops.buildDictionary(
+      store.values.at,
+      offsets,
+      width,
+      rows.at,
+      rows.count,
+      indexes,
+      at,
+      scratch,
+    );
+    return { at, count };
   }
 
   private countValues(leaf: Leaf, { definitions }: Levels, start: number, end: number): number {

@@ -9,6 +9,7 @@ import { MAGIC } from '../format.js';
 import { ChunkEncoder, type Values } from './chunk.js';
 import type { FileLayout, Leaf, Node } from './layout.js';
 import { ColumnSummary, chunkMetadata, footerMaker } from './metadata.js';
+import { PooledStore } from './pooled-store.js';
 import { Shredder } from './shred.js';
 import { type BytesStore, NestedStore, type Store, WordStore } from './stores.js';
 import { encodeStruct, type ThriftStruct, writeStruct } from './thrift.js';
@@ -102,7 +103,13 @@ export class ParquetEncoder {
     let next = 0;
     const isFlat = !(store instanceof NestedStore);
     const nulls = this.shredder.shred(column, store, rows, (leaf, levels, leafStore, kept) => {
-      const values = { store: leafStore as Values['store'], rows: kept, isConstant: isConstant && isFlat };
+      const pooled = leafStore instanceof PooledStore ? leafStore.inPool(kept) : undefined;
+      const values = {
+        store: pooled?.store ?? (leafStore as Values['store']),
+        rows: pooled?.rows ?? kept,
+        isConstant: isConstant && isFlat,
+        isPooled: pooled !== undefined,
+      };
       const chunk = this.chunks.encode(leaf, levels, leaf.isUuid ? this.parseUuids(leaf, values) : values);
       this.metadata.push(chunkMetadata(leaf, chunk, file.size));
       file.size += chunk.size;
@@ -126,6 +133,6 @@ export class ParquetEncoder {
       bytes.set(Buffer.from(text.replaceAll('-', ''), 'hex').reverse(), index * 16);
     }
     this.uuids.values.clear().append(bytes);
-    return { store: this.uuids, rows: this.firstRows(rows.count), isConstant };
+    return { store: this.uuids, rows: this.firstRows(rows.count), isConstant, isPooled: false };
   }
 }

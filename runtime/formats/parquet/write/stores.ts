@@ -21,7 +21,7 @@ export class SavedRows {
   }
 }
 
-function saveSection(region: Region, sink: ByteSink): void {
+export function saveSection(region: Region, sink: ByteSink): void {
   sink.append(region.contents());
   sink.size = (sink.size + 3) & ~3;
 }
@@ -236,7 +236,7 @@ export class BytesStore extends Store {
     this.values.append((vector.values as Uint8Array).subarray(offsets[0], offsets[count]));
   }
 
-  protected gatherValues(source: this, rows: List): void {
+  protected gatherValues(source: BytesStore, rows: List): void {
     const at = this.values.extend(this.offsets.gather(source.offsets, rows));
     this.heap.loops.gatherBytes(source.values.at, source.offsets.region.at, rows.at, rows.count, at);
   }
