@@ -6,6 +6,7 @@ import { bitAt, clearBit, copyField, copyQuoted, createBitmap, csvReader, define
 
 const moduleUrl = import.meta.url;
 
+const intType = { kind: 'int' };
 const bigintType = { kind: 'bigint' };
 const stringType = { kind: 'string' };
 
@@ -213,6 +214,28 @@ function pruneByKeyRange(environment) {
   return { initialize, processBatch };
 }
 
+function siftRows() {
+  let selection = new Int32Array(0);
+  function processBatch(batch) {
+    const { length } = batch;
+    const validToValidity = batch.columns[0].validity;
+    let count = 0;
+    if (selection.length < length) selection = new Int32Array(length);
+    const selected = selection;
+    for (let row = 0; row < length; row++) {
+      // WHERE valid_to IS NULL
+      if (!(validToValidity !== undefined && !bitAt(validToValidity, row))) continue;
+
+      selected[count++] = row;
+    }
+    return {
+      length: count,
+      columns: [count === length ? batch.columns[1] : gather(intType, batch.columns[1], selected, count)],
+    };
+  }
+  return { processBatch };
+}
+
 const customerHistoryScan = {
   kind: 'tableScan',
   table: { kind: 'name', parts: ['customer_history'] },
@@ -244,6 +267,7 @@ const customerHistoryScan = {
       },
     },
   ],
+  rowFilters: [{ columns: [2], kernel: siftRows }],
   schema: [
     { name: 'customer_id', type: { kind: 'bigint' }, nullable: true },
     { name: 'city', type: { kind: 'string' }, nullable: true },
@@ -282,6 +306,8 @@ const filtered = {
   kind: 'process',
   input: customerHistoryScan,
   kernel: filterRows,
+  filters: 1,
+  origins: [0, 1, 3],
   schema: [
     { name: 'customer_id', type: { kind: 'bigint' }, nullable: true },
     { name: 'city', type: { kind: 'string' }, nullable: true },
@@ -386,6 +412,7 @@ const picked = {
   kind: 'process',
   input: csvScan,
   kernel: pickColumns([0, 0, 1]),
+  origins: [0, 0, 1],
   schema: [
     { name: 'merge_key', type: { kind: 'bigint' }, nullable: true },
     { name: 'customer_id', type: { kind: 'bigint' }, nullable: true },
@@ -667,6 +694,28 @@ function pruneByKeyRange2(environment) {
   return { initialize, processBatch };
 }
 
+function siftRows2() {
+  let selection = new Int32Array(0);
+  function processBatch(batch) {
+    const { length } = batch;
+    const validToValidity = batch.columns[0].validity;
+    let count = 0;
+    if (selection.length < length) selection = new Int32Array(length);
+    const selected = selection;
+    for (let row = 0; row < length; row++) {
+      // WHERE valid_to IS NULL
+      if (!(validToValidity !== undefined && !bitAt(validToValidity, row))) continue;
+
+      selected[count++] = row;
+    }
+    return {
+      length: count,
+      columns: [count === length ? batch.columns[1] : gather(intType, batch.columns[1], selected, count)],
+    };
+  }
+  return { processBatch };
+}
+
 const customerHistoryScan2 = {
   kind: 'tableScan',
   name: 'customer_history',
@@ -698,6 +747,7 @@ const customerHistoryScan2 = {
       },
     },
   ],
+  rowFilters: [{ columns: [2], kernel: siftRows2 }],
   schema: [
     { name: 'customer_id', type: { kind: 'bigint' }, nullable: true },
     { name: 'city', type: { kind: 'string' }, nullable: true },
@@ -730,7 +780,14 @@ function filterRows2() {
   return { processBatch };
 }
 
-const filtered2 = { kind: 'process', input: customerHistoryScan2, kernel: filterRows2, schema: csvScan.schema };
+const filtered2 = {
+  kind: 'process',
+  input: customerHistoryScan2,
+  kernel: filterRows2,
+  filters: 1,
+  origins: [0, 1],
+  schema: csvScan.schema,
+};
 
 function matchRows() {
   function processBatch(batch) {
@@ -768,7 +825,7 @@ const joined = {
   right: filtered2,
   type: 'inner',
   keys: [{ left: 0, right: 0, prunesRight: 2 }],
-  condition: { columns: [3, 1], kernel: matchRows },
+  condition: { columns: [3, 1], kernel: matchRows, cannotFail: true },
   output: [0, 1],
   schema: csvScan.schema,
 };
@@ -800,6 +857,7 @@ const computed = {
   kind: 'process',
   input: joined,
   kernel: computeColumns,
+  origins: [(-1), 0, 1],
   schema: [
     { name: 'NULL', type: { kind: 'bigint' }, nullable: true },
     { name: 'customer_id', type: { kind: 'bigint' }, nullable: true },
@@ -826,6 +884,7 @@ const computed2 = {
   kind: 'process',
   input: union,
   kernel: computeColumns2,
+  origins: [0, 1, 2, (-1)],
   schema: [
     { name: 'merge_key', type: { kind: 'bigint' }, nullable: true },
     { name: 'customer_id', type: { kind: 'bigint' }, nullable: true },
@@ -1194,6 +1253,8 @@ const filtered4 = {
   kind: 'process',
   input: matches2,
   kernel: filterRows4,
+  filters: 1,
+  origins: [0],
   schema: [{ name: 'address', type: { kind: 'bigint' }, nullable: true }],
 };
 
@@ -1379,7 +1440,7 @@ const { run } = definePipeline({
   parameterNames: ['input', 'day'],
   bindParameters,
   statements: [{ kind: 'nothing' }, write, change],
-  digest: '0b70c3c42637aa70',
+  digest: 'fcefe0103b431fcf',
 });
 
 const createPartitioner = definePartitioners([

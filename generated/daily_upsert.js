@@ -694,6 +694,7 @@ const computed = {
   kind: 'process',
   input: csvScan,
   kernel: computeColumns,
+  origins: [0, 1, 2, 3, (-1)],
   schema: [
     { name: 'order_id', type: { kind: 'bigint' }, nullable: true },
     { name: 'placed_at', type: { kind: 'timestamp' }, nullable: true },
@@ -1025,7 +1026,7 @@ const { run } = definePipeline({
   parameterNames: ['input'],
   bindParameters: () => [],
   statements: [{ kind: 'nothing' }, write, change],
-  digest: '95d93826aac5218e',
+  digest: 'd786a182a4da28a9',
 });
 
 function orderStatusPartitioner() {

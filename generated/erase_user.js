@@ -5,6 +5,7 @@ import { bitAt, createBitmap, definePartitioners, definePipeline, failCastInput,
 
 const moduleUrl = import.meta.url;
 
+const intType = { kind: 'int' };
 const bigintType = { kind: 'bigint' };
 
 // CREATE TABLE IF NOT EXISTS page_views (user_id BIGINT, seen_at TIMESTAMP, url STRING) PARTITIONED BY (bucket(…
@@ -171,6 +172,39 @@ function pruneFiles(environment) {
   return { initialize, processBatch };
 }
 
+function siftRows(environment) {
+  let userIdParameter;
+  function initialize(partitionIndex) {
+    userIdParameter = environment.parameters[0];
+  }
+  let selection = new Int32Array(0);
+  function processBatch(batch) {
+    const { length } = batch;
+    const userIdValidity = batch.columns[0].validity;
+    const userIdValues = batch.columns[0].values;
+    let count = 0;
+    if (selection.length < length) selection = new Int32Array(length);
+    const selected = selection;
+    for (let row = 0; row < length; row++) {
+      // WHERE user_id = :user_id
+      if (userIdValidity !== undefined && !bitAt(userIdValidity, row)) continue;
+      let equal = false;
+      if (userIdParameter !== null) {
+        const userId = userIdValues[row];
+        equal = userId === userIdParameter;
+      }
+      if (userIdParameter === null || !equal) continue;
+
+      selected[count++] = row;
+    }
+    return {
+      length: count,
+      columns: [count === length ? batch.columns[1] : gather(intType, batch.columns[1], selected, count)],
+    };
+  }
+  return { initialize, processBatch };
+}
+
 const pageViewsScan = {
   kind: 'tableScan',
   table: { kind: 'name', parts: ['page_views'] },
@@ -199,6 +233,7 @@ const pageViewsScan = {
       { kind: 'bigint' },
     ]),
   },
+  rowFilters: [{ columns: [0], kernel: siftRows }],
   schema: [
     { name: 'user_id', type: { kind: 'bigint' }, nullable: true },
     { name: '_metadata.row_address', type: { kind: 'bigint' }, nullable: false },
@@ -663,7 +698,7 @@ const { run } = definePipeline({
   parameterNames: ['user_id'],
   bindParameters,
   statements: [write, change, vacuum],
-  digest: 'be765848ffcbccd5',
+  digest: '005f00daf53b88fc',
 });
 
 function pageViewsPartitioner() {

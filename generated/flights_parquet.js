@@ -12,6 +12,7 @@ const declaredColumns = [
   { name: 'origin', type: { kind: 'string' }, nullable: true },
   { name: 'destination', type: { kind: 'string' }, nullable: true },
 ];
+const intType = { kind: 'int' };
 const timestampType = { kind: 'timestamp' };
 const bigintType = { kind: 'bigint' };
 const stringType = { kind: 'string' };
@@ -141,6 +142,33 @@ function pruneFiles() {
   return { processBatch };
 }
 
+function siftRows() {
+  let selection = new Int32Array(0);
+  function processBatch(batch) {
+    const { length } = batch;
+    const distanceValidity = batch.columns[0].validity;
+    const distanceWords = wordsOf(batch.columns[0].values);
+    let count = 0;
+    if (selection.length < length) selection = new Int32Array(length);
+    const selected = selection;
+    for (let row = 0; row < length; row++) {
+      // WHERE distance > 0
+      if (distanceValidity !== undefined && !bitAt(distanceValidity, row)) continue;
+      const distanceLow = distanceWords[row * 2];
+      const distanceHigh = distanceWords[row * 2 + 1];
+      const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
+      if (!(distance > 0)) continue;
+
+      selected[count++] = row;
+    }
+    return {
+      length: count,
+      columns: [count === length ? batch.columns[1] : gather(intType, batch.columns[1], selected, count)],
+    };
+  }
+  return { processBatch };
+}
+
 const hiveScan = {
   kind: 'tableScan',
   name: 'flights',
@@ -175,6 +203,7 @@ const hiveScan = {
     ],
     kernel: keepOnError(pruneFiles, [{ kind: 'bigint' }, { kind: 'boolean' }, { kind: 'bigint' }, { kind: 'bigint' }, { kind: 'bigint' }]),
   },
+  rowFilters: [{ columns: [2], kernel: siftRows }],
   schema: [
     { name: 'date', type: { kind: 'timestamp_ntz' }, nullable: true },
     { name: 'delay', type: { kind: 'bigint' }, nullable: true },
@@ -297,7 +326,7 @@ const { run } = definePipeline({
   parameterNames: ['input', 'output'],
   bindParameters: () => [],
   statements: [{ kind: 'nothing' }, write],
-  digest: '9e9ed1e8a8bac36d',
+  digest: 'db3b2b6db676e5b8',
 });
 
 function flightsByDayPartitioner() {

@@ -9,6 +9,7 @@ import { pruneColumns } from './prune-columns.js';
 import { pruneFields } from './prune-fields.js';
 import { pruneFiles } from './prune-files.js';
 import { pushDownFilters } from './push-down-filters.js';
+import { siftScans } from './sift-scans.js';
 import { fuseProcesses, inlineAssignments, readPartsDirectly, simplifyExpressions, splitAllFilters } from './steps.js';
 import { keepTopRows, shareWindows } from './windows.js';
 
@@ -39,6 +40,7 @@ const RULES: readonly (readonly [name: string, rule: Rule])[] = [
   ['split filters', splitAllFilters],
   ['prune columns', pruneColumns],
   ['prune fields', pruneFields],
+  ['sift scans', siftScans],
   ['name columns', nameColumns],
   ['narrow nulls', narrowNulls],
 ];

@@ -2,10 +2,19 @@
 import { BOOLEAN } from '../../runtime/values/types.js';
 import { Equivalence } from '../analyze/query/equivalence.js';
 import { utcBinder } from '../expressions/bind.js';
-import { conjunction, conjunctsOf, divide, equalityOf, readsOnly, TRUE, termsOf } from '../expressions/conditions.js';
-import { presentWhere } from '../expressions/facts.js';
+import {
+  type ColumnTest,
+  conjunction,
+  conjunctsOf,
+  divide,
+  equalityOf,
+  readsOnly,
+  TRUE,
+  termsOf,
+} from '../expressions/conditions.js';
+import { cannotFail, presentWhere } from '../expressions/facts.js';
 import { Definitions, isSmall } from '../tree/definitions.js';
-import { type Assignment, type Expression, isDeterministic, literal } from '../tree/expression.js';
+import { type Assignment, type Expression, isDeterministic, literal, referencesOf } from '../tree/expression.js';
 import {
   dropsUnmatchedLeft,
   dropsUnmatchedRight,
@@ -32,6 +41,23 @@ function factored(condition: Expression): Expression[] {
   return rests.some((terms) => terms.length === 0)
     ? common
     : [...common, utcBinder().callWith('or', rests.map(conjunction))];
+}
+
+/** What `(a AND b) OR (c AND d)` says of the columns that only `a` and `c` read: `a OR c`. It is tested early as well. */
+function impliedFor(isOwn: ColumnTest, condition: Expression): Expression[] {
+  const branches = termsOf('or', condition).map((branch) =>
+    conjunctsOf(branch).filter((term) => isOwn(term) && referencesOf(term).length > 0 && cannotFail(term)),
+  );
+  const implies = branches.length > 1 && branches.every((terms) => terms.length > 0) && cannotFail(condition);
+  return implies ? [utcBinder().callWith('or', branches.map(conjunction))] : [];
+}
+
+/** The lower joins of a chain are ordered again, after their inputs have been given what is implied. */
+function tests(plan: Plan, condition: Expression): boolean {
+  const equivalence = new Equivalence();
+  return peelSteps(plan).steps.some(
+    (step) => 'filter' in step && equivalence.of(step.filter) === equivalence.of(condition),
+  );
 }
 
 interface Operand {
@@ -84,7 +110,9 @@ function orderInnerJoins(join: Join, filters: readonly Expression[]): Plan {
   const waiting = operands.map(({ plan, hint }) => {
     const columns = outputOf(plan);
     const isOwn = readsOnly(columns);
-    return { plan: filtered(plan, take(isOwn)), hint, columns, isOwn };
+    const own = take(isOwn);
+    const implied = pending.flatMap((condition) => impliedFor(isOwn, condition)).filter((each) => !tests(plan, each));
+    return { plan: filtered(plan, [...own, ...implied]), hint, columns, isOwn };
   });
   let [{ plan, hint: leftHint, columns }] = waiting.splice(0, 1);
   while (waiting.length > 0) {

@@ -123,6 +123,8 @@ export interface TableScan extends Scan {
   readonly partitionFilter?: FilePredicate | undefined;
   readonly dataFilter?: FilePredicate | undefined;
   readonly keyFilters?: readonly KeyFilter[];
+  /** Conditions that the kernel above tests too. */
+  readonly rowFilters?: readonly Expression[];
   readonly target?: runtime.TableScan['target'];
 }
 

@@ -39,6 +39,12 @@ export interface KeyFilter {
   readonly between?: FileFilter;
 }
 
+/** Is given these columns of a scan and then each row's number, and gives the numbers of those that pass. It cannot fail. */
+export interface RowFilter {
+  readonly columns: readonly number[];
+  readonly kernel: KernelFactory;
+}
+
 interface Producer {
   readonly schema: readonly Field[];
 }
@@ -113,6 +119,8 @@ export interface TableScan extends Scan {
   /** Through transforms and statistics. Applied after the cut, to files and then to row groups. */
   readonly dataFilter?: FileFilter;
   readonly keyFilters?: readonly KeyFilter[];
+  /** Filters from the kernel above, by which the scan may leave rows out before it decodes their other columns. */
+  readonly rowFilters?: readonly RowFilter[];
   /** Whether the column `_metadata` is the hidden one, or some of its fields. */
   readonly metadata?: true;
   /**
@@ -138,6 +146,10 @@ export interface Process extends Producer {
   readonly kernel: KernelFactory;
   /** Whether a row's result may depend on its partition, or on its place there. */
   readonly nondeterministic?: boolean;
+  /** Below a join: how many filters it has. */
+  readonly filters?: number;
+  /** Below a join, if it is deterministic and cannot fail: the input column that each of its own is, or -1. */
+  readonly origins?: readonly number[];
 }
 
 /** Replaces the last input column, an array or a map, by its position if asked, then its element or key and value. */
@@ -228,6 +240,7 @@ export interface JoinKey {
 export interface JoinCondition {
   readonly columns: readonly number[];
   readonly kernel: KernelFactory;
+  readonly cannotFail?: true;
 }
 
 /** A column is named by its position among the left's columns and then the right's. */

@@ -18,6 +18,8 @@ export interface FilePiece {
 }
 
 export interface SourceBatch extends Batch {
+  /** If some were then sifted out. */
+  readonly rowsRead?: number;
   /** How far into the piece the reader has come, in bytes, for the progress bar. */
   readonly progress: number;
   /** Names a row of this batch for an error message: 'line 17', 'row 90210'. May be slow. */

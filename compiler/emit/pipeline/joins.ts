@@ -2,10 +2,13 @@
 import type { Fragment } from '../../code/code.js';
 import type { ModuleBuilder } from '../../code/module.js';
 import { conjunction } from '../../expressions/conditions.js';
-import { type Attribute, referencesOf } from '../../tree/expression.js';
+import { cannotFail } from '../../expressions/facts.js';
+import { type Attribute, type Expression, isDeterministic, referencesOf } from '../../tree/expression.js';
 import { hintOf, type Join, type KeyBounds } from '../../tree/join.js';
-import { columnFor, type KeyFilter, outputOf, type Step } from '../../tree/plan.js';
+import { columnFor, expressionOf, type KeyFilter, outputOf, type Process, type Step } from '../../tree/plan.js';
 import { emitFileFilter, emitProjection, kernelSpec } from './kernels.js';
+
+const onlyDropsNulls = (filter: Expression): boolean => filter.kind === 'call' && filter.name === 'isnotnull';
 
 /** The first of two slots in a row. */
 function slotOf(module: ModuleBuilder, { low, high }: KeyBounds): number {
@@ -17,6 +20,21 @@ export function emitKeyFilter(module: ModuleBuilder, { bounds, equal, between }:
     slot: slotOf(module, bounds),
     equal: emitFileFilter(module, 'prune by key', equal),
     between: between && emitFileFilter(module, 'prune by key range', between),
+  };
+}
+
+/** What the driver needs of a kernel below a join: to guess that side's size, and to take keys past it. */
+export function factsForJoins(process: Process): object {
+  const input = outputOf(process.input).map(({ id }) => id);
+  const renamed = new Map<symbol, symbol>();
+  for (const step of process.steps) {
+    if (!('filter' in step) && step.expression.kind === 'attribute')
+      renamed.set(step.attribute.id, renamed.get(step.expression.id) ?? step.expression.id);
+  }
+  const isHarmless = process.steps.map(expressionOf).every((each) => isDeterministic(each) && cannotFail(each));
+  return {
+    filters: process.steps.filter((step) => 'filter' in step && !onlyDropsNulls(step.filter)).length || undefined,
+    origins: isHarmless ? outputOf(process).map(({ id }) => input.indexOf(renamed.get(id) ?? id)) : undefined,
   };
 }
 
@@ -35,7 +53,11 @@ export function joinProperties(module: ModuleBuilder, join: Join): object {
       steps,
       [matches],
     );
-    return { columns: read, kernel: emitProjection(module, 'match rows', spec) };
+    return {
+      columns: read,
+      kernel: emitProjection(module, 'match rows', spec),
+      cannotFail: cannotFail(test) || undefined,
+    };
   };
   return {
     type: join.type,

@@ -1,8 +1,16 @@
-import { STRING } from '../../../runtime/values/types.js';
+import { INT, STRING } from '../../../runtime/values/types.js';
 import { type Code, type Fragment, invoke } from '../../code/code.js';
 import type { ModuleBuilder } from '../../code/module.js';
 import { binderFor } from '../../expressions/bind.js';
-import { type Assignment, type Attribute, referencesOf, type Settings } from '../../tree/expression.js';
+import { conjunctsOf } from '../../expressions/conditions.js';
+import {
+  type Assignment,
+  type Attribute,
+  attribute,
+  type Expression,
+  referencesOf,
+  type Settings,
+} from '../../tree/expression.js';
 import { columnFor, type FilePredicate, type Step } from '../../tree/plan.js';
 import { asDisplayed } from '../../typing/display.js';
 import { emitKernel, type KernelSpec } from '../kernel.js';
@@ -66,5 +74,15 @@ export function emitFileFilter(
           kernel,
           input.map(({ type }) => type),
         ),
+  };
+}
+
+export function emitRowFilter(module: ModuleBuilder, scanned: readonly Attribute[], condition: Expression): Fragment {
+  const input = referencesOf(condition);
+  const number = attribute('number', INT, false);
+  const steps = conjunctsOf(condition).map((filter) => ({ filter }));
+  return {
+    columns: input.map(({ id }) => scanned.findIndex((column) => column.id === id)),
+    kernel: emitKernel(module, 'sift rows', kernelSpec([...input, number], steps, [number])),
   };
 }

@@ -22,8 +22,8 @@ import {
 } from '../../tree/plan.js';
 import { mapFrame, type WindowCall } from '../../tree/window.js';
 import { expressionsOf } from '../steps.js';
-import { emitKeyFilter, joinProperties } from './joins.js';
-import { emitFileFilter, emitProjection, kernelSpec } from './kernels.js';
+import { emitKeyFilter, factsForJoins, joinProperties } from './joins.js';
+import { emitFileFilter, emitProjection, emitRowFilter, kernelSpec } from './kernels.js';
 import { emitStandIn } from './table-rows.js';
 import { textScanProperties } from './text-scan.js';
 
@@ -101,6 +101,7 @@ function onlyRenames(plan: Process): boolean {
 export class OperatorEmitter {
   /** A schema is written out once, and later operators refer to it. */
   private readonly schemas = new Map<string, Code>();
+  private joinsAbove = 0;
 
   constructor(
     private readonly module: ModuleBuilder,
@@ -147,6 +148,7 @@ export class OperatorEmitter {
       partitionFilter: partitionFilter && emitFileFilter(module, 'prune partitions', partitionFilter),
       dataFilter: dataFilter && emitFileFilter(module, 'prune files', dataFilter),
       keyFilters: keyFilters?.map((filter) => emitKeyFilter(module, filter)),
+      rowFilters: scan.rowFilters?.map((filter) => emitRowFilter(module, output, filter)),
       computed: name === undefined ? undefined : emitStandIn(module, table.definition, output, this.settings),
     };
   }
@@ -170,8 +172,12 @@ export class OperatorEmitter {
         return this.tableScan(plan);
       case 'fileCounts':
         return { scan: this.emit(plan.scan) };
-      case 'join':
-        return { left: this.emit(plan.left), right: this.emit(plan.right), ...joinProperties(module, plan) };
+      case 'join': {
+        this.joinsAbove++;
+        const sides = { left: this.emit(plan.left), right: this.emit(plan.right) };
+        this.joinsAbove--;
+        return { ...sides, ...joinProperties(module, plan) };
+      }
       case 'union':
         return { name: plan.name, inputs: plan.inputs.map((input) => this.emit(input.plan)) };
       case 'process':
@@ -191,7 +197,8 @@ export class OperatorEmitter {
       case 'process': {
         const spec = kernelSpec(outputOf(plan.input), plan.steps, outputOf(plan));
         const kernel = emitProjection(this.module, hasFilter(plan) ? 'filter rows' : 'compute columns', spec);
-        return expressionsOf(spec.steps).every(isDeterministic) ? { kernel } : { kernel, nondeterministic: true };
+        const nondeterministic = !expressionsOf(spec.steps).every(isDeterministic) || undefined;
+        return { kernel, nondeterministic, ...(this.joinsAbove > 0 && factsForJoins(plan)) };
       }
       case 'explode':
         return { position: plan.position, outer: plan.outer };

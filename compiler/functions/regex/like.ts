@@ -41,6 +41,8 @@ export const like = defineFunction({
   example: ["'partex' LIKE 'p_r%'", 'true'],
   spelling: ({ args: [text, pattern, mark] }) =>
     `${text} LIKE ${pattern}${mark === undefined ? '' : ` ESCAPE '${mark}'`}`,
+  // A pattern that is written out is checked when it is compiled.
+  cannotFail: ({ args: [, pattern] }) => pattern.kind === 'literal',
   signature,
   emit(context, [value, pattern, escapeCharacter]) {
     const tokens =

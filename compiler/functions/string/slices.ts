@@ -29,6 +29,7 @@ function sliceBytes(context: Context, value: Value, position: Value, length: Val
 export const substring = defineFunction({
   name: 'substring',
   aliases: ['substr'],
+  cannotFail: true,
   summary: 'The part of `text` from `position` (from 1, or from the end if negative), of an optional `length`.',
   example: ["substring('partex', 2, 3)", 'art'],
   spelling: withDefaults(2, '2147483647'),

@@ -10,6 +10,9 @@ const MAX_PARTS = 4096;
 /** What is assumed of rows whose size is not known, such as the caller's. */
 const LEAST_COST = 1024;
 
+/** A guess, for rows of which only the number is known. */
+export const ROW_COST = 64;
+
 export interface Intake extends Pick<Partition, 'cost' | 'driverOnly'> {
   readonly inflow: Inflow;
 }

@@ -1,7 +1,7 @@
 /** The driver's state while one statement runs. */
 import { type Environment, withComputed } from '../../batch/kernel.js';
 import type { Vector } from '../../batch/vector.js';
-import type { Held, Operator, PipelinePlan } from '../../plan/plan.js';
+import type { Held, Join, Operator, PipelinePlan } from '../../plan/plan.js';
 import { type EngineSettings, engineSettings } from '../../plan/settings/engine.js';
 import { operatorsOf, withDescendants } from '../../plan/walk.js';
 import { currentGrants } from '../../storage/s3/grants.js';
@@ -10,7 +10,7 @@ import type { TableResult } from '../../tables/statements/executor.js';
 import type { RunContext, Snapshot } from '../../tables/table.js';
 import type { DataType, Datum } from '../../values/types.js';
 import type { RunOptions, StatementReport } from '../options.js';
-import type { Destination, Partition, ReadCounts, Stage } from '../task/stage.js';
+import type { Destination, Partition, ReadCounts, Sieve, Stage } from '../task/stage.js';
 import { noReadCounts } from '../task/task.js';
 import { balanced } from './parallelism.js';
 
@@ -18,6 +18,16 @@ export interface Keys {
   readonly type: DataType;
   readonly vector: Vector;
   readonly length: number;
+}
+
+/** By the slot of a KeyFilter. */
+export type KeysBySlot = ReadonlyMap<number, Keys>;
+
+interface PlacedSieve extends Sieve {
+  readonly join: Join;
+  readonly operator: Operator;
+  /** Of the rows, that it is expected to keep. */
+  readonly share: number;
 }
 
 export class Job {
@@ -31,6 +41,7 @@ export class Job {
   readonly held = new Map<Held['name'], Partition[]>();
   /** By the slot of a KeyFilter: the keys that it was given, in a statement that checks other writers' files by them. */
   readonly joinKeys = new Map<number, Keys>();
+  private sieves: PlacedSieve[] = [];
   /** For spills. */
   readonly scratch: ScratchFolder;
 
@@ -54,6 +65,14 @@ export class Job {
         .filter(([owner]) => below.includes(owner))
         .map(([owner, bytes]) => [operators.indexOf(owner), bytes]),
     );
+    const sieves = new Map(
+      this.sieves
+        .filter((sieve) => below.includes(sieve.operator))
+        .map((sieve) => [
+          operators.indexOf(sieve.operator),
+          this.sievesOf(sieve.operator).map(({ column, keys }) => ({ column, keys })),
+        ]),
+    );
     const { timeZone } = this.context;
     return {
       statement,
@@ -65,7 +84,33 @@ export class Job {
       grants: currentGrants(),
       settings,
       shared,
+      sieves,
     };
+  }
+
+  addSieve(sieve: PlacedSieve): void {
+    this.sieves.push(sieve);
+  }
+
+  /** The finest first. */
+  sievesOf(operator: Operator): PlacedSieve[] {
+    return this.sieves.filter((sieve) => sieve.operator === operator).sort((a, b) => a.share - b.share);
+  }
+
+  /** Drops what an earlier run of the join has prepared. */
+  forget(join: Join): void {
+    this.shared.delete(join);
+    this.sieves = this.sieves.filter((sieve) => sieve.join !== join);
+  }
+
+  get rowsRead(): number {
+    return this.counts.rowsRead;
+  }
+
+  /** Gives a way back to the present counts, for work that may be thrown away. */
+  markCounts(): () => void {
+    const marked = { ...this.counts };
+    return () => Object.assign(this.counts, marked);
   }
 
   setComputed(slot: number, value: Datum): void {

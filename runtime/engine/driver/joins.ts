@@ -1,5 +1,13 @@
-/** Chooses how a join runs. The side that seems smaller runs first, and its real size decides. */
-import type { Join } from '../../plan/plan.js';
+/**
+ * Chooses how a join runs. The side that seems smaller runs first. If it really is small, its keys thin out the other side
+ * before any of that runs. Then the sizes decide whether one side is shared or both are exchanged.
+ */
+import { concatBatches } from '../../batch/concat.js';
+import type { Batch } from '../../batch/vector.js';
+import type { Join, Operator } from '../../plan/plan.js';
+import { inputsOf, typesOf, withDescendants } from '../../plan/walk.js';
+import { createKeySet } from '../../rows/key-set.js';
+import { givenRows } from '../inputs.js';
 import {
   dividingKeys,
   inputOn,
@@ -9,16 +17,34 @@ import {
   type Side,
   sideToBuild,
 } from '../operators/join/sides.js';
-import { buildTable, type JoinTable, keyVector } from '../operators/join/table.js';
+import { buildTable, keyVector } from '../operators/join/table.js';
 import { encodeShared } from '../task/blocks.js';
 import { costOf, type Partition, type Share } from '../task/stage.js';
-import { exchanged, inline, partitionOf, partsFor, runsOf, sharedBytes } from './intakes.js';
-import type { Job } from './job.js';
+import { estimate, type Sources, sizeOf } from './estimates.js';
+import { exchanged, type Intake, inline, partitionOf, partsFor, runsOf, sharedBytes, stored } from './intakes.js';
+import type { Job, Keys, KeysBySlot } from './job.js';
+import { pruneByKeys } from './key-pruning.js';
 import { collect, runExchange, type Scheduler } from './scheduler.js';
+import { earliestPlaces } from './sieves.js';
 
 /** A side that will probably be shared is still divided a little, in case it turns out large. */
 const PARTS_IN_CASE = 16;
 const PARTS_FOR_MATCHES = 4;
+const MOST_HELD_SHARES = 64;
+/** A guess, for bounding the rows of a side that may turn out large. */
+const VALUE_BYTES = 16;
+
+interface Planner extends Sources {
+  partitionsFor(operator: Operator, keys: KeysBySlot): Promise<Partition[]>;
+}
+
+/** A side that has run, and was small enough for the driver. */
+interface HeldSide {
+  readonly side: Side;
+  readonly rows: Batch;
+  /** Of the rows that were read for it. */
+  readonly share: number;
+}
 
 function hintedSide(join: Join): Side | undefined {
   if (join.hint === 'rightFirst') return 1;
@@ -28,22 +54,17 @@ function hintedSide(join: Join): Side | undefined {
 
 export class JoinPlanner {
   private readonly keyed: boolean;
-  private readonly small: Side;
-  private readonly large: Side;
+  /** Each side's partitions, once the stages below them have run. */
+  private readonly sides: (readonly Partition[])[] = [];
+  private held: HeldSide | undefined;
 
   constructor(
     private readonly join: Join,
-    /** Each side's partitions. */
-    private readonly sides: (readonly Partition[])[],
+    private readonly planner: Planner,
     private readonly job: Job,
     private readonly scheduler: Scheduler,
   ) {
     this.keyed = dividingKeys(join, 0).length > 0;
-    const cheaper = costOf(sides[0]) < costOf(sides[1]) ? 0 : 1;
-    // Without keys, sharing is the only way to divide the work.
-    const swap = !this.keyed && !mayShare(join, cheaper) && mayShare(join, otherSide(cheaper));
-    this.small = hintedSide(join) ?? (swap ? otherSide(cheaper) : cheaper);
-    this.large = otherSide(this.small);
   }
 
   /** The most that the driver builds a table of. Building takes twice that. */
@@ -53,85 +74,175 @@ export class JoinPlanner {
     return this.join.hint === 'exchange' ? -1 : Math.min(broadcastBytes, operatorMemory / 2);
   }
 
+  async partitions(): Promise<Partition[]> {
+    const { join, job } = this;
+    job.forget(join);
+    if (this.keyed && this.sharingLimit >= 0) this.held = await this.holdLikelySide();
+    const { held } = this;
+    if (held && this.narrows(held.side)) {
+      if (held.rows.length === 0) return [];
+      await this.narrowOtherSide(held.side, held.rows, held.share);
+    }
+    for (const side of [0, 1] as const) await this.plan(side);
+    const small = this.smallSide();
+    if (small === held?.side && mayShare(join, small)) return this.sharing(small, held.rows);
+    const isLittle = held && this.sides.every((side) => costOf(side) <= job.settings.bytesPerThread);
+    return isLittle && !mayShare(join, small)
+      ? [
+          this.paired(
+            0,
+            this.sides.map((side, input) => inline(input, side)),
+          ),
+        ]
+      : this.bySize(small);
+  }
+
+  private async plan(side: Side, keys: KeysBySlot = new Map()): Promise<readonly Partition[]> {
+    this.sides[side] ??= await this.planner.partitionsFor(inputOn(this.join, side), keys);
+    return this.sides[side];
+  }
+
+  /** Whether the other side's rows count only if they have one of this side's keys. */
+  private narrows(side: Side): boolean {
+    return !keepsUnmatched(this.join, otherSide(side));
+  }
+
+  /** Whether reading it twice has no effect. Text may come from a pipe, or leave files of bad records. */
+  private isRepeatable(input: Operator): boolean {
+    return withDescendants(input).every(
+      (each) => !givenRows(each, this.job.options.inputs) && (inputsOf(each).length > 0 || each.kind === 'tableScan'),
+    );
+  }
+
+  private async holdLikelySide(): Promise<HeldSide | undefined> {
+    const { join, job, planner, sharingLimit } = this;
+    const estimates = [await estimate(join.left, planner, job), await estimate(join.right, planner, job)];
+    const side = hintedSide(join) ?? (sizeOf(estimates[0]) < sizeOf(estimates[1]) ? 0 : 1);
+    if (!this.narrows(side) && !mayShare(join, side)) return undefined;
+    const [input, readBefore] = [inputOn(join, side), job.rowsRead];
+    const partitions = await this.plan(side);
+    const isSure = costOf(partitions) <= sharingLimit;
+    if (!isSure && (estimates[side].share === 1 || !this.isRepeatable(input))) return undefined;
+
+    // A side that is only thought to be small is given up as soon as a partition has too many rows.
+    const mostRows = isSure
+      ? undefined
+      : Math.ceil(sharingLimit / VALUE_BYTES / input.schema.length / partitions.length);
+    const targets = Math.max(1, Math.min(partitions.length, MOST_HELD_SHARES));
+    const undoCounts = job.markCounts();
+    const to = { input: 'own', targets, mostRows } as const;
+    const { shares, outcomes } = await runExchange(input, partitions, to, job, this.scheduler);
+    if (outcomes.some(({ rows }) => rows === mostRows)) return void undoCounts();
+    const runs = runsOf(shares, ({ bytes }) => bytes, job.settings.partBytes);
+    this.sides[side] = runs.map((run, index) => stored(index, run));
+    if (sharedBytes(shares) > sharingLimit) return undefined;
+    const rows = await this.collect(side, shares);
+    // How much a limit reads depends on the threads, and no plan may.
+    const read = withDescendants(input).some(({ kind }) => kind === 'limit') ? 0 : job.rowsRead - readBefore;
+    return { side, rows, share: read > 0 ? Math.min(1, rows.length / read) : estimates[side].share };
+  }
+
+  private async collect(side: Side, shares: readonly Share[]): Promise<Batch> {
+    const { join } = this;
+    return concatBatches(typesOf(inputOn(join, side)), await collect(join, shares, this.job, this.scheduler));
+  }
+
+  /** Gives the other side this one's keys: to choose its files by, and to drop rows by. */
+  private async narrowOtherSide(side: Side, rows: Batch, share: number): Promise<void> {
+    const { join, job, sides } = this;
+    const other = otherSide(side);
+    const operator = inputOn(join, other);
+    const bySlot = new Map<number, Keys>();
+    for (const key of join.keys.filter(({ nullMatches }) => !nullMatches)) {
+      const [{ type }, vector, { length }] = [join.left.schema[key.left], keyVector(key, side, rows), rows];
+      const keys = createKeySet(type, vector, length);
+      for (const place of earliestPlaces({ operator, column: other === 0 ? key.left : key.right }))
+        job.addSieve({ ...place, join, keys, share });
+      const slot = other === 0 ? key.prunesLeft : key.prunesRight;
+      if (slot !== undefined) bySlot.set(slot, { type, vector, length });
+    }
+    if (join.hint === 'rightFirst') for (const [slot, keys] of bySlot) job.joinKeys.set(slot, keys);
+    sides[other] = sides[other] ? pruneByKeys(operator, sides[other], bySlot, job) : await this.plan(other, bySlot);
+  }
+
+  /** What a side is expected to give. A held side keeps about as much of the other as it kept of its own sources. */
+  private expected(side: Side): number {
+    const { held } = this;
+    return costOf(this.sides[side]) * (held && held.side !== side && this.narrows(held.side) ? held.share : 1);
+  }
+
+  private smallSide(): Side {
+    const { join, sides, held } = this;
+    const cheaper = costOf(sides[0]) < costOf(sides[1]) ? 0 : 1;
+    const other = otherSide(cheaper);
+    // Without keys, sharing is the only way to divide the work.
+    const mayTurn = !this.keyed || (held?.side === cheaper && this.expected(other) <= this.sharingLimit);
+    return hintedSide(join) ?? (mayTurn && !mayShare(join, cheaper) && mayShare(join, other) ? other : cheaper);
+  }
+
   private async exchange(input: Side, targets: number): Promise<readonly Share[]> {
     return (await runExchange(this.join, this.sides[input], { input, targets }, this.job, this.scheduler)).shares;
   }
 
-  private parts(): number {
-    const { join, sides, small, job } = this;
+  private parts(small: Side): number {
+    const { join, sides, job } = this;
+    if (!this.keyed) return 1;
     const all = partsFor(costOf(sides.flat()), job.settings);
+    if (mayShare(join, small) && this.expected(small) <= this.sharingLimit) return Math.min(all, PARTS_IN_CASE);
     if (join.hint !== 'rightFirst') return all;
     // Few of the left's rows are expected to get past the right's keys, however long the table's history.
     return Math.min(all, Math.max(PARTS_FOR_MATCHES, partsFor(2 * costOf(sides[small]), job.settings)));
   }
 
-  async partitions(): Promise<Partition[]> {
-    const { join, small, large, sides, job, keyed, sharingLimit } = this;
-    const shareable = mayShare(join, small);
-    const parts = keyed ? this.parts() : 1;
-    const targets = shareable && costOf(sides[small]) <= sharingLimit ? Math.min(parts, PARTS_IN_CASE) : parts;
-    job.shared.delete(join);
-    const shares = await this.exchange(small, targets);
+  /** The small side is exchanged first, and its real size decides. */
+  private async bySize(small: Side): Promise<Partition[]> {
+    const { join, sides, keyed } = this;
+    const large = otherSide(small);
+    const shares = await this.exchange(small, this.parts(small));
     const bytes = sharedBytes(shares);
-    const dropsUnmatched = !keepsUnmatched(join, large);
-    if (bytes === 0 && dropsUnmatched) return [];
-
-    const filters = dropsUnmatched && join.keys.length > 0 && join.keys.length === dividingKeys(join, 0).length;
-    if (bytes <= sharingLimit && (shareable || filters)) {
-      const table = buildTable(join, small, await collect(join, shares, job, this.scheduler));
-      job.shared.set(join, encodeShared(table));
-      if (dropsUnmatched) await this.prune(table);
-      if (shareable) return this.probing(keyed ? 0 : table.rows.length);
+    if (bytes === 0 && this.narrows(small)) return [];
+    const shareable = mayShare(join, small);
+    const narrows = !this.held && join.keys.length > 0 && this.narrows(small);
+    if (bytes <= this.sharingLimit && (shareable || narrows)) {
+      const rows = await this.collect(small, shares);
+      if (narrows) await this.narrowOtherSide(small, rows, 1);
+      if (shareable) return this.sharing(small, rows);
     }
-    if (!keyed && shareable) {
-      return sides[large].map((each, index) => partitionOf(index, exchanged(small, shares), inline(large, [each])));
-    }
-    return this.byKey(shares);
+    if (keyed || !shareable) return this.byKey(small, shares);
+    return sides[large].map((each, index) => partitionOf(index, exchanged(small, shares), inline(large, [each])));
   }
 
-  private async prune({ rows }: JoinTable): Promise<void> {
-    const { join, small, large, sides } = this;
-    const input = inputOn(join, large);
-    const pruning = join.keys.flatMap((key) => {
-      const slot = large === 0 ? key.prunesLeft : key.prunesRight;
-      return slot === undefined ? [] : [{ key, slot }];
-    });
-    if (pruning.length === 0) return;
-    const { isByPartition, pruneByKeys } = await import('./key-pruning.js');
-    // Partitions rule out most files at least cost.
-    const rank = ({ slot }: { slot: number }) => Number(!isByPartition(input, slot));
-    for (const { key, slot } of pruning.sort((first, second) => rank(first) - rank(second))) {
-      const keys = { type: join.left.schema[key.left].type, vector: keyVector(key, small, rows), length: rows.length };
-      if (join.hint === 'rightFirst') this.job.joinKeys.set(slot, keys);
-      sides[large] = pruneByKeys(input, sides[large], slot, keys, this.job);
-    }
-  }
-
-  /** The large side stays where it is. Each of its rows may have to try that many of the table's. */
-  private probing(tries: number): Partition[] {
-    return this.sides[this.large].map((each, index) => {
-      const partition = partitionOf(index, inline(this.large, [each]));
-      return { ...partition, cost: partition.cost * (1 + tries) };
+  /** The large side stays where it is. Without keys, each of its rows tries all of the table's. */
+  private sharing(small: Side, rows: Batch): Partition[] {
+    const large = otherSide(small);
+    this.job.shared.set(this.join, encodeShared(buildTable(this.join, small, [rows])));
+    return this.sides[large].map((each, index) => {
+      const partition = partitionOf(index, inline(large, [each]));
+      return { ...partition, cost: partition.cost * (this.keyed ? 1 : 1 + rows.length) };
     });
   }
 
-  private async byKey(first: readonly Share[]): Promise<Partition[]> {
-    const { join, small, large } = this;
-    const second = await this.exchange(large, first.length);
+  private async byKey(small: Side, first: readonly Share[]): Promise<Partition[]> {
+    const second = await this.exchange(otherSide(small), first.length);
     const shares = small === 0 ? [first, second] : [second, first];
-    const sizeOf = (target: number) => first[target].bytes + second[target].bytes;
-    return runsOf([...first.keys()], sizeOf, this.job.settings.partBytes).map((targets, index) => {
+    const bytesFor = (target: number) => first[target].bytes + second[target].bytes;
+    return runsOf([...first.keys()], bytesFor, this.job.settings.partBytes).map((targets, index) => {
       const intakes = shares.map((ofSide, side) =>
         exchanged(
           side,
           targets.map((target) => ofSide[target]),
         ),
       );
-      const built = sideToBuild(
-        join,
-        intakes.map(({ cost }) => cost),
-      );
-      return partitionOf(index, intakes[built], intakes[otherSide(built)]);
+      return this.paired(index, intakes);
     });
+  }
+
+  /** A partition that takes rows of both sides, and builds its own table. */
+  private paired(index: number, intakes: readonly Intake[]): Partition {
+    const built = sideToBuild(
+      this.join,
+      intakes.map(({ cost }) => cost),
+    );
+    return partitionOf(index, intakes[built], intakes[otherSide(built)]);
   }
 }

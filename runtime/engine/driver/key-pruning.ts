@@ -9,7 +9,7 @@ import { sortRows } from '../../rows/sort-rows.js';
 import type { DataFile } from '../../tables/table.js';
 import { createMatcher } from '../operators/pruning.js';
 import { costOf, type Partition } from '../task/stage.js';
-import type { Job, Keys } from './job.js';
+import type { Job, Keys, KeysBySlot } from './job.js';
 import { cutsOf, tablePartition } from './table-files.js';
 
 /** Each key is tried on each file, within these bounds. More keys are tried as that many ranges. */
@@ -51,7 +51,7 @@ function ranked({ type, vector, length }: Keys) {
   return { count, keyAt: (rank: number) => datumAt(type, distinct, order[rank]) };
 }
 
-export function isByPartition(operator: Operator, slot: number): boolean {
+function isByPartition(operator: Operator, slot: number): boolean {
   return withDescendants(operator)
     .flatMap((each) => (each.kind === 'tableScan' && each.keyFilters) || [])
     .some((filter) => filter.slot === slot && filter.equal.facts.some((fact) => 'field' in fact));
@@ -98,7 +98,7 @@ function worthSkipping(filter: KeyFilter, files: readonly DataFile[], keys: Keys
   return bytes > keys.length ? unwanted(filter, doubtful, keys, job) : [];
 }
 
-export function pruneByKeys(operator: Operator, partitions: readonly Partition[], slot: number, keys: Keys, job: Job) {
+function pruneBySlot(operator: Operator, partitions: readonly Partition[], slot: number, keys: Keys, job: Job) {
   const filesByFilter = new Map<KeyFilter, Set<DataFile>>();
   const note: Change = (partition, filter) => {
     for (const { file } of cutsOf(partition))
@@ -120,4 +120,12 @@ export function pruneByKeys(operator: Operator, partitions: readonly Partition[]
       : partition;
   };
   return partitions.map((partition) => mapScans(operator, partition, slot, prune));
+}
+
+export function pruneByKeys(operator: Operator, partitions: readonly Partition[], keys: KeysBySlot, job: Job) {
+  // Partitions rule out most files at least cost.
+  const rank = (slot: number) => Number(!isByPartition(operator, slot));
+  return [...keys]
+    .sort(([first], [second]) => rank(first) - rank(second))
+    .reduce((left, [slot, ofSlot]) => pruneBySlot(operator, left, slot, ofSlot, job), [...partitions]);
 }

@@ -2,6 +2,7 @@
 
 import { datumAt } from '../../batch/datums.js';
 import type { Limit, Operator, Repartition, Sort, TableScan } from '../../plan/plan.js';
+import { inputsOf } from '../../plan/walk.js';
 import { LIMIT_EXCEEDED } from '../../values/conditions.js';
 import { fail } from '../../values/error.js';
 import type { Datum } from '../../values/types.js';
@@ -10,15 +11,12 @@ import { rowsNeeded, stopsEarly, tooManyRows } from '../operators/limit.js';
 import { feedersOf } from '../operators/open.js';
 import { RANGE_ROW_COST } from '../operators/sources.js';
 import { costOf, fromFailure, type Partition, type Share, type ToExchange } from '../task/stage.js';
-import { exchanged, type Intake, inline, partitionOf, partsFor, runsOf } from './intakes.js';
-import type { Job } from './job.js';
+import { exchanged, type Intake, inline, partitionOf, partsFor, ROW_COST, runsOf } from './intakes.js';
+import type { Job, KeysBySlot } from './job.js';
 import { runExchange, type Scheduler } from './scheduler.js';
 import { coalesce, splitRange } from './split.js';
 
 const MAX_PARTITIONS = 1_000_000;
-
-/** A guess, for rows of which only the number is known. */
-const ROW_COST = 64;
 
 function checkedCount(count: number): number {
   if (count > MAX_PARTITIONS) fail(LIMIT_EXCEEDED, `${count} partitions are too many: the limit is ${MAX_PARTITIONS}.`);
@@ -26,6 +24,11 @@ function checkedCount(count: number): number {
 }
 
 export class Stages {
+  /** The partitions of sources whose size a join has asked for ahead of their turn. */
+  private readonly listed = new Map<Operator, Partition[]>();
+  /** From the joins above, whose other sides have run. */
+  private keys: KeysBySlot = new Map();
+
   constructor(
     private readonly job: Job,
     private readonly scheduler: Scheduler,
@@ -34,6 +37,32 @@ export class Stages {
   ) {}
 
   async partitionsOf(operator: Operator): Promise<Partition[]> {
+    const partitions = this.listed.get(operator) ?? (await this.cut(operator));
+    this.listed.delete(operator);
+    if (operator.kind !== 'tableScan' || this.keys.size === 0) return partitions;
+    return (await import('./key-pruning.js')).pruneByKeys(operator, partitions, this.keys, this.job);
+  }
+
+  /** The same, without the files that cannot hold the keys. */
+  async partitionsFor(operator: Operator, keys: KeysBySlot): Promise<Partition[]> {
+    const outer = this.keys;
+    this.keys = new Map([...outer, ...keys]);
+    try {
+      return await this.partitionsOf(operator);
+    } finally {
+      this.keys = outer;
+    }
+  }
+
+  async costOfSource(operator: Operator): Promise<number | undefined> {
+    const isSource = operator.kind === 'fileCounts' || inputsOf(operator).length === 0;
+    if (!isSource && !givenRows(operator, this.job.options.inputs)) return undefined;
+    const partitions = this.listed.get(operator) ?? (await this.cut(operator));
+    this.listed.set(operator, partitions);
+    return costOf(partitions);
+  }
+
+  private async cut(operator: Operator): Promise<Partition[]> {
     const { job, scheduler } = this;
     job.context.signal?.throwIfAborted();
     if (givenRows(operator.kind === 'fileCounts' ? operator.scan : operator, job.options.inputs))
@@ -83,10 +112,8 @@ export class Stages {
         return this.inOnePartition(operator, rowsNeeded(operator));
       case 'repartition':
         return this.repartition(operator);
-      case 'join': {
-        const sides = [await this.partitionsOf(operator.left), await this.partitionsOf(operator.right)];
-        return new (await import('./joins.js')).JoinPlanner(operator, sides, job, scheduler).partitions();
-      }
+      case 'join':
+        return new (await import('./joins.js')).JoinPlanner(operator, this, job, scheduler).partitions();
       case 'withScalar':
         job.setComputed(operator.slot, await this.scalar(operator.query));
         return this.partitionsOf(operator.input);

@@ -18,6 +18,7 @@ import { processBatches } from './process.js';
 import { splitByRange, withSample } from './ranges.js';
 import { splitBatches } from './repartition.js';
 import { countEach, scanTable, scanText } from './scans.js';
+import { sifted } from './sieves.js';
 import { sortBatches, topRows } from './sort.js';
 import { callerBatches, rangeBatches, rowBatches } from './sources.js';
 import { feedWindow, windowBatches } from './window/window.js';
@@ -36,11 +37,14 @@ async function* boundFor(target: number, input: Batches): Batches {
 /** What one partition of an input gives the operator, divided among that many targets. */
 export function feed(
   operator: Operator,
-  { input, targets, sampleEvery }: Omit<ToExchange, 'kind'>,
+  { input, targets, sampleEvery, mostRows }: Omit<ToExchange, 'kind'>,
   partition: Partition,
   task: Task,
 ): Batches {
-  if (input === 'own') return boundFor(partition.index % targets, open(operator, partition, task));
+  if (input === 'own') {
+    const own = open(operator, partition, task);
+    return boundFor(partition.index % targets, mostRows ? limitBatches(typesOf(operator), own, 0, mostRows) : own);
+  }
   const rows = open(feedersOf(operator)[input], partition, task);
   switch (operator.kind) {
     case 'aggregate':
@@ -106,6 +110,13 @@ export function open(operator: Operator, partition: Partition, task: Task): Batc
   const { source } = partition;
   if (source.kind === 'stored') return delivered(source.deliveries, task);
   if (source.kind === 'standIn' && isSource(operator)) return callerBatches(operator, task);
+  const rows = compute(operator, partition, task);
+  // A table's scan sifts its rows as it decodes them.
+  return operator.kind === 'tableScan' || task.sievesOf(operator).length === 0 ? rows : sifted(operator, rows, task);
+}
+
+function compute(operator: Operator, partition: Partition, task: Task): Batches {
+  const { source } = partition;
   switch (operator.kind) {
     case 'range':
       return rangeBatches(operator, source as SourceOf<'range'>, task);

@@ -20,6 +20,7 @@ import type { Batches, TableLayout, TablePiece, TextPiece } from '../task/stage.
 import type { Task } from '../task/task.js';
 import type { PlacedBatch } from './process.js';
 import { createMatcher, partitionColumn } from './pruning.js';
+import { filterTest, keyTests } from './sieves.js';
 
 /** A byte of Parquet holds about as many values as this many bytes of CSV. */
 export const PARQUET_BYTE_COST = 4;
@@ -51,7 +52,7 @@ async function* readPiece(
   try {
     for await (const batch of batches) {
       const progress = Math.min(batch.progress, piece.length);
-      await task.advance((progress - counted) * byteCost, batch.length);
+      await task.advance((progress - counted) * byteCost, batch.rowsRead ?? batch.length);
       counted = progress;
       task.environment.inputFile = uri;
       const place = async (row?: number) => (row === undefined ? name : `${await batch.locate(row)} of ${name}`);
@@ -151,6 +152,7 @@ export async function* scanTable(
   const finders = schema.map((field) => partitionColumn(field, derivedColumns));
   const added = addedColumn(scan);
   const matches = dataFilter && createMatcher(dataFilter, task.environment);
+  const tests = [...keyTests(scan, task), ...(scan.rowFilters ?? []).map((filter) => filterTest(filter, task))];
   const deletes = source.pieces.some((piece) => piece.deletes)
     ? new (await import('../../tables/deletes.js')).DeleteReader({
         timeZone: task.stage.timeZone,
@@ -166,6 +168,9 @@ export async function* scanTable(
     const batches = readParquet({
       piece,
       columns: stored,
+      tests: tests
+        .map((test) => ({ ...test, columns: test.columns.map((column) => stored.indexOf(schema[column])) }))
+        .filter(({ columns }) => !columns.includes(-1)),
       fieldIds: fieldIds?.filter(isStored),
       timeZone: task.stage.timeZone,
       rebase: source.layout.rebase,

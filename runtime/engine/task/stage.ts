@@ -9,6 +9,7 @@ import type { RebaseModes } from '../../formats/parquet/read/calendar.js';
 import type { ParquetScan } from '../../formats/parquet/read/index.js';
 import type { FilePiece } from '../../plan/reader.js';
 import type { EngineSettings } from '../../plan/settings/engine.js';
+import type { KeySet } from '../../rows/key-set.js';
 import type { Grant } from '../../storage/s3/grants.js';
 import type { ScratchExtent } from '../../storage/scratch.js';
 import type { DataFile, FieldId, WriteTarget, WrittenFile } from '../../tables/table.js';
@@ -103,6 +104,8 @@ export interface ToExchange {
   readonly kind: 'exchange';
   /** With `own`, it keeps the operator's own rows instead, each partition's in one share. */
   readonly input: number | 'own';
+  /** With `own`, a partition stops after this many rows. */
+  readonly mostRows?: number | undefined;
   /** How many shares the rows are divided into. */
   readonly targets: number;
   /** A partition that fails reports so and keeps its earlier rows, since they may be all that is needed. */
@@ -138,6 +141,12 @@ export interface ToDriver {
 
 export type Destination = ToExchange | ToFiles | ToDriver;
 
+/** A join further up has no use for a row unless this column has one of the keys. */
+export interface Sieve {
+  readonly column: number;
+  readonly keys: KeySet;
+}
+
 export interface Stage<To extends Destination = Destination> {
   readonly statement: number;
   /** A position in `operatorsOf(statement)`. */
@@ -151,6 +160,8 @@ export interface Stage<To extends Destination = Destination> {
   readonly grants: readonly Grant[];
   /** By the position of an operator: what the driver has prepared for all its partitions, encoded. */
   readonly shared: ReadonlyMap<number, Uint8Array>;
+  /** By the position of an operator: those for its rows, the finest first. */
+  readonly sieves: ReadonlyMap<number, readonly Sieve[]>;
 }
 
 /** What a task counted while it read. */

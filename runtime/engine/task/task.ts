@@ -6,7 +6,7 @@ import type { Operator, PipelinePlan } from '../../plan/plan.js';
 import { operatorsOf } from '../../plan/walk.js';
 import type { ScratchFolder } from '../../storage/scratch.js';
 import type { RunOptions } from '../options.js';
-import type { Block, Delivery, ReadCounts, Stage } from './stage.js';
+import type { Block, Delivery, ReadCounts, Sieve, Stage } from './stage.js';
 
 /** What the thread or the executor that runs a task gives it. */
 export interface TaskContext {
@@ -57,6 +57,10 @@ export class Task {
     const bytes = this.stage.shared.get(this.operators.indexOf(operator));
     if (bytes && !this.shared.has(operator)) this.shared.set(operator, (await import('./blocks.js')).decode(bytes));
     return this.shared.get(operator) as Value | undefined;
+  }
+
+  sievesOf(operator: Operator): readonly Sieve[] {
+    return this.stage.sieves.get(this.operators.indexOf(operator)) ?? [];
   }
 
   /** A kernel is made once and initialized for each partition, so that V8 optimizes one closure. */

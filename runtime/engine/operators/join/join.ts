@@ -2,7 +2,6 @@
  * One partition of a join. The side to build is held whole if it fits. If not, both sides are divided by key on disk.
  * What no key divides is held a piece at a time, and the other side is read once for each piece.
  */
-import { gatherBatch } from '../../../batch/concat.js';
 import type { Kernel } from '../../../batch/kernel.js';
 import type { Batch } from '../../../batch/vector.js';
 import type { Join } from '../../../plan/plan.js';
@@ -13,29 +12,16 @@ import { type Batches, type Block, bytesOf } from '../../task/stage.js';
 import type { Task } from '../../task/task.js';
 import { Resumable, SPILL_BUCKETS, splitByKey, storeBuckets } from '../exchange.js';
 import { Prober } from './probe.js';
-import { dividingKeys, inputOn, keepsUnmatched, mayShare, otherSide, type Side, sideToBuild } from './sides.js';
-import { buildTable, firstCandidates, type JoinTable, tableBytes } from './table.js';
+import { dividingKeys, inputOn, keepsUnmatched, otherSide, type Side, sideToBuild } from './sides.js';
+import { buildTable, type JoinTable, tableBytes } from './table.js';
 
 const MAX_DEPTH = 4;
 
 /** A bucket with this much of what was divided has one key for the most part, and another round would not help. */
 const SKEWED = 0.75;
 
-async function* withCandidates(join: Join, table: JoinTable, input: Batches): Batches {
-  const types = typesOf(inputOn(join, otherSide(table.side)));
-  for await (const batch of input) {
-    const rows = firstCandidates(join, table, 0, batch);
-    let count = 0;
-    for (let row = 0; row < batch.length; row++) if (rows[row] >= 0) rows[count++] = row;
-    if (count > 0) yield count === batch.length ? batch : gatherBatch(types, batch, rows.subarray(0, count));
-  }
-}
-
-/** Divides one side among the targets. A table of the other that cannot be joined here still turns rows away. */
-export async function* feedJoin(join: Join, side: number, input: Batches, targets: number, task: Task): Batches {
-  const table = await task.sharedWith<JoinTable>(join);
-  const rows = table && !mayShare(join, table.side) ? withCandidates(join, table, input) : input;
-  yield* splitByKey(typesOf(inputOn(join, side)), dividingKeys(join, side), rows, targets, task);
+export function feedJoin(join: Join, side: number, input: Batches, targets: number, task: Task): Batches {
+  return targets > 1 ? splitByKey(typesOf(inputOn(join, side)), dividingKeys(join, side), input, targets, task) : input;
 }
 
 export class JoinRun {

@@ -1,5 +1,6 @@
 import { gather } from '../../../batch/gather.js';
 import { type BatchMemory, freshMemory } from '../../../batch/memory.js';
+import { type RowTest, Sifter } from '../../../batch/sifter.js';
 import { bitAt, createBitmap, type Vector } from '../../../batch/vector.js';
 import type { ColumnStatistics, FilePiece, SourceBatch } from '../../../plan/reader.js';
 import type { FileInfo } from '../../../storage/storage.js';
@@ -38,6 +39,8 @@ export interface ParquetScan {
   readonly memory?: BatchMemory | undefined;
   /** The groups have statistics for `columns` only. */
   readonly keepRowGroups?: ((groups: RowGroupFacts[]) => boolean[]) | undefined;
+  /** Rows that fail one may be left out. */
+  readonly tests?: readonly RowTest[] | undefined;
   readonly lineage?: Lineage | undefined;
   /** Given the number of the file's rows: a bit for each, set for those to skip. Not called if no row group is read. */
   readonly deleted?: ((rows: number) => Promise<Uint8Array>) | undefined;
@@ -151,6 +154,8 @@ async function* readPiece(scan: ParquetScan, work: Workspace): AsyncGenerator<Pa
   if ((scan.deleted || scan.fileNumber !== undefined) && file.footer.rows > MOST_ROWS_WITH_DELETES)
     rethrow(new Unreadable(`a file with deleted rows may have at most ${MOST_ROWS_WITH_DELETES} rows`));
   const deleted = groups.length > 0 ? await skippedRows(scan, file.footer.rows) : undefined;
+  const types = scan.columns.map(({ type }) => type);
+  const sifter = new Sifter(types, scan.tests ?? []);
   for (const group of groups) {
     if (deleted && skipsAll(deleted, group)) continue;
     const chunks = await readChunks(
@@ -162,19 +167,20 @@ async function* readPiece(scan: ParquetScan, work: Workspace): AsyncGenerator<Pa
       const firstRow = group.firstRow + done;
       done += batch.length;
       const reached = group.end - 2 * (group.end - group.midpoint) * (1 - done / group.rows);
-      const kept = deleted && survivors(deleted, firstRow, batch.length);
-      if (kept?.length === 0) continue;
-      const columns = batch.columns.map((stored, index) => {
-        const part = scan.fieldIds?.[index].lineage;
-        const column = part && scan.lineage ? fillLineage(stored, part, scan.lineage, firstRow, batch.length) : stored;
-        return kept && kept.length < batch.length
-          ? gather(scan.columns[index].type, column, kept, kept.length)
-          : column;
-      });
+      const live = deleted && survivors(deleted, firstRow, batch.length);
+      const read = (column: number, rows: Int32Array | undefined) => {
+        const part = scan.fieldIds?.[column].lineage;
+        if (!part || !scan.lineage) return batch.read(column, rows);
+        const filled = fillLineage(batch.read(column, undefined), part, scan.lineage, firstRow, batch.length);
+        return rows ? gather(types[column], filled, rows, rows.length) : filled;
+      };
+      const { columns, rows: kept } = sifter.sift({ ...batch, read }, live?.length === batch.length ? undefined : live);
+      if (live?.length === 0) continue;
       if (scan.fileNumber !== undefined)
         columns.push(addressesOf(scan.fileNumber, firstRow, kept, (kept ?? batch).length));
       yield {
         length: (kept ?? batch).length,
+        rowsRead: (live ?? batch).length,
         columns,
         firstRow,
         progress: Math.max(0, Math.min(length, Math.round(reached - start))),

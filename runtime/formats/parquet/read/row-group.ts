@@ -1,6 +1,7 @@
 import { constantVector, gather } from '../../../batch/gather.js';
 import type { BatchMemory } from '../../../batch/memory.js';
-import { BATCH_ROWS, type Batch, type Vector } from '../../../batch/vector.js';
+import type { UnreadBatch } from '../../../batch/sifter.js';
+import { BATCH_ROWS, type Vector } from '../../../batch/vector.js';
 import type { Binding } from './bind.js';
 import { explain, Unreadable } from './errors.js';
 import type { ColumnChunk, RowGroup } from './footer.js';
@@ -46,7 +47,7 @@ export function* batchesOf(
   chunks: ReadonlyMap<ColumnChunk, ChunkBytes>,
   work: Workspace,
   memory: BatchMemory,
-): Generator<Batch> {
+): Generator<UnreadBatch> {
   work.beginRowGroup();
   let rowBytes = 0;
   let longest = 0;
@@ -72,6 +73,6 @@ export function* batchesOf(
   for (let done = 0; done < group.rows; done += batchRows) {
     const length = Math.min(batchRows, group.rows - done);
     memory.beginBatch();
-    yield { length, columns: readers.map((read, index) => inColumn(index, () => read(length, memory))) };
+    yield { length, read: (column, rows) => inColumn(column, () => readers[column](length, memory, rows)) };
   }
 }
