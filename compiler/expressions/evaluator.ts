@@ -2,7 +2,7 @@
 
 import type { Environment } from '../../runtime/batch/kernel.js';
 import { createEnvironment } from '../../runtime/batch/kernel.js';
-import type { Datum } from '../../runtime/values/types.js';
+import { type Datum, isIntegral } from '../../runtime/values/types.js';
 import { js } from '../code/code.js';
 import { instantiate, ModuleBuilder } from '../code/module.js';
 import { PartitionState } from '../code/state.js';
@@ -50,7 +50,9 @@ export function evaluateConstant(expression: Expression): Datum {
   if (expression.kind === 'literal') return expression.value;
   try {
     const [operand] = expression.kind === 'call' && expression.name === 'cast' ? expression.args : [];
-    if (expression.kind !== 'call' || operand?.kind !== 'literal') return compileEvaluator([], expression)([]);
+    // Spark casts a decimal column to an integer in another way than a constant.
+    const asColumn = operand?.kind === 'literal' && !(operand.type.kind === 'decimal' && isIntegral(expression.type));
+    if (expression.kind !== 'call' || !asColumn) return compileEvaluator([], expression)([]);
     const key = JSON.stringify([operand.type, expression.type, expression.settings]);
     let cast = literalCasts.get(key);
     if (!cast) {

@@ -12,7 +12,7 @@ import { CsvSplitter } from '../../runtime/values/records/csv-splitter.js';
 import { type DataType, DOUBLE, type Field, STRING, TIMESTAMP, typeName, VOID } from '../../runtime/values/types.js';
 import { CsvEmitter } from './emit-csv.js';
 import { joinScalars, nullableField, typeGuesser } from './infer-types.js';
-import { Probe, sampleRecords } from './probe.js';
+import { Probe, visitFile } from './probe.js';
 
 /** How many records are looked at in full, for the notes. After them a STRING column is skipped. */
 const STUDIED_RECORDS = 100;
@@ -121,7 +121,7 @@ class CsvInference {
     };
     const skipKnown = probe.over(window, { fields, splitter, delimiter: splitter.delimiter[0], readField });
     const canProbe = splitter.delimiter.length === 1 && suitsScanners(dialect);
-    return sampleRecords(file, window, options, ({ bytes, at, limit, isLast }) => {
+    return visitFile(file, window, ({ bytes, at, limit, isLast }) => {
       if (++this.records > STUDIED_RECORDS && canProbe && skipKnown()) return window.at;
       const record = splitter.record(bytes, at, limit, isLast);
       if (record?.fields.length === width && !isBlankRecord(record))

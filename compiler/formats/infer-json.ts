@@ -14,7 +14,7 @@ import { arrayType, type Field, STRING, structType, VOID } from '../../runtime/v
 import { JsonEmitter } from './emit-json.js';
 import { nullableField } from './infer-types.js';
 import { JsonInference, type Shape } from './json-shape.js';
-import { PROBED_TYPES, Probe, sampleRecords } from './probe.js';
+import { PROBED_TYPES, Probe, visitFile } from './probe.js';
 
 /** These stand for every struct and array. Their parts give the probe a case for each type in each place. */
 const STRUCT = structType(
@@ -121,7 +121,7 @@ export async function inferJsonSchema(
       options.maxRecordBytes,
     );
     const known = new KnownRecords(probe, window, isDocument);
-    await sampleRecords(file, window, options, () => {
+    await visitFile(file, window, () => {
       if (known.skip()) return window.at;
       const { text, records, problem, next } = readJsonLine(window, layout, options);
       if (problem && mode === 'FAILFAST') throw new RecordFault(MALFORMED_RECORD_IN_PARSING, window.offset, problem);

@@ -7,7 +7,7 @@ import { ColumnBuilder } from '../../runtime/formats/text/column-builder.js';
 import { withLine } from '../../runtime/formats/text/faults.js';
 import { GENERAL, SKIPPED, type TextOptions } from '../../runtime/formats/text/options.js';
 import type { TextFile } from '../../runtime/formats/text/text-file.js';
-import { ENOUGH, type TextWindow, visitRecords } from '../../runtime/formats/text/window.js';
+import { type TextWindow, visitRecords } from '../../runtime/formats/text/window.js';
 import { UTC } from '../../runtime/values/datetime/index.js';
 import {
   BIGINT,
@@ -76,18 +76,10 @@ export class Probe {
   }
 }
 
-const SMALLEST_SAMPLE = 64 * 1024;
-
-/** Visits every record of a file, or with `samplingRatio`, those of its first part. */
-export async function sampleRecords(
-  file: TextFile,
-  window: TextWindow,
-  { samplingRatio }: TextOptions,
-  visit: (window: TextWindow) => number,
-): Promise<void> {
-  const enough = samplingRatio < 1 ? Math.max(file.size * samplingRatio, SMALLEST_SAMPLE) : Number.POSITIVE_INFINITY;
+/** An error says on which line it was. */
+export async function visitFile(file: TextFile, window: TextWindow, visit: (window: TextWindow) => number): Promise<void> {
   try {
-    await visitRecords(window, () => (window.offset > enough ? ENOUGH : visit(window)));
+    await visitRecords(window, visit);
   } catch (error) {
     throw await withLine(error, file);
   }

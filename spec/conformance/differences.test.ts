@@ -39,6 +39,21 @@ test('a time with no date takes the day of the run, not of the build', async () 
   }
 });
 
+test('such a constant keeps its day past midnight, and a column follows the clock', async () => {
+  const compiled = await compile(`CREATE TEMPORARY VIEW t (s STRING) USING rows;
+    SELECT unix_date(date(timestamp('10:30'))) AS constant, unix_date(date(timestamp(s))) AS column FROM t`);
+  const { now } = Date;
+  Date.now = () => 123.9 * 86_400_000;
+  try {
+    const processor = compiled.createProcessor();
+    processor.initialize(0);
+    Date.now = () => 124.1 * 86_400_000;
+    assert.equal(processor.process({ s: '10:30' }), { constant: 123, column: 124 });
+  } finally {
+    Date.now = now;
+  }
+});
+
 test('a constant threshold that computes to NULL is refused, and one in a column gives NULL', () => {
   throwsCondition(() => evaluate("levenshtein('a', 'b', nullif(1, 1))"), 'UNSUPPORTED_FEATURE', /threshold/);
   assert.is(evaluate("levenshtein('a', 'b', CAST(NULL AS INT))"), null);

@@ -167,13 +167,13 @@ test('replaceWhere warns of a partitionBy that the table does not have', async (
   const writer = (column) => createDataFrame([[1, 'a']], 'v INT, p STRING').write.partitionBy(column);
   await rowsOf(writer('p').save(path));
   const warnings = [];
-  const { emitWarning } = process;
-  process.emitWarning = (message) => warnings.push(message);
+  const { write } = process.stderr;
+  process.stderr.write = (message) => warnings.push(message) > 0;
   try {
     for (const column of ['p', 'v'])
       await compile(writer(column).mode('overwrite').option('replaceWhere', 'v = 1').save(path));
   } finally {
-    process.emitWarning = emitWarning;
+    process.stderr.write = write;
   }
   assert.is(warnings.length, 1);
   assert.match(warnings[0], 'partitioned by (p), not by (v)');

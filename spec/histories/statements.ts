@@ -62,8 +62,10 @@ const overwrite =
     if (byPartition && model.rows.some(({ spec }) => spec === undefined)) return undefined;
     const isRemoved = (row) => (byPartition ? partitions.has(model.partitionOf(row)) : !scoped || row.p === p);
     const columns = model.order.filter((name) => !scoped || name !== 'p');
+    // Of a Hive directory, Spark wants every partition column named.
+    const open = model.using === 'parquet' && model.partitioning.includes('ts') ? ', ts' : '';
     return {
-      sql: `INSERT OVERWRITE t ${scoped ? `PARTITION (p = ${literal(p)})` : ''} ${select(rows, columns)}`,
+      sql: `INSERT OVERWRITE t ${scoped ? `PARTITION (p = ${literal(p)}${open})` : ''} ${select(rows, columns)}`,
       conf: overwriteMode(dynamic),
       after: { rows: [...model.rows.filter((row) => !isRemoved(row)), ...added] },
       // A file of an older spec may hold other partitions' rows too.

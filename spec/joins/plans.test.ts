@@ -2,6 +2,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { explain, mistakes, session, sorted } from '../queries/support.js';
+import { rejectsCondition } from '../support/errors.js';
 import { VIEWS } from './queries.js';
 
 const script = (query: string) => [...VIEWS, query].join(';');
@@ -83,6 +84,12 @@ test('a correlation that cannot become a join is refused where it is written', a
     ['(SELECT max(w) FROM m FULL JOIN r ON r.k = l.k)'],
   ])
     assert.equal(await mistakes(script(`SELECT ${subquery} FROM l`)), [['UNSUPPORTED_FEATURE', place]], subquery);
+});
+
+test('columns of no type are not compared where Spark would take equal rows for different ones', async () => {
+  const rows = 'VALUES (1, NULL), (2, NULL)';
+  for (const query of [`SELECT * FROM ${rows} a(i, x) LEFT JOIN ${rows} b(j, y) ON x <=> y`, `${rows} EXCEPT ${rows}`])
+    await rejectsCondition(session()(query), 'UNSUPPORTED_FEATURE', /hold only NULLs/);
 });
 
 test.run();

@@ -243,6 +243,13 @@ SELECT * FROM l JOIN r USING (w)
 SELECT * FROM l JOIN r ON l.k
 SELECT * FROM l JOIN r ON NULL
 SELECT * FROM l JOIN r ON rand() < 2
+SELECT * FROM l, LATERAL (SELECT rand(1))
+SELECT * FROM range(2), LATERAL (SELECT id + rand(1) FROM r)
+SELECT * FROM l, LATERAL explode(array(rand(1), k))
+SELECT * FROM range(1), LATERAL (SELECT id + rand(1) < 1 AS x)
+SELECT * FROM (SELECT max(k) AS m FROM l), LATERAL (SELECT m + rand(1) > 0 AS x)
+SELECT * FROM (SELECT id, NULL AS x FROM range(2)) a LEFT JOIN VALUES (7, NULL) AS b(j, y) ON x <=> y
+SELECT id, NULL AS x FROM range(3) EXCEPT SELECT id, NULL FROM range(2)
 SELECT * FROM l JOIN r ON max(v) = w
 SELECT * FROM l JOIN r ON l.k = m.k JOIN m
 SELECT * FROM l NATURAL CROSS JOIN r

@@ -1,8 +1,10 @@
 // Windows against a model that looks at every pair of rows, on inputs large enough for each of the engine's methods.
+import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import { compile } from 'partex';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { sumInOrder } from '../../runtime/engine/operators/window/double-sums.js';
 import { runs } from '../properties/support.js';
 import { session } from '../queries/support.js';
 import { rejectsCondition } from '../support/errors.js';
@@ -102,6 +104,33 @@ test('each frame has the rows that its bounds say', async () => {
     await check(`SELECT id, ${calls} FROM t WINDOW w AS (${orderText(window)} ${frame})`, rows, conf, expected);
   });
   await fc.assert(property, { ...runs(20, 14), unbiased: true });
+});
+
+test('a sum of doubles has the roundings of a loop over its frame', () => {
+  const kinds = [
+    (n) => n / 100,
+    (n) => -n / 7,
+    (n) => (n - 4000) / 3,
+    (n) => n / 4,
+    // Ties in rounding, a sum that overflows, and a lone NaN.
+    (n) => (n < 30 ? 2 ** 52 : n / 2),
+    (n) => n * 5.5e300,
+    (n, row) => (row === 8000 ? Number.NaN : n / 10),
+  ];
+  const numbers = fc.sample(fc.noBias(fc.nat(10_000)), { seed: 14, numRuns: 10_200 });
+  for (const kind of kinds) {
+    const terms = Float64Array.from(numbers, kind);
+    for (const width of [3, 300, 6500]) {
+      const starts = Int32Array.from({ length: 900 }, (_, frame) => 4 * frame - (frame % 5));
+      const ends = starts.map((start) => start + width);
+      const expected = Array.from(starts, (start, frame) => {
+        let sum = 0;
+        for (let row = start; row < ends[frame]; row++) sum += terms[row];
+        return sum;
+      });
+      deepStrictEqual([...sumInOrder(terms, { starts, ends })], expected);
+    }
+  }
 });
 
 test('a filter on a ranking keeps the rows that the full ranking would', async () => {

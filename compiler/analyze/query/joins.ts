@@ -3,7 +3,9 @@ import {
   INVALID_NON_DETERMINISTIC_EXPRESSIONS,
   JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE,
   UNRESOLVED_USING_COLUMN_FOR_JOIN,
+  UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY,
 } from '../../../runtime/values/conditions.js';
+import { subCondition } from '../../../runtime/values/error.js';
 import { BOOLEAN, typeName } from '../../../runtime/values/types.js';
 import { binderFor } from '../../expressions/bind.js';
 import { conjunction, readsOnly } from '../../expressions/conditions.js';
@@ -19,7 +21,7 @@ import {
   padsRight,
 } from '../../tree/join.js';
 import { mapAll } from '../../tree/mistakes.js';
-import { assignTo, filtered, outputOf, type Plan, type Step, withSteps } from '../../tree/plan.js';
+import { assignTo, expressionOf, filtered, inputsOf, outputOf, type Plan, type Step, withSteps } from '../../tree/plan.js';
 import { CompileError } from '../../tree/source.js';
 import type { JoinSyntax, NameSyntax } from '../../tree/statement-syntax.js';
 import type { ExpressionSyntax } from '../../tree/syntax.js';
@@ -118,10 +120,31 @@ export async function resolveJoin(syntax: JoinSyntax, sides: Sides, context: Que
   return { plan, columns: columnsAfter(syntax, sides).flat() };
 }
 
+function hasOneRowAtMost(plan: Plan): boolean {
+  if (plan.kind === 'values') return plan.rows.length <= 1;
+  if (plan.kind === 'range') return (plan.end - plan.start) * plan.step <= plan.step ** 2n;
+  if (plan.kind === 'aggregate' && plan.keys.length === 0) return true;
+  if (plan.kind === 'limit' && (plan.limit ?? 2) <= 1) return true;
+  const inputs = inputsOf(plan);
+  return inputs.length === 1 && plan.kind !== 'explode' && hasOneRowAtMost(inputs[0]);
+}
+
+function isRepeatable(plan: Plan): boolean {
+  const steps = plan.kind === 'process' ? plan.steps : [];
+  return steps.map(expressionOf).every(isDeterministic) && inputsOf(plan).every(isRepeatable);
+}
+
 /** The right side is a subquery of each left row. */
 export async function resolveLateralJoin(syntax: JoinSyntax, left: Relation, context: QueryContext): Promise<Relation> {
   const read: Attribute[] = [];
   const right = await resolveQuery(syntax.inputs[1], { ...context, enclosing: { columns: left.columns, read } });
+  if (!isRepeatable(right.plan) && !hasOneRowAtMost(left.plan))
+    throw new CompileError(
+      subCondition(UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY, 'NON_DETERMINISTIC_LATERAL_SUBQUERIES'),
+      'A LATERAL subquery of several rows must be deterministic, since they may share one computation of it.',
+      syntax.span,
+      'Call the random function outside it.',
+    );
   if (read.length === 0) return resolveJoin(syntax, [left, right], context);
   const correlation = new Correlation({ plan: left.plan, columns: read }, context, syntax.span);
   const columns = [...left.columns, ...right.columns];

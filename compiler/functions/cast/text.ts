@@ -2,6 +2,7 @@
 import { BINARY, type DataType, isIntegral, isTimestamp } from '../../../runtime/values/types.js';
 import { type Code, type HelperName, helper, invoke, js } from '../../code/code.js';
 import type { Bytes, Value } from '../../code/value.js';
+import { nodesOf } from '../../tree/expression.js';
 import { printType } from '../../tree/print.js';
 import type { CheckedCall, Failure } from '../arithmetic/checked-call.js';
 import { bitsOf } from '../arithmetic/integers.js';
@@ -69,7 +70,11 @@ const PARSERS: Partial<Record<DataType['kind'], HelperName>> = {
 function parserFor(checked: CheckedCall, text: Value, to: DataType): Code {
   const parser = PARSERS[to.kind];
   if (parser) return invoke(parser, text);
-  if (to.kind === 'timestamp') return invoke('parseTimestamp', text, checked.zone);
+  if (to.kind === 'timestamp') {
+    // A constant with no date has one day for the whole run.
+    const isConstant = [...nodesOf(checked.call)].every((node) => node.kind === 'literal' || (node.kind === 'call' && node.deterministic));
+    return invoke('parseTimestamp', text, checked.zone, ...(isConstant ? [js`${checked.context.environment}.now`] : []));
+  }
   const dropFraction = checked.mode === 'legacy';
   return to.kind === 'bigint'
     ? invoke('parseLong', text, dropFraction)

@@ -14,7 +14,6 @@ export interface TextOptions extends ValueFormat {
   readonly multiLine?: boolean;
   readonly columnNameOfCorruptRecord: string;
   readonly maxRecordBytes: number;
-  readonly samplingRatio: number;
   /** Absent: LF, CRLF and CR all end a line. */
   readonly lineSep?: string;
 }

@@ -94,8 +94,8 @@ const ENGINE = {
   ),
   'partex.engine.exactWindowRows': honoured(
     WHOLE,
-    '10000',
-    "In a window's key of up to this many rows, doubles are added in Spark's order however wide a sliding frame is.",
+    undefined,
+    "Set this to trade last digits for speed: in a window's key of more rows, a statistic such as stddev over a wide sliding frame is not computed in Spark's order.",
   ),
   'partex.engine.partBytes': honoured(
     size(1),

@@ -38,8 +38,3 @@ export const LOCALE: Form<string> = {
     return wellFormed ? Intl.NumberFormat.supportedLocalesOf(tag)[0] : undefined;
   },
 };
-
-export const RATIO: Form<number> = {
-  expected: 'more than 0 and at most 1',
-  read: (text) => (Number(text) > 0 && Number(text) <= 1 ? Number(text) : undefined),
-};

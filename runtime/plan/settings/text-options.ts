@@ -4,7 +4,7 @@ import type { TextFormat, TextLayout } from '../table.js';
 import { FLAG, FOLDER, type Form, integer, oneOf, TEXT, WHOLE } from './forms.js';
 import { FILE_OPTIONS, PARQUET_OPTIONS, PATH } from './options.js';
 import { honoured, inert, refused, type Scope } from './scope.js';
-import { CHARACTER, DELIMITER, LOCALE, PATTERN, RATIO } from './text-forms.js';
+import { CHARACTER, DELIMITER, LOCALE, PATTERN } from './text-forms.js';
 
 const CLOSED = { ignoresCase: true, invalid: INVALID_SOURCE_OPTION, closed: /^/ };
 
@@ -74,7 +74,7 @@ const SHARED = {
     undefined,
     'Whether records may span lines, by default detected. With true, a file is not split between tasks.',
   ),
-  samplingRatio: honoured(RATIO, '1', 'Inference reads only this share of each file, from its start'),
+  ...inert('', 'samplingRatio', 'Inference reads every record, so it cannot miss a column or a type.'),
   ...refused('', 'enableDateTimeParsingFallback', ['false']),
   ...refused('', 'singleVariantColumn', []),
 };

@@ -100,7 +100,7 @@ export function parseDate(text: string): number | null {
 }
 
 /** With no default zone the result is a TIMESTAMP_NTZ, and a zone in the text is checked but not applied. */
-function scanTimestamp(text: string, defaultZone: Zone | null, lookUp: (id: string) => Zone | null): bigint | null {
+function scanTimestamp(text: string, defaultZone: Zone | null, lookUp: (id: string) => Zone | null, now?: bigint): bigint | null {
   scanner.reset(text);
   const { at, end } = scanner;
   const timeOnly =
@@ -119,14 +119,15 @@ function scanTimestamp(text: string, defaultZone: Zone | null, lookUp: (id: stri
   if (timeOnly) {
     if (!defaultZone) return null;
     clockReads++;
-    days = Math.floor(toLocalSeconds(Math.floor(Date.now() / 1000), zone) / SECONDS_PER_DAY);
+    const seconds = now === undefined ? Math.floor(Date.now() / 1000) : Number(now / 1_000_000n);
+    days = Math.floor(toLocalSeconds(seconds, zone) / SECONDS_PER_DAY);
   }
   return tryMicros(fromLocalSeconds(days * SECONDS_PER_DAY + second, zone), scanner.micro);
 }
 
-/** A time with no date is taken to be today's. */
-export function parseTimestamp(text: string, zone: Zone): bigint | null {
-  return scanTimestamp(text, zone, findZone);
+/** A time with no date is taken to be today's, by the clock or by `now`. */
+export function parseTimestamp(text: string, zone: Zone, now?: bigint): bigint | null {
+  return scanTimestamp(text, zone, findZone, now);
 }
 
 const noZone = (): null => null;

@@ -20,7 +20,7 @@ test('inference keeps leading zeros and does not make dates of times', async () 
 test('inference sees every row of every file, with columns in any order', async () => {
   const files = [`a,b\n${'1,2\n'.repeat(20_000)}3000000000,2\n`, 'b;a\nx;1\n'];
   assert.is((await inferred('csv', files, TYPED)).schema, 'a bigint, b string');
-  assert.is((await inferred('csv', files[0], { ...TYPED, samplingRatio: 0.1 })).schema, 'a int, b int');
+  assert.is((await inferred('csv', files[0], { ...TYPED, samplingRatio: 0.1 })).schema, 'a bigint, b int');
 });
 
 test('a title and a delimiter are found without a schema, and what is ambiguous is noted', async () => {

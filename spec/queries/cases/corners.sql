@@ -6,6 +6,7 @@ SELECT sort_array(array(0D, z, 0D, -1D)) AS a, sort_array(array(z, 0D), false) A
 SELECT slice(array(1, i, 3), 2, 2147483647) AS a FROM r
 SELECT CAST(x AS INT) AS a FROM (SELECT /*+ REPARTITION(1) */ CAST('0.99999999999999999' || i AS DECIMAL(18, 18)) AS x FROM r)
 SELECT CAST(CAST('0.99999999999999999' || i AS DECIMAL(18, 18)) AS INT) AS a FROM r
+SELECT CAST(0.999999999999999999 AS INT) AS a, CAST(0.999999999999999999 AS BIGINT) AS b, int(1.99999999999999999) AS c
 -- A part that nothing reads does not run
 SELECT named_struct('a', i, 'b', int(s)).a AS a, array(i, int(s))[0] AS b, get(array(i, int(s)), 0) AS c, map('a', i, 'b', int(s))['a'] AS d, map(s, i, 'b', int(s))[s] AS e FROM r
 SELECT array(named_struct('a', i, 'b', int(s))).a AS a, if(i = 0, named_struct('a', i, 'b', int(s)), NULL).a AS b, map('a', i, 'a', 2)['a'] AS c FROM r

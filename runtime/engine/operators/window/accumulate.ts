@@ -134,12 +134,12 @@ class Accumulation {
 
 type Way = readonly ['afresh' | 'resuming' | 'doubling', isWide: (start: number, end: number) => boolean];
 
-function wayForWide({ kind, frame: { lower, upper } }: Framed, type: DataType, sorted: SortedRows): Way {
+function wayForWide({ kind, frame: { lower, upper } }: Framed, sorted: SortedRows): Way {
   if (lower === 'unbounded') {
     if (upper !== 'unbounded' && kind !== 'list') return ['resuming', (start, end) => end - start > RESUMING_ROWS];
   } else if (BITWISE.has(kind)) {
     return ['doubling', (start, end) => end - start > NARROW_ROWS];
-  } else if (STATISTICS.has(kind) || ((kind === 'sum' || kind === 'trySum') && type.kind === 'double')) {
+  } else if (STATISTICS.has(kind)) {
     return ['doubling', (start, end) => sorted.mayRegroup(start, end)];
   }
   return ['afresh', () => false];
@@ -148,7 +148,7 @@ function wayForWide({ kind, frame: { lower, upper } }: Framed, type: DataType, s
 /** A result for each frame. */
 export function accumulate(call: Framed, type: DataType, sorted: SortedRows, frames: Frames): Vector {
   const { starts, ends } = frames;
-  const [way, isWide] = wayForWide(call, type, sorted);
+  const [way, isWide] = wayForWide(call, sorted);
   const all = firstRows(starts.length);
   const narrow = all.filter((frame) => !isWide(starts[frame], ends[frame]));
   const wide = all.filter((frame) => isWide(starts[frame], ends[frame]));

@@ -119,7 +119,7 @@ export function evaluate(call: WindowCall, type: DataType, sorted: SortedRows): 
     default: {
       const distinct = distinctFrames(frames);
       const isSum = call.kind === 'sum' || call.kind === 'trySum';
-      const sums = isSum ? sumFrames(type, vector, sorted, distinct.frames) : undefined;
+      const sums = isSum ? sumFrames(type, vector, batch.length, distinct.frames) : undefined;
       return { vector: sums ?? accumulate(call, type, sorted, distinct.frames), rows: distinct.rows };
     }
   }

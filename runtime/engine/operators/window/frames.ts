@@ -82,7 +82,7 @@ export class SortedRows {
     readonly batch: Batch,
     /** A run for each key. */
     readonly partitions: Int32Array,
-    private readonly exactRows: number,
+    private readonly exactRows = Number.POSITIVE_INFINITY,
   ) {
     this.types = typesOf(window.input);
   }
@@ -94,8 +94,8 @@ export class SortedRows {
   }
 
   /**
-   * Whether the frame's doubles may be added in another order than Spark's, which changes the last digits. Spark's order
-   * costs a sliding frame its width for each row, and that is paid if the frame is narrow or its key is small.
+   * Whether the user lets a statistic take the frame's rows in another order than Spark's, which changes the last digits.
+   * Spark's order costs a sliding frame its width for each row.
    */
   mayRegroup(start: number, end: number): boolean {
     if (end - start <= NARROW_ROWS) return false;

@@ -2,7 +2,8 @@
 import { firstRows, isNullAt, layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
 import type { DataType } from '../../../values/types.js';
 import { bitmapWhere } from '../accumulators/state.js';
-import type { Frames, SortedRows } from './frames.js';
+import { sumInOrder } from './double-sums.js';
+import type { Frames } from './frames.js';
 
 /** For each row, and for the end, how many rows before it have a value. */
 export function countsBefore(vector: Vector | undefined, length: number): Int32Array {
@@ -12,22 +13,10 @@ export function countsBefore(vector: Vector | undefined, length: number): Int32A
   return counts;
 }
 
-/** From left to right, as in Spark, since the last digits depend on the order. Undefined if that may be spared. */
-function sumDoubles(vector: Vector, sorted: SortedRows, { starts, ends }: Frames): Float64Array | undefined {
-  const { length } = sorted.batch;
+function sumDoubles(vector: Vector, length: number, frames: Frames): Float64Array {
   const terms = (vector.values as Float64Array).slice(0, length);
   if (vector.validity) for (let row = 0; row < length; row++) if (isNullAt(vector, row)) terms[row] = 0;
-  const sums = new Float64Array(starts.length);
-  for (let frame = 0, next = 0, sum = 0; frame < sums.length; frame++) {
-    if (frame === 0 || starts[frame] !== starts[frame - 1]) {
-      if (next > starts[frame] && sorted.mayRegroup(starts[frame], ends[frame])) return undefined;
-      next = starts[frame];
-      sum = 0;
-    }
-    for (const end = ends[frame]; next < end; next++) sum += terms[next];
-    sums[frame] = sum;
-  }
-  return sums;
+  return sumInOrder(terms, frames);
 }
 
 /** Whether the magnitudes in each frame add up to well below `limit`, so that no order of adding can overflow. */
@@ -66,19 +55,18 @@ function sumIntegers(vector: Vector, width: number, length: number, { starts, en
   return new BigInt64Array(sums.buffer);
 }
 
-function sumValues(type: DataType, vector: Vector, sorted: SortedRows, frames: Frames): Vector['values'] | undefined {
-  if (type.kind === 'double') return sumDoubles(vector, sorted, frames);
-  const { length } = sorted.batch;
+function sumValues(type: DataType, vector: Vector, length: number, frames: Frames): Vector['values'] | undefined {
+  if (type.kind === 'double') return sumDoubles(vector, length, frames);
   if (layoutOf(type) === 'int32') return undefined;
   const [width, limit] = type.kind === 'decimal' ? [4, 10 ** type.precision] : [2, 2 ** 63];
   return staysBelow(limit, vector, width, length, frames) ? sumIntegers(vector, width, length, frames) : undefined;
 }
 
 /** Undefined where the accumulator must do it. */
-export function sumFrames(type: DataType, vector: Vector, sorted: SortedRows, frames: Frames): Vector | undefined {
-  const values = sumValues(type, vector, sorted, frames);
+export function sumFrames(type: DataType, vector: Vector, length: number, frames: Frames): Vector | undefined {
+  const values = sumValues(type, vector, length, frames);
   if (!values) return undefined;
   const { starts, ends } = frames;
-  const before = countsBefore(vector, sorted.batch.length);
+  const before = countsBefore(vector, length);
   return { values, validity: bitmapWhere(starts.length, (frame) => before[ends[frame]] > before[starts[frame]]) };
 }
