@@ -5,7 +5,7 @@
 import { freshMemory } from '../../runtime/batch/memory.js';
 import { ColumnBuilder } from '../../runtime/formats/text/column-builder.js';
 import { withLine } from '../../runtime/formats/text/faults.js';
-import { GENERAL, SKIPPED, type TextOptions } from '../../runtime/formats/text/options.js';
+import { GENERAL, SKIPPED } from '../../runtime/formats/text/options.js';
 import type { TextFile } from '../../runtime/formats/text/text-file.js';
 import { type TextWindow, visitRecords } from '../../runtime/formats/text/window.js';
 import { UTC } from '../../runtime/values/datetime/index.js';
@@ -77,7 +77,11 @@ export class Probe {
 }
 
 /** An error says on which line it was. */
-export async function visitFile(file: TextFile, window: TextWindow, visit: (window: TextWindow) => number): Promise<void> {
+export async function visitFile(
+  file: TextFile,
+  window: TextWindow,
+  visit: (window: TextWindow) => number,
+): Promise<void> {
   try {
     await visitRecords(window, visit);
   } catch (error) {

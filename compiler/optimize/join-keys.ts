@@ -1,8 +1,8 @@
 /** Makes keys of a join's equalities, and lets each side's keys choose the files that the other side reads. */
-import { UNSUPPORTED_FEATURE } from '../../runtime/values/conditions.js';
 import { isNested } from '../../runtime/values/types.js';
 import { utcBinder } from '../expressions/bind.js';
 import { equalityOf, readsOnly } from '../expressions/conditions.js';
+import { checkUntypedMatch } from '../expressions/untyped-columns.js';
 import { mayMatch } from '../sources/pruning/predicate.js';
 import { Definitions } from '../tree/definitions.js';
 import { computed, type Expression, isDeterministic } from '../tree/expression.js';
@@ -19,17 +19,13 @@ import {
 import {
   columnFor,
   expressionOf,
-  inputsOf,
   mapInputs,
   outputOf,
   type Plan,
-  peelSteps,
   type Step,
   type TableScan,
   withSteps,
 } from '../tree/plan.js';
-import { printExpression } from '../tree/print.js';
-import { CompileError } from '../tree/source.js';
 
 /** The `a = b` of `coalesce(a = b, true)`, which is how NOT IN compares. */
 export function unlessFalse(condition: Expression): Expression | undefined {
@@ -40,23 +36,6 @@ export function unlessFalse(condition: Expression): Expression | undefined {
     : undefined;
 }
 
-/** Whether Spark's optimizer sees that the value is a NULL as written. It loses that in VALUES, UNION and outer joins. */
-function isWrittenNull(plan: Plan, value: Expression): boolean {
-  if (value.kind !== 'attribute') return true;
-  const { steps, input } = peelSteps(plan);
-  const step = steps.find((each) => !('filter' in each) && each.attribute.id === value.id);
-  if (step) return !(input.kind === 'values' && (input.rows.length > 1 || input.output.length > 0)) && isWrittenNull(plan, expressionOf(step));
-  if (input.kind === 'union') return false;
-  const sides = input.kind === 'join' ? [padsLeft(input.type) ? [] : input.left, padsRight(input.type) ? [] : input.right].flat() : inputsOf(input);
-  return sides.some((side) => isWrittenNull(side, value));
-}
-
-function checkUntyped(join: Join, left: Expression, right: Expression): void {
-  if (isWrittenNull(join.left, left) || isWrittenNull(join.right, right)) return;
-  const message = `${printExpression(left)} and ${printExpression(right)} hold only NULLs and have no type, and Spark would not match them.`;
-  throw new CompileError(UNSUPPORTED_FEATURE, message, left.span, 'Cast them to a type.');
-}
-
 function withKeys(join: Join): Join {
   const [isLeft, isRight] = [readsOnly(outputOf(join.left)), readsOnly(outputOf(join.right))];
   const [leftSteps, rightSteps]: Step[][] = [[], []];
@@ -65,11 +44,15 @@ function withKeys(join: Join): Join {
     const mayBeLoose = !givesRight(join.type) && keys.every(({ nullMatches }) => nullMatches !== 'anything');
     const loose = mayBeLoose ? unlessFalse(condition) : undefined;
     const equality = equalityOf(loose ?? condition, isLeft, isRight);
-    if (!equality) return true;
-    if (equality.left.type.kind === 'void') {
-      if (equality.operator === '<=>') checkUntyped(join, equality.left, equality.right);
-      return true;
-    }
+    if (equality?.operator === '<=>')
+      checkUntypedMatch(
+        [
+          [join.left, equality.left],
+          [join.right, equality.right],
+        ],
+        condition.span,
+      );
+    if (!equality || equality.left.type.kind === 'void') return true;
     const column = (steps: Step[], side: Expression) =>
       side.kind === 'attribute' ? side : columnFor(steps, 'key', side);
     const nullMatches = loose ? 'anything' : equality.operator === '<=>' ? 'null' : undefined;

@@ -89,7 +89,7 @@ test('a correlation that cannot become a join is refused where it is written', a
 test('columns of no type are not compared where Spark would take equal rows for different ones', async () => {
   const rows = 'VALUES (1, NULL), (2, NULL)';
   for (const query of [`SELECT * FROM ${rows} a(i, x) LEFT JOIN ${rows} b(j, y) ON x <=> y`, `${rows} EXCEPT ${rows}`])
-    await rejectsCondition(session()(query), 'UNSUPPORTED_FEATURE', /hold only NULLs/);
+    await rejectsCondition(session()(query), 'UNSUPPORTED_FEATURE', /holds only NULLs/);
 });
 
 test.run();

@@ -21,7 +21,16 @@ import {
   padsRight,
 } from '../../tree/join.js';
 import { mapAll } from '../../tree/mistakes.js';
-import { assignTo, expressionOf, filtered, inputsOf, outputOf, type Plan, type Step, withSteps } from '../../tree/plan.js';
+import {
+  assignTo,
+  expressionOf,
+  filtered,
+  inputsOf,
+  outputOf,
+  type Plan,
+  type Step,
+  withSteps,
+} from '../../tree/plan.js';
 import { CompileError } from '../../tree/source.js';
 import type { JoinSyntax, NameSyntax } from '../../tree/statement-syntax.js';
 import type { ExpressionSyntax } from '../../tree/syntax.js';

@@ -1,6 +1,7 @@
 /** EXCEPT and INTERSECT: both sides' rows in one union, grouped, with a count for each side. */
 import { BIGINT, BOOLEAN, INT } from '../../../runtime/values/types.js';
 import { binderFor } from '../../expressions/bind.js';
+import { checkUntypedMatch } from '../../expressions/untyped-columns.js';
 import { attribute, type Expression, literal, type Settings } from '../../tree/expression.js';
 import { assignTo, filtered, type Measure, type Plan, type Step, withSteps } from '../../tree/plan.js';
 import type { QuerySyntax } from '../../tree/statement-syntax.js';
@@ -39,6 +40,12 @@ export function setOperation(syntax: SetOperationSyntax, sides: readonly Relatio
     }),
   );
   checkComparable(keys, operator, span);
+  // Without ALL, Spark makes a join of it.
+  for (const index of all ? [] : keys.keys())
+    checkUntypedMatch(
+      sides.map((side) => [side.plan, attributesOf(side)[index]]),
+      span,
+    );
   const binder = binderFor(settings, span);
   const [left, right] = measures.map((measure) => measure.attribute);
   const zero = literal(0n, BIGINT);

@@ -72,8 +72,15 @@ function parserFor(checked: CheckedCall, text: Value, to: DataType): Code {
   if (parser) return invoke(parser, text);
   if (to.kind === 'timestamp') {
     // A constant with no date has one day for the whole run.
-    const isConstant = [...nodesOf(checked.call)].every((node) => node.kind === 'literal' || (node.kind === 'call' && node.deterministic));
-    return invoke('parseTimestamp', text, checked.zone, ...(isConstant ? [js`${checked.context.environment}.now`] : []));
+    const isConstant = [...nodesOf(checked.call)].every(
+      (node) => node.kind === 'literal' || (node.kind === 'call' && node.deterministic),
+    );
+    return invoke(
+      'parseTimestamp',
+      text,
+      checked.zone,
+      ...(isConstant ? [js`${checked.context.environment}.now`] : []),
+    );
   }
   const dropFraction = checked.mode === 'legacy';
   return to.kind === 'bigint'

@@ -100,7 +100,12 @@ export function parseDate(text: string): number | null {
 }
 
 /** With no default zone the result is a TIMESTAMP_NTZ, and a zone in the text is checked but not applied. */
-function scanTimestamp(text: string, defaultZone: Zone | null, lookUp: (id: string) => Zone | null, now?: bigint): bigint | null {
+function scanTimestamp(
+  text: string,
+  defaultZone: Zone | null,
+  lookUp: (id: string) => Zone | null,
+  now?: bigint,
+): bigint | null {
   scanner.reset(text);
   const { at, end } = scanner;
   const timeOnly =
