@@ -144,9 +144,22 @@ export function sliceBatch(types: readonly DataType[], batch: Batch, start: numb
   return start === 0 && end === batch.length ? batch : concatRanges(types, [{ batch, start, end }]);
 }
 
+/** Like `concatVectors` for one range, but it shares memory where it can. `start` is a multiple of eight. */
+function partOf(type: DataType, range: VectorRange): Vector {
+  const [{ vector, start, end }, layout] = [range, layoutOf(type)];
+  if (layout === 'nested' || layout === 'boxed' || vector.codes) return concatVectors(type, [range]);
+  const [values, validity] = [vector.values as Uint8Array, vector.validity?.subarray(start / 8, Math.ceil(end / 8))];
+  if (layout === 'bytes') return { values, validity, offsets: vector.offsets?.subarray(start, end + 1) };
+  const width = layout === 'bits' ? 1 / 8 : layout === 'int128' ? 2 : 1;
+  return { values: values.subarray(start * width, Math.ceil(end * width)), validity };
+}
+
+/** The batches may share the memory of `all`. */
 export function* inBatches(types: readonly DataType[], all: Batch): Iterable<Batch> {
   for (let start = 0; start < all.length; start += BATCH_ROWS) {
-    yield sliceBatch(types, all, start, Math.min(start + BATCH_ROWS, all.length));
+    const end = Math.min(start + BATCH_ROWS, all.length);
+    const columns = types.map((type, column) => partOf(type, { vector: all.columns[column], start, end }));
+    yield { length: end - start, columns };
   }
 }
 

@@ -93,7 +93,7 @@ async function runPartitions(task: Task, partitions: Iterable<Partition>): Promi
     let failure: Failure | undefined;
     try {
       for await (const batch of batchesOf(task, partition)) {
-        blocks.push({ source: index, target: batch.target ?? 0, block: store.add(batch) });
+        blocks.push({ source: index, target: batch.target ?? 0, block: store.queue(batch) });
         rows += batch.length;
       }
     } catch (error) {
@@ -102,5 +102,6 @@ async function runPartitions(task: Task, partitions: Iterable<Partition>): Promi
     }
     outcomes.push({ index, rows, failure });
   }
+  store.flush();
   return { counts, files: [], blocks, outcomes };
 }

@@ -1,7 +1,9 @@
+import { gatherBatch } from '../batch/concat.js';
 import { firstRows, type Vector } from '../batch/vector.js';
 import { withRoom } from '../batch/word-table.js';
 import { HeapPool, type List } from '../formats/assembly/heap.js';
 import type { DataType } from '../values/types.js';
+import { CodeGroups } from './code-groups.js';
 import { HeldRows } from './held-rows.js';
 import { hasMap, KeyRows } from './key-rows.js';
 
@@ -31,6 +33,7 @@ export class Grouper {
   private slotBits = 0;
   private readonly found = this.heap.region();
   private readonly newRows = this.heap.region();
+  private readonly byCodes = new CodeGroups();
   private ids: Int32Array = new Int32Array(0);
 
   constructor(
@@ -54,6 +57,12 @@ export class Grouper {
 
   /** The group of each row, valid until the next call. */
   assign(vectors: readonly Vector[], length: number): Int32Array {
+    const groupsOf = (rows: Int32Array) =>
+      this.assignByValue(gatherBatch(this.types, { length, columns: vectors }, rows).columns, rows.length);
+    return this.byCodes.assign(vectors, length, groupsOf) ?? this.assignByValue(vectors, length);
+  }
+
+  private assignByValue(vectors: readonly Vector[], length: number): Int32Array {
     const { given, size, signedZeros } = this;
     given.load(vectors, length, signedZeros);
     const found = this.found.list(length);

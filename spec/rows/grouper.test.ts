@@ -2,7 +2,8 @@ import { deepStrictEqual } from 'node:assert';
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { test } from 'uvu';
-import { datumsOf } from '../../runtime/batch/datums.js';
+import { datumsOf, vectorOf } from '../../runtime/batch/datums.js';
+import { Dictionary } from '../../runtime/batch/dictionary.js';
 import { Grouper } from '../../runtime/rows/grouper.js';
 import { KeyRows } from '../../runtime/rows/key-rows.js';
 import { arrayType, DOUBLE, FLOAT, INT, STRING } from '../../runtime/values/types.js';
@@ -51,6 +52,32 @@ test('and so they do when different keys get one hash', () => {
     KeyRows.prototype.hashes = hashes;
   }
   deepStrictEqual(seeds.size, 3);
+});
+
+test('strings get the same ids from any dictionary, and from none', () => {
+  const word = fc.constantFrom('', 'a', 'b', 'a longer string than most', null);
+  const column = fc.tuple(fc.array(word, { minLength: 1, maxLength: 6 }), fc.boolean());
+  const picks = fc.array(fc.tuple(fc.integer({ min: -1, max: 5 }), fc.integer({ min: -1, max: 5 })));
+  const pages = fc.array(fc.tuple(fc.tuple(column, column), fc.array(picks, { maxLength: 3 })));
+  const property = fc.property(pages, (all) => {
+    const [grouper, seen] = [new Grouper([STRING, STRING]), []];
+    for (const [columns, batches] of all) {
+      const dictionaries = columns.map(([words]) => new Dictionary(vectorOf(STRING, words), words.length));
+      for (const batch of batches) {
+        const entries = columns.map(([words], key) => Int32Array.from(batch, (row) => row[key] % words.length));
+        const values = columns.map(([words], key) => Array.from(entries[key], (entry) => words[entry] ?? null));
+        const vectors = columns.map(([, isPlain], key) =>
+          isPlain && key > 0 ? vectorOf(STRING, values[key]) : dictionaries[key].pick(entries[key], batch.length),
+        );
+        const texts = batch.map((_, row) => JSON.stringify([values[0][row], values[1][row]]));
+        deepStrictEqual(
+          [...grouper.assign(vectors, batch.length)],
+          texts.map((text) => (seen.includes(text) ? seen.indexOf(text) : seen.push(text) - 1)),
+        );
+      }
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
 test('the two zeros are one key unless asked otherwise', () => {

@@ -3,10 +3,14 @@
  * doubles, and the order of the groups, are the same on any number of threads.
  */
 
-import { firstRows } from '../../batch/vector.js';
+import { inBatches } from '../../batch/concat.js';
+import { type Batch, firstRows } from '../../batch/vector.js';
+import { HeapPool } from '../../formats/assembly/heap.js';
 import type { Aggregate } from '../../plan/plan.js';
 import { MEMORY_KEY } from '../../plan/settings/engine.js';
 import { typesOf } from '../../plan/walk.js';
+import { Grouper } from '../../rows/grouper.js';
+import { HeldRows } from '../../rows/held-rows.js';
 import { LIMIT_EXCEEDED } from '../../values/conditions.js';
 import { fail } from '../../values/error.js';
 import type { BlockStore } from '../task/blocks.js';
@@ -21,6 +25,37 @@ const MAX_DEPTH = 6;
 /** If by this many groups nearly each row has had one of its own, the rest of the partition goes on as it is. */
 const TRIAL_GROUPS = 32_768;
 const HOPELESS_GROUPS_PER_ROW = 0.88;
+
+const heaps = new HeapPool();
+
+/**
+ * Tells from the keys alone whether aggregating is hopeless from the start. Then no partial results need be made at all.
+ * The rows that it has looked at are put back.
+ */
+async function isHopeless(operator: Aggregate, input: Resumable, task: Task): Promise<boolean> {
+  const types = typesOf(operator.input);
+  const [grouper, held] = [new Grouper(types.slice(0, operator.keys)), new HeldRows(heaps.take(), types)];
+  let last: Batch[] = [];
+  let hopeless = false;
+  for await (const batch of input) {
+    grouper.assign(batch.columns.slice(0, operator.keys), batch.length);
+    const isSparse = grouper.size > HOPELESS_GROUPS_PER_ROW * (held.length + batch.length);
+    hopeless = isSparse && grouper.size >= TRIAL_GROUPS;
+    if (!isSparse || hopeless || held.bytes > task.stage.settings.operatorMemory / 8) {
+      last = [batch];
+      break;
+    }
+    held.append(batch);
+  }
+  input.putBack([...inBatches(types, held.read()), ...last]);
+  grouper.release();
+  heaps.give(held.heap);
+  return hopeless;
+}
+
+async function* asRaw(input: Batches): Batches {
+  for await (const { length, columns } of input) yield { length, columns, raw: true };
+}
 
 async function* reduced(operator: Aggregate, input: Batches, mayGiveUp: boolean, task: Task): Batches {
   let table: GroupTable | undefined = new GroupTable(operator);
@@ -67,9 +102,15 @@ async function* splitGroups(
   }
 }
 
-export function partialAggregate(operator: Aggregate, input: Batches, targets: number, task: Task): Batches {
-  const partials = reduced(operator, input, targets > 1, task);
-  return targets > 1 ? splitGroups(operator, partials, targets, 0, task) : partials;
+export async function* partialAggregate(operator: Aggregate, batches: Batches, targets: number, task: Task): Batches {
+  if (targets === 1) return yield* reduced(operator, batches, false, task);
+  const input = new Resumable(batches);
+  try {
+    const rows = (await isHopeless(operator, input, task)) ? asRaw(input) : reduced(operator, input, true, task);
+    yield* splitGroups(operator, rows, targets, 0, task);
+  } finally {
+    await input.close();
+  }
 }
 
 /** The results, or nothing if the groups outgrow memory. Then `input` has them back, as partial results. */

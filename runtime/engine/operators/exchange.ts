@@ -83,7 +83,8 @@ export function splitByKey(
 /** Stores batches that have been split into SPILL_BUCKETS, and gives each bucket's blocks. */
 export async function storeBuckets(store: BlockStore, input: Batches): Promise<Block[][]> {
   const buckets = Array.from({ length: SPILL_BUCKETS }, (): Block[] => []);
-  for await (const batch of input) buckets[batch.target ?? 0].push(store.add(batch));
+  for await (const batch of input) buckets[batch.target ?? 0].push(store.queue(batch));
+  store.flush();
   return buckets;
 }
 

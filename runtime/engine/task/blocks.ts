@@ -2,6 +2,7 @@
 import { Deserializer, Serializer } from 'node:v8';
 import { freshMemory } from '../../batch/memory.js';
 import { nestedVector, type Vector } from '../../batch/vector.js';
+import { ByteSink } from '../../formats/bytes.js';
 import { readExtent, type ScratchFolder } from '../../storage/scratch.js';
 import type { Block, ExchangeBatch } from './stage.js';
 
@@ -9,6 +10,8 @@ let filesMade = 0;
 
 const ARRAYS = [Uint8Array, Int8Array, Int16Array, Int32Array, BigInt64Array, Float32Array, Float64Array];
 const LENGTH_BYTES = 4;
+/** Opening a file costs as much as writing tens of kilobytes to it. */
+const WRITE_BYTES = 2 ** 19;
 
 const aligned = (bytes: number): number => Math.ceil(bytes / 8) * 8;
 
@@ -51,7 +54,7 @@ function encode(value: unknown, allocate: (length: number) => Uint8Array): Uint8
   const shape = writer.releaseBuffer();
   let at = aligned(LENGTH_BYTES + shape.length);
   const bytes = allocate(writer.arrays.reduce((sum, { length }) => sum + aligned(length), at));
-  new Int32Array(bytes.buffer, 0, 1)[0] = shape.length;
+  new Int32Array(bytes.buffer, bytes.byteOffset, 1)[0] = shape.length;
   bytes.set(shape, LENGTH_BYTES);
   for (const array of writer.arrays) {
     bytes.set(array, at);
@@ -72,9 +75,6 @@ export function decode<Value>(bytes: Uint8Array): Value {
   return reader.readValue();
 }
 
-/** For a block on its way to a file. */
-let outgoing = new Uint8Array(0);
-
 /** A vector may be a small part of large buffers. No type takes more than two elements a row. */
 function trimmed({ values, validity, offsets, children }: Vector, length: number): Vector {
   if (children) {
@@ -91,7 +91,10 @@ function trimmed({ values, validity, offsets, children }: Vector, length: number
 /** Keeps the first bytes in memory and appends the rest to a file. It holds no descriptor between calls. */
 export class BlockStore {
   private readonly name: string;
+  private path: string | undefined;
   private size = 0;
+  /** The blocks that have not yet been written. */
+  private readonly waiting = new ByteSink();
 
   constructor(
     private readonly folder: ScratchFolder,
@@ -101,19 +104,35 @@ export class BlockStore {
     this.name = `${owner}-${filesMade++}.spill`;
   }
 
-  add({ length, columns, raw }: ExchangeBatch): Block {
+  add(batch: ExchangeBatch): Block {
+    const block = this.queue(batch);
+    this.flush();
+    return block;
+  }
+
+  /** Quicker than `add` for many small blocks, but they can be read only after `flush`. */
+  queue({ length, columns, raw }: ExchangeBatch): Block {
+    const { waiting } = this;
     const batch = { length, columns: columns.map((vector) => trimmed(vector, length)), raw };
     const bytes = encode(batch, (size) => {
       this.inlineBytes -= size;
       if (this.inlineBytes >= 0) return new Uint8Array(size);
-      if (outgoing.length < size) outgoing = new Uint8Array(size + (size >>> 1));
-      return outgoing.subarray(0, size);
+      waiting.reserve(size);
+      waiting.size += size;
+      return waiting.bytes.subarray(waiting.size - size, waiting.size);
     });
     if (this.inlineBytes >= 0) return bytes;
-    const offset = this.size;
-    const path = this.folder.append(this.name, bytes);
+    this.path ??= this.folder.pathOf(this.name);
+    const block = { path: this.path, offset: this.size, length: bytes.length };
     this.size += bytes.length;
-    return { path, offset, length: bytes.length };
+    if (waiting.size >= WRITE_BYTES) this.flush();
+    return block;
+  }
+
+  flush(): void {
+    const { waiting } = this;
+    if (waiting.size > 0) this.folder.append(this.name, waiting.bytes.subarray(0, waiting.size));
+    waiting.size = 0;
   }
 
   discard(): void {
