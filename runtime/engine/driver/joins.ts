@@ -12,6 +12,7 @@ import {
   dividingKeys,
   inputOn,
   keepsUnmatched,
+  mayBuild,
   mayShare,
   otherSide,
   type Side,
@@ -21,7 +22,7 @@ import { buildTable, keyVector } from '../operators/join/table.js';
 import { encodeShared } from '../task/blocks.js';
 import { costOf, type Partition, type Share } from '../task/stage.js';
 import { estimate, type Sources, sizeOf } from './estimates.js';
-import { exchanged, type Intake, inline, partitionOf, partsFor, runsOf, sharedBytes, stored } from './intakes.js';
+import { exchanged, inline, partitionOf, partsFor, runsOf, sharedBytes, stored } from './intakes.js';
 import type { Job, Keys, KeysBySlot } from './job.js';
 import { pruneByKeys } from './key-pruning.js';
 import { collect, runExchange, type Scheduler } from './scheduler.js';
@@ -41,6 +42,7 @@ interface Planner extends Sources {
 /** A side that has run, and was small enough for the driver. */
 interface HeldSide {
   readonly side: Side;
+  readonly shares: readonly Share[];
   readonly rows: Batch;
   /** Of the rows that were read for it. */
   readonly share: number;
@@ -85,16 +87,12 @@ export class JoinPlanner {
     }
     for (const side of [0, 1] as const) await this.plan(side);
     const small = this.smallSide();
-    if (small === held?.side && mayShare(join, small)) return this.sharing(small, held.rows);
-    const isLittle = held && this.sides.every((side) => costOf(side) <= job.settings.bytesPerThread);
-    return isLittle && !mayShare(join, small)
-      ? [
-          this.paired(
-            0,
-            this.sides.map((side, input) => inline(input, side)),
-          ),
-        ]
-      : this.bySize(small);
+    if (small !== held?.side) return this.bySize(small);
+    if (mayShare(join, small)) return this.sharing(small, held.rows);
+    // One task alone knows which of the table's rows had no match, and little work is not worth an exchange.
+    const isLittle = this.sides.every((side) => costOf(side) <= job.settings.bytesPerThread);
+    if (!isLittle || !mayBuild(join, small)) return this.bySize(small);
+    return [partitionOf(0, exchanged(small, held.shares), inline(otherSide(small), this.sides[otherSide(small)]))];
   }
 
   private async plan(side: Side, keys: KeysBySlot = new Map()): Promise<readonly Partition[]> {
@@ -139,7 +137,7 @@ export class JoinPlanner {
     const rows = await this.collect(side, shares);
     // How much a limit reads depends on the threads, and no plan may.
     const read = withDescendants(input).some(({ kind }) => kind === 'limit') ? 0 : job.rowsRead - readBefore;
-    return { side, rows, share: read > 0 ? Math.min(1, rows.length / read) : estimates[side].share };
+    return { side, shares, rows, share: read > 0 ? Math.min(1, rows.length / read) : estimates[side].share };
   }
 
   private async collect(side: Side, shares: readonly Share[]): Promise<Batch> {
@@ -233,16 +231,11 @@ export class JoinPlanner {
           targets.map((target) => ofSide[target]),
         ),
       );
-      return this.paired(index, intakes);
+      const built = sideToBuild(
+        this.join,
+        intakes.map(({ cost }) => cost),
+      );
+      return partitionOf(index, intakes[built], intakes[otherSide(built)]);
     });
-  }
-
-  /** A partition that takes rows of both sides, and builds its own table. */
-  private paired(index: number, intakes: readonly Intake[]): Partition {
-    const built = sideToBuild(
-      this.join,
-      intakes.map(({ cost }) => cost),
-    );
-    return partitionOf(index, intakes[built], intakes[otherSide(built)]);
   }
 }

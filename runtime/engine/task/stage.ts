@@ -86,7 +86,7 @@ export type Source =
   | { readonly kind: 'stored'; readonly deliveries: readonly Delivery[] }
   /** The caller's rows, in place of a scan's. */
   | { readonly kind: 'standIn' }
-  /** For a join: the side to build, unless that is shared, and then the other. */
+  /** For a join: the side to build, from an exchange, unless that is shared, and then the other. */
   | { readonly kind: 'inputs'; readonly inflows: readonly Inflow[] };
 
 export interface Partition {

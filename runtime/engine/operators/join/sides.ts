@@ -23,7 +23,7 @@ export function keepsUnmatched({ type }: Join, side: number): boolean {
 }
 
 /** Whether that side can be the one that is held in a table, while the other's rows look there. */
-function mayBuild(join: Join, side: number): boolean {
+export function mayBuild(join: Join, side: number): boolean {
   return side === 1 || !(onlyMarks(join) || join.type === 'single');
 }
 
