@@ -19,6 +19,10 @@ const MAX_PAIRS = 8 * BATCH_ROWS;
 const BITWISE = new Set(['bitAnd', 'bitOr', 'bitXor']);
 const STATISTICS = new Set(['moments', 'coMoments']);
 
+const SLOW_PAIRS = 1e8;
+const SLOW_STATISTIC =
+  "A statistic over a wide sliding frame is slow with Spark's last digits. To do without them, set partex.engine.exactWindowRows to 0.";
+
 type Framed = Accumulator & { readonly frame: Frame };
 
 /** Each way takes frames by their numbers, and gives their results in that order. */
@@ -152,6 +156,9 @@ export function accumulate(call: Framed, type: DataType, sorted: SortedRows, fra
   const all = firstRows(starts.length);
   const narrow = all.filter((frame) => !isWide(starts[frame], ends[frame]));
   const wide = all.filter((frame) => isWide(starts[frame], ends[frame]));
+  const spared = (frame: number) => Math.max(0, ends[frame] - starts[frame] - NARROW_ROWS);
+  if (STATISTICS.has(call.kind) && narrow.reduce((sum, frame) => sum + spared(frame), 0) > SLOW_PAIRS)
+    sorted.note(SLOW_STATISTIC);
   const accumulation = new Accumulation(call, type, sorted, frames);
   const results = concatVectors(type, [...accumulation.afresh(narrow), ...accumulation[way](wide)]);
   if (narrow.length === 0 || wide.length === 0) return results;

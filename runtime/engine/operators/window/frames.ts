@@ -82,6 +82,7 @@ export class SortedRows {
     readonly batch: Batch,
     /** A run for each key. */
     readonly partitions: Int32Array,
+    readonly note: (message: string) => void,
     private readonly exactRows = Number.POSITIVE_INFINITY,
   ) {
     this.types = typesOf(window.input);

@@ -103,6 +103,7 @@ class Waiting {
       window,
       concatColumns(types, read, this.readParts.splice(0)),
       Int32Array.from([...this.keyStarts, length]),
+      (message) => task.counts.notes.add(message),
       task.stage.settings.exactWindowRows,
     );
     const resultTypes = typesOf(window).slice(types.length);
