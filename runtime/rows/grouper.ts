@@ -1,4 +1,5 @@
 import { gatherBatch } from '../batch/concat.js';
+import { freshMemory } from '../batch/memory.js';
 import { firstRows, type Vector } from '../batch/vector.js';
 import { withRoom } from '../batch/word-table.js';
 import { HeapPool, type List } from '../formats/assembly/heap.js';
@@ -112,9 +113,9 @@ export class Grouper {
   }
 
   /** One vector for each key column, with a row for each group from `first` on. */
-  keys(first = 0): readonly Vector[] {
+  keys(first = 0, memory = freshMemory): readonly Vector[] {
     const keys = this.shown ?? this.known;
-    return (first === 0 ? keys.read() : keys.pick(this.between(first, this.size))).columns;
+    return (first === 0 ? keys.read(memory) : keys.pick(this.between(first, this.size), memory)).columns;
   }
 
   /** Lets the next Grouper have its memory, which is much quicker than new memory. It must not be used afterwards. */

@@ -130,7 +130,7 @@ async function merged(operator: Aggregate, input: Resumable, maySpill: boolean, 
       fail(LIMIT_EXCEEDED, `The values that an aggregate keeps for one group do not fit in memory. ${advice}`);
     }
   }
-  return table.results();
+  return table.results(task.memory);
 }
 
 /** Groups that outgrow memory are spread over buckets on disk, and each bucket is then merged alone. */

@@ -1,4 +1,5 @@
 import { inBatches } from '../../batch/concat.js';
+import type { BatchMemory } from '../../batch/memory.js';
 import type { Batch, Vector } from '../../batch/vector.js';
 import type { Aggregate, Operator } from '../../plan/plan.js';
 import { typesOf } from '../../plan/walk.js';
@@ -80,15 +81,16 @@ export class GroupTable {
   }
 
   /** It ends the table's use. */
-  results(): Iterable<Batch> {
+  results(memory: BatchMemory): Iterable<Batch> {
     return this.finish(
       typesOf(this.operator),
       this.states.map((state) => state.finish(this.size, true)[0]),
+      memory,
     );
   }
 
-  private finish(types: readonly DataType[], values: readonly Vector[]): Iterable<Batch> {
-    const all = { length: this.size, columns: [...(this.groups?.keys() ?? []), ...values] };
+  private finish(types: readonly DataType[], values: readonly Vector[], memory?: BatchMemory): Iterable<Batch> {
+    const all = { length: this.size, columns: [...(this.groups?.keys(0, memory) ?? []), ...values] };
     this.release();
     return inBatches(types, all);
   }

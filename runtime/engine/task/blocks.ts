@@ -93,6 +93,7 @@ export class BlockStore {
   private readonly name: string;
   private path: string | undefined;
   private size = 0;
+  private free: Uint8Array = new Uint8Array(0);
   /** The blocks that have not yet been written. */
   private readonly waiting = new ByteSink();
 
@@ -116,7 +117,7 @@ export class BlockStore {
     const batch = { length, columns: columns.map((vector) => trimmed(vector, length)), raw };
     const bytes = encode(batch, (size) => {
       this.inlineBytes -= size;
-      if (this.inlineBytes >= 0) return new Uint8Array(size);
+      if (this.inlineBytes >= 0) return this.inMemory(size);
       waiting.reserve(size);
       waiting.size += size;
       return waiting.bytes.subarray(waiting.size - size, waiting.size);
@@ -127,6 +128,17 @@ export class BlockStore {
     this.size += bytes.length;
     if (waiting.size >= WRITE_BYTES) this.flush();
     return block;
+  }
+
+  /** Threads share it, so that passing a block on copies nothing. */
+  private inMemory(size: number): Uint8Array {
+    if (this.free.length < size) {
+      const usual = Math.min(2 * this.free.buffer.byteLength, WRITE_BYTES);
+      this.free = new Uint8Array(new SharedArrayBuffer(Math.max(size, usual)));
+    }
+    const bytes = this.free.subarray(0, size);
+    this.free = this.free.subarray(size);
+    return bytes;
   }
 
   flush(): void {

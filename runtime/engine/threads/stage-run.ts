@@ -8,7 +8,7 @@ import { SharedStage, Stopped } from './shared-stage.js';
 import type { Outcome } from './worker.js';
 import type { WorkerHandle } from './worker-handle.js';
 
-/** Exchange blocks beyond this go through files, since every thread of the next stage gets a copy of the rest. */
+/** Exchange blocks beyond this go through files, which cost hardly more than new memory does. */
 const INLINE_BYTES = 8 * 2 ** 20;
 
 let stagesRun = 0;

@@ -67,6 +67,8 @@ export class PartitionFiles {
       const { state } = file;
       const rowBytes = state.rows === 0 ? rawRowBytes : state.size / state.rows;
       const end = Math.min(rows.count, start + Math.max(1, Math.ceil((targetFileBytes - state.size) / rowBytes)));
+      // Growing step by step would touch twice the memory.
+      this.encoder.output.reserve(Math.ceil((end - start) * rowBytes));
       this.encoder.addRowGroup(state, this.columnsOf(partition, sublist(rows, start, end)));
       start = end;
       if (state.size >= targetFileBytes * FULL || (areLast && end === rows.count)) await this.finish(partition, file);
@@ -76,6 +78,7 @@ export class PartitionFiles {
 
   async close(): Promise<WrittenFile[]> {
     for (const [partition, file] of this.open) await this.finish(partition, file);
+    this.encoder.release();
     return this.files.close();
   }
 

@@ -3,7 +3,7 @@ import { CAST_INVALID_INPUT } from '../../../values/conditions.js';
 import { fail } from '../../../values/error.js';
 import { decimalType } from '../../../values/types.js';
 import { decodeUtf8 } from '../../../values/utf8.js';
-import { Heap, type List } from '../../assembly/heap.js';
+import { HeapPool, type List } from '../../assembly/heap.js';
 import { ByteSink } from '../../bytes.js';
 import { MAGIC } from '../format.js';
 import { ChunkEncoder, type Values } from './chunk.js';
@@ -33,12 +33,14 @@ export interface ColumnRows {
 
 const UUID_TEXT = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
+const heaps = new HeapPool();
+
 /** Encodes row groups and footers for any number of files of one schema, with one set of working memory. */
 export class ParquetEncoder {
   /** The next bytes of a file. The caller must empty it before it turns to another file. */
   readonly output = new ByteSink();
   /** Where the stores that it is given must be. */
-  readonly heap = new Heap();
+  readonly heap = heaps.take();
   private readonly chunks = new ChunkEncoder(this.heap, this.output);
   private readonly shredder = new Shredder(this.heap);
   private readonly uuids = new WordStore(this.heap, decimalType(38, 0));
@@ -91,6 +93,11 @@ export class ParquetEncoder {
     output.int32(output.size - start);
     output.int32(MAGIC);
     file.size += output.size - start;
+  }
+
+  /** Lets the next encoder have its heap. */
+  release(): void {
+    heaps.give(this.heap);
   }
 
   private addColumn(
