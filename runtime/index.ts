@@ -2,6 +2,7 @@
 
 export * from './batch/index.js';
 export { keepOnError, pickColumns } from './batch/kernel-factories.js';
+export { oncePerEntry } from './batch/per-entry.js';
 export { runIfMain } from './command/entry.js';
 export { definePipeline } from './engine/pipeline.js';
 export * from './formats/index.js';

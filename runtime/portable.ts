@@ -5,6 +5,7 @@ import { checkRuntimeInterface } from './values/interface.js';
 
 export * from './batch/index.js';
 export { keepOnError, pickColumns } from './batch/kernel-factories.js';
+export { oncePerEntry } from './batch/per-entry.js';
 export { definePartitioners } from './tables/partitioner.js';
 
 function needsNode(): never {

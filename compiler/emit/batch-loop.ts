@@ -1,6 +1,6 @@
 /** One fused loop over column vectors. Columns that only pass through are not touched by it. */
 import { isTimestamp } from '../../runtime/values/types.js';
-import { type Code, invoke, js } from '../code/code.js';
+import { type Code, invoke, join, js } from '../code/code.js';
 import type { ModuleBuilder } from '../code/module.js';
 import { Names } from '../code/names.js';
 import type { PartitionState } from '../code/state.js';
@@ -9,7 +9,14 @@ import { createContext } from '../expressions/emit-call.js';
 import { cannotFail } from '../expressions/facts.js';
 import { secondsOf } from '../functions/array/arguments.js';
 import { fieldPosition, fieldVector } from '../functions/struct/extract.js';
-import type { Assignment, Attribute, Expression, Literal } from '../tree/expression.js';
+import {
+  type Assignment,
+  type Attribute,
+  attribute,
+  type Expression,
+  type Literal,
+  referencesOf,
+} from '../tree/expression.js';
 import { readColumn } from './read-columns.js';
 import { expressionsOf, type KernelSpec, type KernelStep, StepWriter } from './steps.js';
 import { writeColumn } from './write-columns.js';
@@ -78,12 +85,33 @@ function withoutRenames({ steps, slots }: LoopSpec, declare: (hint: string, vect
   return { steps: kept.filter((step) => 'filter' in step || step.assign.length > 0), originOf, sourceOf };
 }
 
+/** A partition's label that no step reads is made after the loop, as a dictionary. The loop computes only its arguments. */
+function withoutLabels(given: readonly KernelStep[], originOf: (column: Attribute) => symbol) {
+  const read = new Set(expressionsOf(given).flatMap(referencesOf).map(originOf));
+  const labels = new Map<symbol, Attribute[]>();
+  const replace = (assignment: Assignment): Assignment[] => {
+    const { attribute: label, expression } = assignment;
+    if (expression.kind !== 'call' || expression.name !== 'period_label' || read.has(label.id)) return [assignment];
+    const args = expression.args.map((argument, at) => ({
+      attribute: attribute(at === 0 ? 'day' : 'hour', argument.type, argument.nullable),
+      expression: argument,
+    }));
+    labels.set(
+      label.id,
+      args.map((argument) => argument.attribute),
+    );
+    return args;
+  };
+  return { steps: given.map((step) => ('filter' in step ? step : { assign: step.assign.flatMap(replace) })), labels };
+}
+
 /** Declares `function (batch)`, which returns the output batch. */
 export function emitBatchLoop({ module, state, writer }: KernelScope, hint: string, spec: LoopSpec): Code {
   const name = writer.names.fresh(hint);
   const context = createContext(module, state, new Names(writer.names), true);
   context.line(js`const { length } = batch;`);
-  const { steps, originOf, sourceOf } = withoutRenames(spec, (name, vector) => context.constant(name, vector));
+  const { steps: kept, originOf, sourceOf } = withoutRenames(spec, (name, vector) => context.constant(name, vector));
+  const { steps, labels } = withoutLabels(kept, originOf);
   const assigned = new Map(
     steps.flatMap((step) =>
       'assign' in step ? step.assign.map(({ attribute }) => [attribute.id, attribute] as const) : [],
@@ -105,7 +133,7 @@ export function emitBatchLoop({ module, state, writer }: KernelScope, hint: stri
   const computed = new Map<symbol, Code>();
   const body = (stepWriter: StepWriter): void => {
     stepWriter.write(steps, js`continue`);
-    for (const column of spec.output) {
+    for (const column of spec.output.flatMap((each) => labels.get(originOf(each)) ?? each)) {
       const source = assigned.get(originOf(column));
       if (!source || computed.has(source.id)) continue;
       computed.set(source.id, writeColumn(loop, rows, column.name, context.evaluate(source)));
@@ -126,6 +154,9 @@ export function emitBatchLoop({ module, state, writer }: KernelScope, hint: stri
   }
 
   const columns = spec.output.map((column) => {
+    const args = labels.get(originOf(column))?.map(({ id }) => computed.get(id));
+    if (args)
+      return js`${context.hoist('period labels', js`new ${invoke('PeriodLabels')}`)}.column(${join([count, ...args])})`;
     const slot = assigned.has(originOf(column)) ? undefined : sourceOf(column);
     if (!slot) return computed.get(originOf(column)) ?? unknownColumn(column);
     const { vector } = slot;

@@ -2,7 +2,7 @@
 import { viewOf } from './bytes-table.js';
 import { gatherBytes, gatherValidity } from './gather.js';
 import { type BatchMemory, freshMemory } from './memory.js';
-import { type Codes, clearBit, fullBitmap, type Vector } from './vector.js';
+import { bitAt, type Codes, clearBit, fullBitmap, type Vector } from './vector.js';
 
 /** For entries of up to four bytes. One store moves a value, and the next overwrites the surplus. */
 function expandShort(pairs: Int32Array, ids: Int32Array, offsets: Int32Array, target: DataView): void {
@@ -41,6 +41,7 @@ export class Dictionary {
   };
   private readonly hasNulls: boolean;
   private longest: number | undefined;
+  private hasEmpty: boolean | undefined;
   /** For each entry its bytes as a word, and its length. */
   private shortEntries: Int32Array | undefined;
 
@@ -63,6 +64,13 @@ export class Dictionary {
   get longestEntry(): number {
     this.longest ??= longestOf(this.entries.offsets);
     return this.longest;
+  }
+
+  /** Whether an entry is the empty string. */
+  get hasEmptyEntry(): boolean {
+    const { offsets, validity } = this.entries;
+    this.hasEmpty ??= offsets.some((start, entry) => start === offsets[entry + 1] && bitAt(validity, entry));
+    return this.hasEmpty;
   }
 
   /** A row for each id. `validity` must be that of those entries. */

@@ -3,12 +3,13 @@ import { PartexError } from '../values/error.js';
 import { BOOLEAN, type DataType } from '../values/types.js';
 import { vectorOf } from './datums.js';
 import { gather } from './gather.js';
-import type { Kernel, KernelFactory } from './kernel.js';
+import type { KernelFactory } from './kernel.js';
 import { type Batch, bitAt } from './vector.js';
 
-function attempt(kernel: Kernel, facts: Batch): Batch | undefined {
+/** Undefined if it meets an error of the data. */
+export function attempt<Result>(action: () => Result): Result | undefined {
   try {
-    return kernel.processBatch(facts);
+    return action();
   } catch (error) {
     if (error instanceof PartexError) return undefined;
     throw error;
@@ -24,14 +25,14 @@ export function keepOnError(createKernel: KernelFactory, factTypes: readonly Dat
     const kernel = createKernel(environment);
     const keeps = ({ columns }: Batch, file: number): boolean => {
       const alone = columns.map((column, index) => gather(factTypes[index], column, Int32Array.of(file), 1));
-      const result = attempt(kernel, { length: 1, columns: alone });
+      const result = attempt(() => kernel.processBatch({ length: 1, columns: alone }));
       return !result || bitAt(result.columns[0].values as Uint8Array, 0);
     };
     const oneByOne = (facts: Batch): Batch => {
       const verdicts = Array.from({ length: facts.length }, (_, file) => keeps(facts, file));
       return { length: facts.length, columns: [vectorOf(BOOLEAN, verdicts)] };
     };
-    return { ...kernel, processBatch: (facts) => attempt(kernel, facts) ?? oneByOne(facts) };
+    return { ...kernel, processBatch: (facts) => attempt(() => kernel.processBatch(facts)) ?? oneByOne(facts) };
   };
 }
 

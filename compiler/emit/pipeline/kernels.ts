@@ -14,6 +14,7 @@ import {
 import { columnFor, type FilePredicate, type Step } from '../../tree/plan.js';
 import { asDisplayed } from '../../typing/display.js';
 import { emitKernel, type KernelSpec } from '../kernel.js';
+import { splitByColumn } from './per-entry.js';
 
 /** Assignments that do not read each other share a step, and with it their common subexpressions. */
 export function kernelSpec(
@@ -47,6 +48,29 @@ export function emitProjection(module: ModuleBuilder, hint: string, spec: Kernel
     'pickColumns',
     spec.output.map(({ id }) => positions.get(id)),
   );
+}
+
+/** For input whose strings may come with dictionaries. What depends on one such column gets a kernel of its own as well. */
+export function emitForDictionaries(
+  module: ModuleBuilder,
+  hint: string,
+  input: readonly Attribute[],
+  steps: readonly Step[],
+  output: readonly Attribute[],
+): Code {
+  const whole = emitProjection(module, hint, kernelSpec(input, steps, output));
+  const { parts, rest } = splitByColumn(input, steps);
+  if (parts.length === 0) return whole;
+  const results = parts.map((part) => part.steps.map((step) => step.attribute));
+  const emitted = parts.map(({ column, steps, isUnconditional }, at) => ({
+    column: input.indexOf(column),
+    nullable: column.nullable,
+    kernel: emitKernel(module, `entries of ${column.name}`, kernelSpec([column], steps, results[at])),
+    types: results[at].map(({ type }) => module.hoistType(type)),
+    isUnconditional,
+  }));
+  const spec = kernelSpec([...input, ...results.flat()], rest, output);
+  return invoke('oncePerEntry', whole, emitted, emitProjection(module, `${hint} by entry`, spec));
 }
 
 export function emitToText(module: ModuleBuilder, columns: readonly Attribute[], settings: Settings): Code {
@@ -83,6 +107,6 @@ export function emitRowFilter(module: ModuleBuilder, scanned: readonly Attribute
   const steps = conjunctsOf(condition).map((filter) => ({ filter }));
   return {
     columns: input.map(({ id }) => scanned.findIndex((column) => column.id === id)),
-    kernel: emitKernel(module, 'sift rows', kernelSpec([...input, number], steps, [number])),
+    kernel: emitForDictionaries(module, 'sift rows', [...input, number], steps, [number]),
   };
 }

@@ -9,6 +9,7 @@ import { checkSupported } from '../../tree/columns.js';
 import type { Attribute, Settings } from '../../tree/expression.js';
 import { isDeterministic } from '../../tree/expression.js';
 import {
+  expressionOf,
   fieldsOf,
   inputsOf,
   isView,
@@ -21,9 +22,9 @@ import {
   type TableScan,
 } from '../../tree/plan.js';
 import { mapFrame, type WindowCall } from '../../tree/window.js';
-import { expressionsOf } from '../steps.js';
 import { emitKeyFilter, factsForJoins, joinProperties } from './joins.js';
-import { emitFileFilter, emitProjection, emitRowFilter, kernelSpec } from './kernels.js';
+import { emitFileFilter, emitForDictionaries, emitProjection, emitRowFilter, kernelSpec } from './kernels.js';
+import { mayHaveDictionaries } from './per-entry.js';
 import { emitStandIn } from './table-rows.js';
 import { textScanProperties } from './text-scan.js';
 
@@ -195,9 +196,12 @@ export class OperatorEmitter {
     const positionOf = positionsIn(plan.input);
     switch (plan.kind) {
       case 'process': {
-        const spec = kernelSpec(outputOf(plan.input), plan.steps, outputOf(plan));
-        const kernel = emitProjection(this.module, hasFilter(plan) ? 'filter rows' : 'compute columns', spec);
-        const nondeterministic = !expressionsOf(spec.steps).every(isDeterministic) || undefined;
+        const [input, output] = [outputOf(plan.input), outputOf(plan)];
+        const hint = hasFilter(plan) ? 'filter rows' : 'compute columns';
+        const kernel = mayHaveDictionaries(plan.input)
+          ? emitForDictionaries(this.module, hint, input, plan.steps, output)
+          : emitProjection(this.module, hint, kernelSpec(input, plan.steps, output));
+        const nondeterministic = !plan.steps.map(expressionOf).every(isDeterministic) || undefined;
         return { kernel, nondeterministic, ...(this.joinsAbove > 0 && factsForJoins(plan)) };
       }
       case 'explode':

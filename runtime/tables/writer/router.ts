@@ -6,6 +6,7 @@ import type { Datum } from '../../values/types.js';
 import type { TableDefinition } from '../table.js';
 
 function emptyAsNull(vector: Vector, length: number): Vector {
+  if (vector.codes?.dictionary.hasEmptyEntry === false) return vector;
   const { offsets, validity: given } = vector;
   if (offsets === undefined) return vector;
   let first = 0;

@@ -68,17 +68,22 @@ export function formatTimestampNtz(micros: bigint): string {
   return formatTimestamp(micros, UTC);
 }
 
+/** The text of a month or an hour partition. */
+export function periodLabel(day: number, hour: number | undefined): string {
+  const date = formatDate(day);
+  return hour === undefined ? date.slice(0, 7) : `${date}-${String(hour).padStart(2, '0')}`;
+}
+
 const MAX_LABELS = 65_536;
 
-/** The text of a month or an hour partition. Rows share few of them, so each is formatted once. */
+/** Rows share few labels, so each is formatted once. */
 export function createPeriodLabels(): (day: number, hour?: number) => Uint8Array {
   const labels = new Map<number, Uint8Array>();
   return (day, hour) => {
     const key = day * 25 + (hour ?? 24);
     let label = labels.get(key);
     if (!label) {
-      const date = formatDate(day);
-      label = encodeUtf8(hour === undefined ? date.slice(0, 7) : `${date}-${String(hour).padStart(2, '0')}`);
+      label = encodeUtf8(periodLabel(day, hour));
       if (labels.size === MAX_LABELS) labels.clear();
       labels.set(key, label);
     }
