@@ -18,19 +18,16 @@ function rootFractions(degree: bigint, count: number): Int32Array {
 
 const rotate = (word: number, count: number): number => (word >>> count) | (word << (32 - count));
 
-// Rotations of rotations, which need no copies of the word.
-const sumA = (a: number): number => rotate(rotate(rotate(a, 9) ^ a, 11) ^ a, 2);
-const sumE = (e: number): number => rotate(rotate(rotate(e, 14) ^ e, 5) ^ e, 6);
-const spreadFar = (word: number): number => rotate(rotate(word, 11) ^ word, 7) ^ (word >>> 3);
-const spreadNear = (word: number): number => rotate(rotate(word, 2) ^ word, 17) ^ (word >>> 10);
-
+/** V8 would not inline a helper for each sum of rotations. They are nested, which needs no copies of the word. */
 function narrowMixer(constants: Int32Array): Mixer {
   return (state, words) => () => {
     for (let at = 0, first = words[0], even = words[14], odd = words[15]; at < 48; at += 2) {
       const second = words[at + 1];
-      even = (first + spreadFar(second) + words[at + 9] + spreadNear(even)) | 0;
+      even = (first + words[at + 9] + (rotate(rotate(even, 2) ^ even, 17) ^ (even >>> 10))) | 0;
+      even = (even + (rotate(rotate(second, 11) ^ second, 7) ^ (second >>> 3))) | 0;
       first = words[at + 2];
-      odd = (second + spreadFar(first) + words[at + 10] + spreadNear(odd)) | 0;
+      odd = (second + words[at + 10] + (rotate(rotate(odd, 2) ^ odd, 17) ^ (odd >>> 10))) | 0;
+      odd = (odd + (rotate(rotate(first, 11) ^ first, 7) ^ (first >>> 3))) | 0;
       words[at + 16] = even;
       words[at + 17] = odd;
     }
@@ -44,18 +41,22 @@ function narrowMixer(constants: Int32Array): Mixer {
     let h = state[7];
     // A step puts the new a and e in the places of d and h, so after four the names are right again.
     for (let step = 0; step < 64; step += 4) {
-      let sum = (h + constants[step] + words[step] + (g ^ (e & (f ^ g))) + sumE(e)) | 0;
+      let sum = (h + constants[step] + words[step] + (g ^ (e & (f ^ g)))) | 0;
+      sum = (sum + rotate(rotate(rotate(e, 14) ^ e, 5) ^ e, 6)) | 0;
       h = (d + sum) | 0;
-      d = (sum + sumA(a) + (b ^ ((a ^ b) & (b ^ c)))) | 0;
-      sum = (g + constants[step + 1] + words[step + 1] + (f ^ (h & (e ^ f))) + sumE(h)) | 0;
+      d = (sum + rotate(rotate(rotate(a, 9) ^ a, 11) ^ a, 2) + (b ^ ((a ^ b) & (b ^ c)))) | 0;
+      sum = (g + constants[step + 1] + words[step + 1] + (f ^ (h & (e ^ f)))) | 0;
+      sum = (sum + rotate(rotate(rotate(h, 14) ^ h, 5) ^ h, 6)) | 0;
       g = (c + sum) | 0;
-      c = (sum + sumA(d) + (a ^ ((d ^ a) & (a ^ b)))) | 0;
-      sum = (f + constants[step + 2] + words[step + 2] + (e ^ (g & (h ^ e))) + sumE(g)) | 0;
+      c = (sum + rotate(rotate(rotate(d, 9) ^ d, 11) ^ d, 2) + (a ^ ((d ^ a) & (a ^ b)))) | 0;
+      sum = (f + constants[step + 2] + words[step + 2] + (e ^ (g & (h ^ e)))) | 0;
+      sum = (sum + rotate(rotate(rotate(g, 14) ^ g, 5) ^ g, 6)) | 0;
       f = (b + sum) | 0;
-      b = (sum + sumA(c) + (d ^ ((c ^ d) & (d ^ a)))) | 0;
-      sum = (e + constants[step + 3] + words[step + 3] + (h ^ (f & (g ^ h))) + sumE(f)) | 0;
+      b = (sum + rotate(rotate(rotate(c, 9) ^ c, 11) ^ c, 2) + (d ^ ((c ^ d) & (d ^ a)))) | 0;
+      sum = (e + constants[step + 3] + words[step + 3] + (h ^ (f & (g ^ h)))) | 0;
+      sum = (sum + rotate(rotate(rotate(f, 14) ^ f, 5) ^ f, 6)) | 0;
       e = (a + sum) | 0;
-      a = (sum + sumA(b) + (c ^ ((b ^ c) & (c ^ d)))) | 0;
+      a = (sum + rotate(rotate(rotate(b, 9) ^ b, 11) ^ b, 2) + (c ^ ((b ^ c) & (c ^ d)))) | 0;
     }
     state[0] += a;
     state[1] += b;

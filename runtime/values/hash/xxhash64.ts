@@ -1,5 +1,7 @@
-/** XXH64. Every step is wrapped to 64 bits, which lets V8 keep the bigints in registers. */
-import { highHalf, joinHalves, splitHalves } from '../halves.js';
+/**
+ * XXH64. V8 keeps a bigint in a register only if it is wrapped to 64 bits at each step, and is neither shifted nor
+ * passed to a call. So the hash lies in memory between steps, where its halves can be shifted.
+ */
 
 const PRIME_1 = -0x61c8864e7a143579n;
 const PRIME_2 = -0x3d4d51c2d82b14b1n;
@@ -7,70 +9,137 @@ const PRIME_3 = 0x165667b19e3779f9n;
 const PRIME_4 = -0x7a1435883d4d519dn;
 const PRIME_5 = 0x27d4eb2f165667c5n;
 
-const add = (left: bigint, right: bigint): bigint => BigInt.asIntN(64, left + right);
-const multiply = (left: bigint, right: bigint): bigint => BigInt.asIntN(64, left * right);
+// The places of the numbers in memory.
+const HASH = 0;
+const INPUT = 1;
+const LANES = 2;
 
-// V8 has no machine code for the shifts of a bigint, so they work on its halves.
+const numbers = /* @__PURE__ */ new BigInt64Array(LANES + 4);
+const halves = /* @__PURE__ */ (() => new Int32Array(numbers.buffer))();
 
-function xorShift(value: bigint, bits: number): bigint {
-  const low = splitHalves(value);
-  const high = highHalf();
-  if (bits >= 32) return joinHalves(low ^ (high >>> (bits - 32)), high);
-  return joinHalves(low ^ ((low >>> bits) | (high << (32 - bits))), high ^ (high >>> bits));
+function setInput(low: number, high: number): void {
+  halves[INPUT * 2] = low;
+  halves[INPUT * 2 + 1] = high;
 }
 
-function rotate(value: bigint, left: number): bigint {
-  const low = splitHalves(value);
-  const high = highHalf();
-  return joinHalves((low << left) | (high >>> (32 - left)), (high << left) | (low >>> (32 - left)));
+/** To the left, by less than 32. */
+function rotate(place: number, bits: number): void {
+  const low = halves[place * 2];
+  const high = halves[place * 2 + 1];
+  halves[place * 2] = (low << bits) | (high >>> (32 - bits));
+  halves[place * 2 + 1] = (high << bits) | (low >>> (32 - bits));
 }
 
-const round = (lane: bigint, word: bigint): bigint => multiply(rotate(add(lane, multiply(word, PRIME_2)), 31), PRIME_1);
-const mixLong = (hash: bigint, word: bigint): bigint =>
-  add(multiply(rotate(hash ^ round(0n, word), 27), PRIME_1), PRIME_4);
-const mixInt = (hash: bigint, word: number): bigint =>
-  add(multiply(rotate(hash ^ multiply(joinHalves(word, 0), PRIME_1), 23), PRIME_2), PRIME_3);
-
-function avalanche(hash: bigint): bigint {
-  return xorShift(multiply(xorShift(multiply(xorShift(hash, 33), PRIME_2), 29), PRIME_3), 32);
+/** The input goes into the hash after the round of a lane that is 0. */
+function absorb(): void {
+  numbers[INPUT] = BigInt.asIntN(64, numbers[INPUT] * PRIME_2);
+  rotate(INPUT, 31);
+  numbers[HASH] ^= BigInt.asIntN(64, numbers[INPUT] * PRIME_1);
 }
 
-export function xxHashInt(value: number, seed: bigint): bigint {
-  return avalanche(mixInt(add(seed, PRIME_5 + 4n), value));
+function mixLong(low: number, high: number): void {
+  setInput(low, high);
+  absorb();
+  rotate(HASH, 27);
+  numbers[HASH] = BigInt.asIntN(64, BigInt.asIntN(64, numbers[HASH] * PRIME_1) + PRIME_4);
 }
 
-export function xxHashLong(low: number, high: number, seed: bigint): bigint {
-  return avalanche(mixLong(add(seed, PRIME_5 + 8n), joinHalves(low, high)));
+function mixInt(word: number): void {
+  setInput(word, 0);
+  numbers[HASH] ^= BigInt.asIntN(64, numbers[INPUT] * PRIME_1);
+  rotate(HASH, 23);
+  numbers[HASH] = BigInt.asIntN(64, BigInt.asIntN(64, numbers[HASH] * PRIME_2) + PRIME_3);
+}
+
+function mixByte(byte: number): void {
+  setInput(byte, 0);
+  numbers[HASH] ^= BigInt.asIntN(64, numbers[INPUT] * PRIME_5);
+  rotate(HASH, 11);
+  numbers[HASH] = BigInt.asIntN(64, numbers[HASH] * PRIME_1);
+}
+
+function avalanche(): void {
+  halves[0] ^= halves[1] >>> 1;
+  numbers[HASH] = BigInt.asIntN(64, numbers[HASH] * PRIME_2);
+  halves[0] ^= (halves[0] >>> 29) | (halves[1] << 3);
+  halves[1] ^= halves[1] >>> 29;
+  numbers[HASH] = BigInt.asIntN(64, numbers[HASH] * PRIME_3);
+  halves[0] ^= halves[1];
+}
+
+/** From the seed, which the hash holds. */
+function begin(size: number): void {
+  setInput(size, 0);
+  numbers[HASH] = BigInt.asIntN(64, BigInt.asIntN(64, numbers[HASH] + PRIME_5) + numbers[INPUT]);
 }
 
 const intAt = (bytes: Uint8Array, at: number): number =>
   bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-const longAt = (bytes: Uint8Array, at: number): bigint => joinHalves(intAt(bytes, at), intAt(bytes, at + 4));
 
-const lanes = /* @__PURE__ */ new BigInt64Array(4);
+const LANE_TURNS = [1, 7, 12, 18];
 
-function hashStripes(bytes: Uint8Array, start: number, end: number, seed: bigint): bigint {
-  lanes[0] = add(add(seed, PRIME_1), PRIME_2);
-  lanes[1] = add(seed, PRIME_2);
-  lanes[2] = seed;
-  lanes[3] = add(seed, -PRIME_1);
+function hashStripes(bytes: Uint8Array, start: number, end: number): void {
+  numbers[LANES + 1] = BigInt.asIntN(64, numbers[HASH] + PRIME_2);
+  numbers[LANES] = BigInt.asIntN(64, numbers[LANES + 1] + PRIME_1);
+  numbers[LANES + 2] = numbers[HASH];
+  numbers[LANES + 3] = BigInt.asIntN(64, numbers[HASH] - PRIME_1);
   for (let at = start; at < end; at += 8) {
-    const lane = ((at - start) >>> 3) & 3;
-    lanes[lane] = round(lanes[lane], longAt(bytes, at));
+    const lane = LANES + (((at - start) >>> 3) & 3);
+    setInput(intAt(bytes, at), intAt(bytes, at + 4));
+    numbers[lane] = BigInt.asIntN(64, numbers[lane] + BigInt.asIntN(64, numbers[INPUT] * PRIME_2));
+    rotate(lane, 31);
+    numbers[lane] = BigInt.asIntN(64, numbers[lane] * PRIME_1);
   }
-  let hash = add(add(rotate(lanes[0], 1), rotate(lanes[1], 7)), add(rotate(lanes[2], 12), rotate(lanes[3], 18)));
-  for (const lane of lanes) hash = add(multiply(hash ^ round(0n, lane), PRIME_1), PRIME_4);
-  return hash;
+  numbers[HASH] = 0n;
+  for (let lane = 0; lane < 4; lane++) {
+    numbers[INPUT] = numbers[LANES + lane];
+    rotate(INPUT, LANE_TURNS[lane]);
+    numbers[HASH] = BigInt.asIntN(64, numbers[HASH] + numbers[INPUT]);
+  }
+  for (let lane = 0; lane < 4; lane++) {
+    numbers[INPUT] = numbers[LANES + lane];
+    absorb();
+    numbers[HASH] = BigInt.asIntN(64, BigInt.asIntN(64, numbers[HASH] * PRIME_1) + PRIME_4);
+  }
+}
+
+function hashRange(bytes: Uint8Array, start: number, end: number): void {
+  let at = start + ((end - start) & ~31);
+  if (at === start) begin(end - start);
+  else {
+    hashStripes(bytes, start, at);
+    setInput(end - start, 0);
+    numbers[HASH] = BigInt.asIntN(64, numbers[HASH] + numbers[INPUT]);
+  }
+  for (; at + 8 <= end; at += 8) mixLong(intAt(bytes, at), intAt(bytes, at + 4));
+  if (at + 4 <= end) {
+    mixInt(intAt(bytes, at));
+    at += 4;
+  }
+  for (; at < end; at++) mixByte(bytes[at]);
+  avalanche();
+}
+
+// These three are small, so that V8 writes them into their caller, bigints and all.
+
+export function xxHashInt(value: number, seed: bigint): bigint {
+  numbers[HASH] = seed;
+  begin(4);
+  mixInt(value);
+  avalanche();
+  return numbers[HASH];
+}
+
+export function xxHashLong(low: number, high: number, seed: bigint): bigint {
+  numbers[HASH] = seed;
+  begin(8);
+  mixLong(low, high);
+  avalanche();
+  return numbers[HASH];
 }
 
 export function xxHashBytes(bytes: Uint8Array, start: number, end: number, seed: bigint): bigint {
-  let at = start + ((end - start) & ~31);
-  let hash = add(at > start ? hashStripes(bytes, start, at, seed) : add(seed, PRIME_5), joinHalves(end - start, 0));
-  for (; at + 8 <= end; at += 8) hash = mixLong(hash, longAt(bytes, at));
-  if (at + 4 <= end) {
-    hash = mixInt(hash, intAt(bytes, at));
-    at += 4;
-  }
-  for (; at < end; at++) hash = multiply(rotate(hash ^ multiply(joinHalves(bytes[at], 0), PRIME_5), 11), PRIME_1);
-  return avalanche(hash);
+  numbers[HASH] = seed;
+  hashRange(bytes, start, end);
+  return numbers[HASH];
 }

@@ -2,7 +2,7 @@
  * Most patterns that cut up a line, such as `"[A-Z]+ (\S+)`, are runs of characters that never have to give one back.
  * Those are matched in UTF-8 where it lies, with no string and no array for the match.
  */
-import { decodeUtf8 } from '../../utf8.js';
+import { decodeUtf8, NO_BYTES } from '../../utf8.js';
 import { type Span, spanOf, spanOfText } from '../spans.js';
 import { compileJavaRegex, type JavaRegex } from './compile.js';
 import { regexExtract } from './functions.js';
@@ -49,10 +49,34 @@ function mayGiveBack({ table, min, max }: Run, rest: readonly Run[]): boolean {
   return min < max && rivals.some((rival) => table.some((kind, byte) => kind === YES && rival.table[byte] !== NO));
 }
 
+/** The one byte for which the table has `kind`, if it has `others` for all the rest. Else -1. */
+function onlyByte(table: Uint8Array, kind: number, others: number): number {
+  const only = table.indexOf(kind);
+  return table.every((each, byte) => byte === only || each === others) ? only : -1;
+}
+
+/** Passes four bytes at a time while none is the one sought. It stops at that one, or within four bytes of the end. */
+function approach(words: DataView, start: number, end: number, byte: number): number {
+  const sought = Math.imul(byte, 0x01010101);
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    const word = words.getInt32(at, true) ^ sought;
+    const zeros = (word - 0x01010101) & ~word & 0x80808080;
+    if (zeros !== 0) return at + ((31 - Math.clz32(zeros & (~zeros + 1))) >> 3);
+  }
+  return at;
+}
+
 export class RunMatcher {
   private readonly tables: Uint8Array;
   private readonly mins: Int32Array;
   private readonly maxes: Int32Array;
+  /** The byte that a match must begin with, or -1. */
+  private readonly firstByte: number;
+  /** For each run, the only byte that ends it, or -1. */
+  private readonly stops: Int32Array;
+  private bytes: Uint8Array = NO_BYTES;
+  private words: DataView = new DataView(NO_BYTES.buffer);
   /** Where each run of the last match began, and where the last one ended. */
   private readonly places: Int32Array;
 
@@ -67,6 +91,8 @@ export class RunMatcher {
     this.tables = Uint8Array.from(runs.flatMap(({ table }) => [...table]));
     this.mins = Int32Array.from(runs, ({ min }) => min);
     this.maxes = Int32Array.from(runs, ({ max }) => max);
+    this.firstByte = onlyByte(runs[0].table, YES, NO);
+    this.stops = Int32Array.from(runs, ({ table }) => onlyByte(table, NO, YES));
     this.places = new Int32Array(runs.length + 1);
   }
 
@@ -99,6 +125,10 @@ export class RunMatcher {
   /** As `regexExtract`. */
   extract(bytes: Uint8Array, start: number, end: number, group: number): Span {
     const { groups, places } = this;
+    if (bytes !== this.bytes) {
+      this.bytes = bytes;
+      this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    }
     const outcome = group >= 0 && group * 2 < groups.length ? this.search(bytes, start, end) : UNSURE;
     if (outcome === YES) return spanOf(bytes, places[groups[group * 2]], places[groups[group * 2 + 1]]);
     if (outcome === NO) return spanOf(bytes, start, start);
@@ -106,11 +136,12 @@ export class RunMatcher {
   }
 
   private search(bytes: Uint8Array, start: number, end: number): number {
-    const { tables, mins, maxes, places, fromStart, toEnd } = this;
+    const { tables, mins, maxes, stops, firstByte, words, places, fromStart, toEnd } = this;
     // `$` also matches before a last line break.
     if (toEnd && end > start && (bytes[end - 1] <= 0x0d || bytes[end - 1] >= 0x80)) return UNSURE;
     const skips = !fromStart && mins[0] > 0;
     for (let from = start; from <= end; from++) {
+      if (skips && firstByte >= 0) from = approach(words, from, end, firstByte);
       if (skips) while (from < end && tables[bytes[from]] === NO) from++;
       let at = from;
       let run = 0;
@@ -118,6 +149,7 @@ export class RunMatcher {
         places[run] = at;
         const table = run << 8;
         const limit = end - at < maxes[run] ? end : at + maxes[run];
+        if (stops[run] >= 0) at = approach(words, at, limit, stops[run]);
         for (; at < limit; at++) {
           const kind = tables[table | bytes[at]];
           if (kind === NO) break;
