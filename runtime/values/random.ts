@@ -131,11 +131,16 @@ export class MersenneTwister {
     const fourth = this.next();
     const result = newSpan(36);
     const view = newSpanWords();
-    for (let group = 0, at = result.start; group < 8; group++, at += 4) {
-      const word = group < 2 ? first : group < 4 ? second : group < 6 ? third : fourth;
-      if (group >= 2 && group <= 5) view.setUint8(at++, 0x2d);
-      view.setInt32(at, hexDigits((group & 1) === 0 ? word >>> 16 : word & 0xffff));
-    }
+    const at = result.start;
+    view.setInt32(at, hexDigits(first >>> 16));
+    view.setInt32(at + 4, hexDigits(first & 0xffff));
+    view.setInt32(at + 9, hexDigits(second >>> 16));
+    view.setInt32(at + 14, hexDigits(second & 0xffff));
+    view.setInt32(at + 19, hexDigits(third >>> 16));
+    view.setInt32(at + 24, hexDigits(third & 0xffff));
+    view.setInt32(at + 28, hexDigits(fourth >>> 16));
+    view.setInt32(at + 32, hexDigits(fourth & 0xffff));
+    for (let dash = 8; dash < 24; dash += 5) view.setUint8(at + dash, 0x2d);
     return result;
   }
 

@@ -1,6 +1,18 @@
 /** Where the values of a JSON text lie in its bytes. One pass finds them all, and builds none. */
 import { decodeUtf8, encodeUtf8, NO_BYTES } from '../utf8.js';
-import { BACKSLASH, COLON, COMMA, DOUBLE_QUOTE, MINUS, OPEN_BRACE, OPEN_BRACKET, PLUS, SPACE } from './ascii.js';
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  COLON,
+  COMMA,
+  DOUBLE_QUOTE,
+  isLineBreak,
+  MINUS,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  PLUS,
+  SPACE,
+} from './ascii.js';
 import { type JsonValue, MAX_JSON_DEPTH, parseJson } from './json-parser.js';
 import { standardJson, tryJson } from './json-text.js';
 
@@ -21,9 +33,17 @@ const NODE_SIZE = 4;
 const HAS_ESCAPE = 1;
 const HAS_PAIR = 2;
 
+const TAB = 0x09;
 const POINT = 0x2e;
 const ZERO = 0x30;
 const LETTER_N = 0x6e;
+
+// What may come next, as bits.
+const A_VALUE = 1;
+const A_KEY = 2;
+const A_COLON = 4;
+const A_COMMA = 8;
+const A_CLOSER = 16;
 
 /** In place of a position. */
 const NOT_STANDARD = -1;
@@ -32,19 +52,17 @@ const WORDS = /* @__PURE__ */ ['true', 'false', 'null'].map(encodeUtf8);
 
 const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
 
-/** 1 for the bytes that a string holds with no more ado. */
-const ORDINARY = /* @__PURE__ */ Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number(byte >= SPACE && byte < 0xf0 && byte !== DOUBLE_QUOTE && byte !== BACKSLASH),
-);
+/** In ASCII each closing mark is two after its opening one. */
+const closerOf = (opener: number): number => opener + 2;
 
-/** Each private method that reads something takes its position, and gives the position after it. */
+/** A method that reads a scalar takes its position, and gives the position after it. */
 export class JsonIndex {
   bytes: Uint8Array = NO_BYTES;
   start = 0;
   end = 0;
   private form: 'standard' | 'unknown' | 'respelt' | 'invalid' = 'invalid';
   private nodes = new Int32Array(16 * NODE_SIZE);
-  private size = 0;
+  /** Those of the last scalar that was read. */
   private oddities = 0;
 
   load(bytes: Uint8Array, start: number, end: number): this {
@@ -52,10 +70,7 @@ export class JsonIndex {
     if (this.bytes !== bytes) this.bytes = bytes;
     this.start = start;
     this.end = end;
-    this.size = 0;
-    this.oddities = 0;
-    const after = this.value(this.spaces(start), 0);
-    this.form = after !== NOT_STANDARD && this.spaces(after) === end ? 'standard' : 'unknown';
+    this.form = this.scan() ? 'standard' : 'unknown';
     return this;
   }
 
@@ -137,80 +152,86 @@ export class JsonIndex {
     return at < this.end ? this.bytes[at] : 0;
   }
 
-  private spaces(start: number): number {
-    for (let at = start; ; at++) {
-      const byte = this.byteAt(at);
-      if (byte > SPACE || (byte !== SPACE && byte !== 0x0a && byte !== 0x0d && byte !== 0x09)) return at;
-      this.oddities++;
+  /** Whether the text is standard. A node that is still open has its parent for NEXT. */
+  private scan(): boolean {
+    const { bytes, end } = this;
+    let { nodes } = this;
+    let size = 0;
+    let oddities = 0;
+    let parent = -1;
+    let closer = -1;
+    let depth = 0;
+    let allowed = A_VALUE;
+    for (let at = this.start; at < end; ) {
+      const start = at++;
+      const byte = bytes[start];
+      if (byte === COLON) {
+        if (allowed !== A_COLON) return false;
+        allowed = A_VALUE;
+      } else if (byte === COMMA) {
+        if ((allowed & A_COMMA) === 0 || depth === 0) return false;
+        allowed = closer === CLOSE_BRACE ? A_KEY : A_VALUE;
+      } else if (byte <= SPACE) {
+        if (byte !== SPACE && !isLineBreak(byte) && byte !== TAB) return false;
+        oddities++;
+      } else if (byte === closer) {
+        if ((allowed & A_CLOSER) === 0) return false;
+        const node = parent;
+        parent = nodes[node + NEXT];
+        closer = --depth === 0 ? -1 : closerOf(bytes[nodes[parent + START]]);
+        nodes[node + END] = at;
+        nodes[node + NEXT] = size;
+        nodes[node + ODDITIES] = oddities - nodes[node + ODDITIES];
+        allowed = A_COMMA | A_CLOSER;
+      } else {
+        if ((allowed & (byte === DOUBLE_QUOTE ? A_VALUE | A_KEY : A_VALUE)) === 0) return false;
+        if (size === nodes.length) nodes = this.grow();
+        nodes[size + START] = start;
+        if (byte === OPEN_BRACE || byte === OPEN_BRACKET) {
+          if (++depth > MAX_JSON_DEPTH) return false;
+          nodes[size + NEXT] = parent;
+          nodes[size + ODDITIES] = oddities;
+          parent = size;
+          closer = closerOf(byte);
+          allowed = (byte === OPEN_BRACE ? A_KEY : A_VALUE) | A_CLOSER;
+        } else {
+          at = byte === DOUBLE_QUOTE ? this.string(start) : byte < COLON ? this.number(start) : this.word(start);
+          if (at === NOT_STANDARD) return false;
+          nodes[size + END] = at;
+          nodes[size + NEXT] = size + NODE_SIZE;
+          nodes[size + ODDITIES] = this.oddities;
+          oddities += this.oddities;
+          allowed = (allowed & A_KEY) === 0 ? A_COMMA | A_CLOSER : A_COLON;
+        }
+        size += NODE_SIZE;
+      }
     }
+    return size > 0 && depth === 0;
   }
 
-  private add(start: number, end: number, oddities: number): number {
-    const { size } = this;
-    if (size === this.nodes.length) this.grow();
-    const { nodes } = this;
-    nodes[size + START] = start;
-    nodes[size + END] = end;
-    nodes[size + NEXT] = size + NODE_SIZE;
-    nodes[size + ODDITIES] = oddities;
-    this.size = size + NODE_SIZE;
-    this.oddities += oddities;
-    return end;
-  }
-
-  private grow(): void {
-    const grown = new Int32Array(this.size * 4);
+  private grow(): Int32Array<ArrayBuffer> {
+    const grown = new Int32Array(this.nodes.length * 4);
     grown.set(this.nodes);
     this.nodes = grown;
+    return grown;
   }
 
-  private value(start: number, depth: number): number {
-    const first = this.byteAt(start);
-    if (first === DOUBLE_QUOTE) return this.string(start);
-    if (first === MINUS || isDigit(first)) return this.number(start);
-    if (first === OPEN_BRACE || first === OPEN_BRACKET)
-      return depth < MAX_JSON_DEPTH ? this.members(start, depth + 1) : NOT_STANDARD;
-    for (const word of WORDS) if (this.holds(start, word)) return this.add(start, start + word.length, 0);
+  private word(start: number): number {
+    this.oddities = 0;
+    for (const word of WORDS) if (this.holds(start, word)) return start + word.length;
     return NOT_STANDARD;
-  }
-
-  private members(start: number, depth: number): number {
-    const { size: node, oddities } = this;
-    const isObject = this.bytes[start] === OPEN_BRACE;
-    // In ASCII each closing mark is two after its opening one.
-    const closer = this.bytes[start] + 2;
-    let at = this.spaces(this.add(start, start + 1, 0));
-    for (let hasMore = this.byteAt(at) !== closer; hasMore; ) {
-      if (isObject) {
-        at = this.byteAt(at) === DOUBLE_QUOTE ? this.string(at) : NOT_STANDARD;
-        if (at === NOT_STANDARD) return at;
-        at = this.spaces(at);
-        if (this.byteAt(at) !== COLON) return NOT_STANDARD;
-        at = this.spaces(at + 1);
-      }
-      at = this.value(at, depth);
-      if (at === NOT_STANDARD) return at;
-      at = this.spaces(at);
-      hasMore = this.byteAt(at) === COMMA;
-      if (hasMore) at = this.spaces(at + 1);
-    }
-    if (this.byteAt(at) !== closer) return NOT_STANDARD;
-    const { nodes } = this;
-    nodes[node + END] = at + 1;
-    nodes[node + NEXT] = this.size;
-    nodes[node + ODDITIES] = this.oddities - oddities;
-    return at + 1;
   }
 
   private string(start: number): number {
     const { bytes, end } = this;
-    let oddities = 0;
+    this.oddities = 0;
     for (let at = start + 1; at < end; at++) {
       const byte = bytes[at];
-      if (ORDINARY[byte] === 1) continue;
-      if (byte === DOUBLE_QUOTE) return this.add(start, at + 1, oddities);
+      // Past the quote, no backslash, and no start of four bytes. A bundler would make variables of named constants.
+      if (byte > 0x22 && byte !== 0x5c && byte < 0xf0) continue;
+      if (byte === DOUBLE_QUOTE) return at + 1;
       if (byte < SPACE || (byte === BACKSLASH && !this.isEscape(++at))) break;
-      oddities |= byte === BACKSLASH ? HAS_ESCAPE : HAS_PAIR;
+      if (byte > DOUBLE_QUOTE) this.oddities |= byte === BACKSLASH ? HAS_ESCAPE : HAS_PAIR;
     }
     return NOT_STANDARD;
   }
@@ -247,7 +268,8 @@ export class JsonIndex {
       at = this.digits(sign === MINUS || sign === PLUS ? at + 2 : at + 1);
       isVerbatim = false;
     }
-    return at === NOT_STANDARD ? at : this.add(start, at, isVerbatim ? 0 : 1);
+    this.oddities = isVerbatim ? 0 : 1;
+    return at;
   }
 
   private holds(start: number, part: Uint8Array): boolean {
