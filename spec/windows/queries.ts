@@ -280,6 +280,8 @@ export const QUERIES: string[] = [
     (call, frame) =>
       `SELECT * FROM (SELECT id, ${call} OVER (ORDER BY id ROWS ${frame}) AS x FROM long) WHERE id % 97 = 0`,
   ),
+  `SELECT sum(hash(a)), sum(hash(b)) FROM (SELECT avg(id / 7) OVER (ORDER BY id ROWS 6500 PRECEDING) AS a,
+    stddev(id / 7) OVER (ORDER BY id ROWS 260 PRECEDING) AS b FROM range(10100))`,
   ...split(CALLS).map((calls) => `SELECT id, ${calls} FROM y`),
   ...split(ORDERED_CALLS).map((call) => `SELECT id, ${call} OVER (ORDER BY id) FROM y`),
   ...split(STATEMENTS),
