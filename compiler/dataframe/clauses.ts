@@ -1,7 +1,7 @@
 /** The clauses of a query, from what a DataFrame's methods are given. */
 import { parseExpression } from '../parse/index.js';
 import type { Span } from '../tree/source.js';
-import type { QuerySyntax, SelectSyntax } from '../tree/statement-syntax.js';
+import type { JoinHint, QuerySyntax, SelectSyntax } from '../tree/statement-syntax.js';
 import type { ExpressionSyntax, SortSyntax } from '../tree/syntax.js';
 import { flatten, nonEmpty, type Several, wrongArgument } from './arguments.js';
 import { callSite } from './call-site.js';
@@ -29,6 +29,20 @@ export function conditionSyntax(condition: Column | string): ExpressionSyntax {
   return wrongArgument(condition, 'a Column or a condition in SQL', typeof condition === 'boolean' ? hint : undefined);
 }
 
+const hints = new WeakMap<QuerySyntax, JoinHint>();
+
+export function withHint<Query extends QuerySyntax>(query: Query, hint: JoinHint): Query {
+  const copy = { ...query };
+  hints.set(copy, hint);
+  return copy;
+}
+
+/** A hint outlasts an alias, a filter and a change of columns. */
+export function hintOf(query: QuerySyntax): JoinHint | undefined {
+  const below = query.kind === 'select' ? query.from : 'input' in query ? query.input : undefined;
+  return hints.get(query) ?? (below && hintOf(below));
+}
+
 function onlyFilters(query: QuerySyntax): query is SelectSyntax {
   if (query.kind !== 'select' || query.distinct || query.groupBy || query.having) return false;
   const [item, another] = query.items;
@@ -38,7 +52,9 @@ function onlyFilters(query: QuerySyntax): query is SelectSyntax {
 /** A filter and the projection after it make one SELECT, as they would in SQL. */
 export function selectFrom(input: QuerySyntax, clauses: Omit<SelectSyntax, 'kind' | 'distinct'>): SelectSyntax {
   const source = !clauses.where && onlyFilters(input) ? { from: input.from, where: input.where } : { from: input };
-  return { kind: 'select', distinct: false, ...source, ...clauses, span: callSite() };
+  const select = { kind: 'select', distinct: false, ...source, ...clauses, span: callSite() } as const;
+  const hint = hints.get(input);
+  return hint ? withHint(select, hint) : select;
 }
 
 export function sortKeys(keys: Several<SortKey>): SortSyntax[] {

@@ -1,10 +1,10 @@
 /** A join, from what the builders are given. */
 import { joinHintNamed } from '../parse/hints.js';
 import { call } from '../parse/nodes.js';
-import type { JoinHint, JoinSyntax, QuerySyntax } from '../tree/statement-syntax.js';
+import type { JoinSyntax, QuerySyntax } from '../tree/statement-syntax.js';
 import { invalidCall, text, unsupported } from './arguments.js';
 import { callSite, findString } from './call-site.js';
-import { conditionSyntax } from './clauses.js';
+import { conditionSyntax, hintOf, withHint } from './clauses.js';
 import type { Column } from './column.js';
 
 export type JoinOn = string | Column | readonly string[] | readonly Column[] | null;
@@ -28,20 +28,10 @@ const TYPES = new Map(
   }),
 );
 
-const hints = new WeakMap<QuerySyntax, JoinHint>();
-
 export function hinted(query: QuerySyntax, name: string): QuerySyntax {
   const hint =
     joinHintNamed(text(name, "a hint's name").toUpperCase()) ?? unsupported(`the hint ${name} in the builders`);
-  const copy = { ...query };
-  hints.set(copy, hint);
-  return copy;
-}
-
-/** A hint outlasts an alias, a filter and a change of columns. */
-function hintOf(query: QuerySyntax): JoinHint | undefined {
-  const below = query.kind === 'select' ? query.from : 'input' in query ? query.input : undefined;
-  return hints.get(query) ?? (below && hintOf(below));
+  return withHint(query, hint);
 }
 
 export function joinSyntax(left: QuerySyntax, right: QuerySyntax, on: JoinOn | undefined, how: string): JoinSyntax {

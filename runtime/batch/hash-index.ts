@@ -1,14 +1,17 @@
-/** Finds the rows of a batch by the hash of their key. It is typed arrays alone, so that threads can share one. */
+/** Finds the rows of a batch by their key. It is plain data, so that threads can share one. */
 import type { DataType } from '../values/types.js';
 import { viewOf } from './bytes-table.js';
+import { type IntegerSpan, placesIn } from './integer-span.js';
 import { comparable, valueOrder } from './order.js';
 import { bitAt, isNullAt, layoutOf, type Vector, wordsOf } from './vector.js';
 
 export interface HashIndex {
-  /** Open addressing, in pairs: a hash, and its first row plus one. A free pair has 0 there. */
+  /** Open addressing, in pairs: a hash, and its first row plus one. A free pair has 0 there. With a span, that row for each place. */
   readonly slots: Int32Array;
   /** For each row, the next with its hash, or -1. Empty if no two rows share one. */
   readonly next: Int32Array;
+  /** If the key is an integer that needs no hash. The rows that are found then surely have it. */
+  readonly span?: IntegerSpan;
 }
 
 /** Rows whose bit in `included` is clear are left out. */
@@ -29,6 +32,26 @@ export function createIndex(hashes: Int32Array, included: Uint8Array | undefined
     slots[slot + 1] = row + 1;
   }
   return { slots, next: shared === 0 ? new Int32Array(0) : next };
+}
+
+export function createSpanIndex(span: IntegerSpan, keys: Vector, length: number): HashIndex {
+  const slots = new Int32Array(span.size + 1);
+  const next = placesIn(span, keys, new Int32Array(length));
+  let shared = 0;
+  for (let row = length - 1; row >= 0; row--) {
+    const place = next[row];
+    shared |= slots[place];
+    next[row] = slots[place] - 1;
+    if (place < span.size) slots[place] = row + 1;
+  }
+  return { slots, next: shared === 0 ? new Int32Array(0) : next, span };
+}
+
+/** For each of the keys the first row that has it, or -1. */
+export function findFirstInSpan({ slots }: HashIndex, span: IntegerSpan, keys: Vector, length: number): Int32Array {
+  const rows = placesIn(span, keys, new Int32Array(length));
+  for (let row = 0; row < length; row++) rows[row] = slots[rows[row]] - 1;
+  return rows;
 }
 
 /** Replaces each hash by the first row that has it, or by -1. */

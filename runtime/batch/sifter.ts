@@ -4,9 +4,11 @@
  */
 import type { DataType } from '../values/types.js';
 import { gather } from './gather.js';
-import type { Batch, Vector } from './vector.js';
+import { BATCH_ROWS, type Batch, type Vector } from './vector.js';
 
 const LONGEST_REST = 32;
+/** What follows costs something for each batch, however short, so while few rows are kept more are read at once. */
+const LONG_BATCH_ROWS = 4 * BATCH_ROWS;
 
 export interface RowTest {
   readonly columns: readonly number[];
@@ -35,6 +37,8 @@ function picked(rows: Int32Array, positions: Int32Array): Int32Array {
 }
 
 export class Sifter {
+  /** How many rows the next batch had best have. */
+  batchRows = BATCH_ROWS;
   /** For each test: the batches that it is still to sit out, and how many it sat out last. */
   private readonly rests: { left: number; last: number }[];
 
@@ -64,6 +68,7 @@ export class Sifter {
       vectors = vectors.map((vector, column) => vector && gather(types[column], vector, kept, length));
       rows = rows ? picked(rows, kept) : kept.slice();
     }
+    this.batchRows = length * LONG_BATCH_ROWS <= batch.length * BATCH_ROWS ? LONG_BATCH_ROWS : BATCH_ROWS;
     return { length, columns: types.map((_, column) => vectorOf(column)), rows };
   }
 }

@@ -213,7 +213,7 @@ export class JoinPlanner {
   /** The large side stays where it is. Without keys, each of its rows tries all of the table's. */
   private sharing(small: Side, rows: Batch): Partition[] {
     const large = otherSide(small);
-    this.job.shared.set(this.join, encodeShared(buildTable(this.join, small, [rows])));
+    this.job.shared.set(this.join, encodeShared(buildTable(this.join, small, rows)));
     return this.sides[large].map((each, index) => {
       const partition = partitionOf(index, inline(large, [each]));
       return { ...partition, cost: partition.cost * (this.keyed ? 1 : 1 + rows.length) };

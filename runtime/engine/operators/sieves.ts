@@ -20,7 +20,7 @@ export function keyTests(operator: Operator, task: Task): RowTest[] {
     paysBelow: KEYS_PAY_BELOW,
     keep({ length, columns }) {
       room = withRoom(room, length);
-      return rowsInSet(keys, operator.schema[column].type, columns[0], length, room);
+      return rowsInSet(keys, operator.schema[column].type, columns[0], room.subarray(0, length));
     },
   }));
 }

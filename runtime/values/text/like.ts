@@ -28,6 +28,17 @@ export function compileLike(pattern: string, escapeCharacter: string): Int16Arra
   return Int16Array.from(tokens);
 }
 
+/** The next place after `at` where the pattern may go on from `index`. One byte is too often there by chance, so two are tried. */
+function nextStart(bytes: Uint8Array, at: number, end: number, pattern: Int16Array, index: number): number {
+  const first = pattern[index];
+  const second = index + 1 < pattern.length ? pattern[index + 1] : LIKE_ANY;
+  if (first < 0 || second < 0) return skipCodePoints(bytes, at, end, 1);
+  for (let next = at + 1; next + 1 < end; next++) {
+    if (((bytes[next] ^ first) | (bytes[next + 1] ^ second)) === 0) return next;
+  }
+  return end;
+}
+
 export function matchesLike(bytes: Uint8Array, start: number, end: number, pattern: Int16Array): boolean {
   let at = start;
   let index = 0;
@@ -46,7 +57,7 @@ export function matchesLike(bytes: Uint8Array, start: number, end: number, patte
       at = skipCodePoints(bytes, at, end, 1);
       index++;
     } else if (retryIndex >= 0) {
-      retryAt = skipCodePoints(bytes, retryAt, end, 1);
+      retryAt = nextStart(bytes, retryAt, end, pattern, retryIndex);
       at = retryAt;
       index = retryIndex;
     } else return false;

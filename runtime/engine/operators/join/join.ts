@@ -2,6 +2,7 @@
  * One partition of a join. The side to build is held whole if it fits. If not, both sides are divided by key on disk.
  * What no key divides is held a piece at a time, and the other side is read once for each piece.
  */
+import { concatBatches } from '../../../batch/concat.js';
 import type { Kernel } from '../../../batch/kernel.js';
 import type { Batch } from '../../../batch/vector.js';
 import type { Join } from '../../../plan/plan.js';
@@ -57,6 +58,11 @@ export class JoinRun {
     yield* this.steps(prober.unmatched());
   }
 
+  /** Empties the list, so that its batches can be freed. */
+  private tableOf(side: Side, held: Batch[]): JoinTable {
+    return buildTable(this.join, side, concatBatches(typesOf(inputOn(this.join, side)), held.splice(0)));
+  }
+
   /** As many batches as fit in memory, and at least one. */
   private async nextPiece(input: Resumable): Promise<{ held: Batch[]; last: boolean }> {
     const held: Batch[] = [];
@@ -80,7 +86,7 @@ export class JoinRun {
       const { held, last } = await this.nextPiece(building);
       if (last) {
         if (held.length === 0 && !keepsUnmatched(join, otherSide(side))) return;
-        return yield* this.withTable(buildTable(join, side, held.splice(0)), probing);
+        return yield* this.withTable(this.tableOf(side, held), probing);
       }
       building.putBack(held.splice(0));
       store = await createStore(this.task);
@@ -121,7 +127,7 @@ export class JoinRun {
     }
     for (let done = false; !done; ) {
       const { held, last } = await this.nextPiece(building);
-      yield* this.withTable(buildTable(this.join, side, held.splice(0)), readBlocks(blocks, this.task), flags, last);
+      yield* this.withTable(this.tableOf(side, held), readBlocks(blocks, this.task), flags, last);
       done = last;
     }
   }

@@ -103,7 +103,7 @@ export class Prober {
   /** Narrows the candidates to the matches. */
   private check({ keys }: Lookup, batch: Batch): void {
     const { join, table, pairs } = this;
-    for (const key of keys) {
+    for (const key of table.indexes[0].span ? [] : keys) {
       const [probing, indexed] = [keyVector(key, otherSide(table.side), batch), keyVector(key, table.side, table.rows)];
       pairs.keepEqual(join.left.schema[key.left].type, probing, indexed, key.nullMatches === 'null');
     }

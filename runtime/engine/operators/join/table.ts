@@ -1,15 +1,17 @@
 /** One side of a join in memory, and how the other's rows find their candidates there. */
-import { batchBytes, concatBatches } from '../../../batch/concat.js';
-import { createIndex, findFirst, type HashIndex } from '../../../batch/hash-index.js';
+import { batchBytes } from '../../../batch/concat.js';
+import { createIndex, createSpanIndex, findFirst, findFirstInSpan, type HashIndex } from '../../../batch/hash-index.js';
+import { spanOf } from '../../../batch/integer-span.js';
 import { type Batch, createBitmap, type Vector } from '../../../batch/vector.js';
 import type { Join, JoinKey } from '../../../plan/plan.js';
-import { typesOf } from '../../../plan/walk.js';
 import { hashRows } from '../../../rows/key-rows.js';
-import { inputOn, otherSide, type Side } from './sides.js';
+import { otherSide, type Side } from './sides.js';
 
 /** Unlike that of any exchange or spill, after which a part's rows would have much of their hash in common. */
 const SEED = -1;
 const INDEX_BYTES_PER_ROW = 24;
+/** An index by place may be as large as one of hashes, or this large. */
+const FREE_PLACES = 2 ** 16;
 
 /** One way for two rows to match: `keys` are equal, and on the side `nullOn` the key `wild` is null. */
 export interface Lookup {
@@ -59,16 +61,23 @@ export function tableBytes(batch: Batch): number {
   return 2 * batchBytes(batch) + INDEX_BYTES_PER_ROW * batch.length;
 }
 
-export function buildTable(join: Join, side: Side, batches: readonly Batch[]): JoinTable {
-  const rows = concatBatches(typesOf(inputOn(join, side)), batches);
-  const indexes = lookupsOf(join).map((lookup) =>
-    createIndex(hashesOf(join, lookup, side, rows), eligible(lookup, side, rows)),
-  );
-  return { side, rows, indexes };
+function indexFor(join: Join, lookup: Lookup, side: Side, rows: Batch): HashIndex {
+  const [key] = join.keys;
+  if (join.keys.length === 1 && !key.nullMatches) {
+    const [keys, mostPlaces] = [keyVector(key, side, rows), (rows.length * INDEX_BYTES_PER_ROW) / 4];
+    const span = spanOf(join.left.schema[key.left].type, keys, rows.length, Math.max(FREE_PLACES, mostPlaces));
+    if (span) return createSpanIndex(span, keys, rows.length);
+  }
+  return createIndex(hashesOf(join, lookup, side, rows), eligible(lookup, side, rows));
+}
+
+export function buildTable(join: Join, side: Side, rows: Batch): JoinTable {
+  return { side, rows, indexes: lookupsOf(join).map((lookup) => indexFor(join, lookup, side, rows)) };
 }
 
 /** For each row of the other side's batch, its first candidate in the index of that number, or -1. */
-export function firstCandidates(join: Join, table: JoinTable, index: number, batch: Batch): Int32Array {
-  const [lookup, side] = [lookupsOf(join)[index], otherSide(table.side)];
-  return findFirst(table.indexes[index], hashesOf(join, lookup, side, batch), eligible(lookup, side, batch));
+export function firstCandidates(join: Join, table: JoinTable, number: number, batch: Batch): Int32Array {
+  const [lookup, index, side] = [lookupsOf(join)[number], table.indexes[number], otherSide(table.side)];
+  if (index.span) return findFirstInSpan(index, index.span, keyVector(lookup.keys[0], side, batch), batch.length);
+  return findFirst(index, hashesOf(join, lookup, side, batch), eligible(lookup, side, batch));
 }

@@ -163,7 +163,15 @@ async function* readPiece(scan: ParquetScan, work: Workspace): AsyncGenerator<Pa
       leaves.map((leaf) => group.chunks[leaf.index]),
     ).catch(rethrow);
     let done = 0;
-    for (const batch of batchesOf(path, group, bindings, chunks, work, scan.memory ?? freshMemory)) {
+    for (const batch of batchesOf(
+      path,
+      group,
+      bindings,
+      chunks,
+      work,
+      scan.memory ?? freshMemory,
+      () => sifter.batchRows,
+    )) {
       const firstRow = group.firstRow + done;
       done += batch.length;
       const reached = group.end - 2 * (group.end - group.midpoint) * (1 - done / group.rows);

@@ -147,7 +147,10 @@ export class LeafReader {
 
 /** Those of the ascending rows that lie in `[start, end)`, counted from `start`. */
 function rowsBetween(rows: Int32Array, start: number, end: number): Int32Array {
-  return rows.filter((row) => row >= start && row < end).map((row) => row - start);
+  const between = new Int32Array(rows.length);
+  let count = 0;
+  for (let at = 0; at < rows.length && rows[at] < end; at++) if (rows[at] >= start) between[count++] = rows[at] - start;
+  return between.subarray(0, count);
 }
 
 /** Reads `count` rows, and gives all of them or only `rows`, which ascend. */

@@ -1,7 +1,7 @@
 import { constantVector, gather } from '../../../batch/gather.js';
 import type { BatchMemory } from '../../../batch/memory.js';
 import type { UnreadBatch } from '../../../batch/sifter.js';
-import { BATCH_ROWS, type Vector } from '../../../batch/vector.js';
+import type { Vector } from '../../../batch/vector.js';
 import type { Binding } from './bind.js';
 import { explain, Unreadable } from './errors.js';
 import type { ColumnChunk, RowGroup } from './footer.js';
@@ -47,6 +47,7 @@ export function* batchesOf(
   chunks: ReadonlyMap<ColumnChunk, ChunkBytes>,
   work: Workspace,
   memory: BatchMemory,
+  wantedRows: () => number,
 ): Generator<UnreadBatch> {
   work.beginRowGroup();
   let rowBytes = 0;
@@ -69,9 +70,10 @@ export function* batchesOf(
     }
   };
   const readers = bindings.map((binding, index) => inColumn(index, () => columnReader(binding, open)));
-  const batchRows = Math.ceil(Math.min(BATCH_ROWS, BATCH_BYTES / rowBytes, MAX_VECTOR_BYTES / longest));
-  for (let done = 0; done < group.rows; done += batchRows) {
-    const length = Math.min(batchRows, group.rows - done);
+  const mostRows = Math.ceil(Math.min(BATCH_BYTES / rowBytes, MAX_VECTOR_BYTES / longest));
+  for (let done = 0; done < group.rows; ) {
+    const length = Math.min(wantedRows(), mostRows, group.rows - done);
+    done += length;
     memory.beginBatch();
     yield { length, read: (column, rows) => inColumn(column, () => readers[column](length, memory, rows)) };
   }
