@@ -1378,7 +1378,7 @@ function filterRows5(environment) {
   return { initialize, processBatch };
 }
 
-const filtered5 = { kind: 'process', input: matches3, kernel: filterRows5, schema: computed3.schema };
+const filtered5 = { kind: 'process', input: matches3, kernel: filterRows5, filters: 1, schema: computed3.schema };
 
 const union2 = { kind: 'union', inputs: [computed3, filtered5], schema: computed3.schema };
 
@@ -1440,7 +1440,7 @@ const { run } = definePipeline({
   parameterNames: ['input', 'day'],
   bindParameters,
   statements: [{ kind: 'nothing' }, write, change],
-  digest: 'fcefe0103b431fcf',
+  digest: '852d4b0664d30663',
 });
 
 const createPartitioner = definePartitioners([

@@ -905,6 +905,7 @@ const filtered2 = {
   kind: 'process',
   input: matches2,
   kernel: filterRows2,
+  filters: 1,
   schema: [
     { name: 'order_id', type: { kind: 'bigint' }, nullable: true },
     { name: 'placed_at', type: { kind: 'timestamp' }, nullable: true },
@@ -976,7 +977,7 @@ function filterRows3() {
   return { processBatch };
 }
 
-const filtered3 = { kind: 'process', input: matches3, kernel: filterRows3, schema: filtered2.schema };
+const filtered3 = { kind: 'process', input: matches3, kernel: filterRows3, filters: 1, schema: filtered2.schema };
 
 const union = { kind: 'union', inputs: [filtered2, filtered3], schema: filtered2.schema };
 
@@ -1026,7 +1027,7 @@ const { run } = definePipeline({
   parameterNames: ['input'],
   bindParameters: () => [],
   statements: [{ kind: 'nothing' }, write, change],
-  digest: 'd786a182a4da28a9',
+  digest: '75427774b83487da',
 });
 
 function orderStatusPartitioner() {

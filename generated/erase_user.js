@@ -282,6 +282,7 @@ const filtered = {
   kind: 'process',
   input: pageViewsScan,
   kernel: filterRows,
+  filters: 1,
   schema: [
     { name: '_metadata.row_address', type: { kind: 'bigint' }, nullable: false },
     { name: 'clause', type: { kind: 'int' }, nullable: false },
@@ -698,7 +699,7 @@ const { run } = definePipeline({
   parameterNames: ['user_id'],
   bindParameters,
   statements: [write, change, vacuum],
-  digest: '005f00daf53b88fc',
+  digest: '8522591f8bc6d1a3',
 });
 
 function pageViewsPartitioner() {

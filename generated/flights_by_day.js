@@ -242,6 +242,7 @@ const filtered = {
   kind: 'process',
   input: csvScan,
   kernel: filterRows,
+  filters: 1,
   schema: [
     { name: 'date', type: { kind: 'timestamp' }, nullable: true },
     { name: 'delay', type: { kind: 'bigint' }, nullable: true },
@@ -349,7 +350,7 @@ const { run, stream } = definePipeline({
   parameterNames: ['input', 'output'],
   bindParameters: () => [],
   statements: [write, query],
-  digest: '75f1051e850916e5',
+  digest: '445bc9e394ce631d',
 });
 
 function flightsByDayPartitioner() {

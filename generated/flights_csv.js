@@ -242,6 +242,7 @@ const filtered = {
   kind: 'process',
   input: csvScan,
   kernel: filterRows,
+  filters: 1,
   schema: [
     { name: 'date', type: { kind: 'timestamp' }, nullable: true },
     { name: 'delay', type: { kind: 'bigint' }, nullable: true },
@@ -283,7 +284,7 @@ const { run } = definePipeline({
   parameterNames: ['input', 'output'],
   bindParameters: () => [],
   statements: [{ kind: 'nothing' }, write],
-  digest: '701ab3f40fd7b896',
+  digest: '70faef8be9ef1674',
 });
 
 function flightsByDayPartitioner() {

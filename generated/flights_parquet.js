@@ -364,6 +364,7 @@ const filtered = {
   kind: 'process',
   input: hiveScan,
   kernel: oncePerEntry(filterRows, [{ column: 3, nullable: true, kernel: entriesOfOrigin, types: [intType], isUnconditional: false }], filterRowsByEntry),
+  filters: 1,
   schema: [
     { name: 'date', type: { kind: 'timestamp' }, nullable: true },
     { name: 'delay', type: { kind: 'bigint' }, nullable: true },
@@ -405,7 +406,7 @@ const { run } = definePipeline({
   parameterNames: ['input', 'output'],
   bindParameters: () => [],
   statements: [{ kind: 'nothing' }, write],
-  digest: '8e5211382ca648b7',
+  digest: '3d62c8ad62d28ecb',
 });
 
 function flightsByDayPartitioner() {

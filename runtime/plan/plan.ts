@@ -146,7 +146,7 @@ export interface Process extends Producer {
   readonly kernel: KernelFactory;
   /** Whether a row's result may depend on its partition, or on its place there. */
   readonly nondeterministic?: boolean;
-  /** Below a join: how many filters it has. */
+  /** How many filters it has, not counting those that only drop nulls. */
   readonly filters?: number;
   /** Below a join, if it is deterministic and cannot fail: the input column that each of its own is, or -1. */
   readonly origins?: readonly number[];
@@ -168,6 +168,8 @@ export interface Aggregate extends Producer {
   readonly input: Operator;
   readonly keys: number;
   readonly accumulators: readonly Accumulator[];
+  /** The query's other aggregates with this number give the same rows. */
+  readonly twin?: number;
 }
 
 export interface SortKey {

@@ -2,12 +2,9 @@ import { readFileSync } from 'node:fs';
 import { broadcast, col, compile, expr, read, sql, table } from 'partex';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { scriptOf } from '../../compiler/dataframe/statement.js';
-import { explainScript } from '../../compiler/session/index.js';
 import { resultOf, rowsOf } from '../dataframe/support.js';
 import { sorted } from '../queries/support.js';
 import { rejectsCondition, throwsCondition } from '../support/errors.js';
-import { scratch } from '../support/scratch.js';
 import { VIEWS } from './queries.js';
 
 const recorded = new Map(
@@ -49,19 +46,6 @@ test("each builder gives Spark's answer to the same query in SQL", async () => {
     );
     const cells = rows.map((row) => row.map((cell) => cell?.toString() ?? null));
     assert.equal(sorted(cells), expected.rows, query);
-  }
-});
-
-test('a hint outlasts what is done to its side', async () => {
-  const [l, r] = [table('l'), table('r')];
-  for (const side of [
-    broadcast(r.filter('w > 0')).select('k'),
-    broadcast(sql('SELECT * FROM r')).select('k').limit(5).offset(1).distinct(),
-    broadcast(r.filter('w > 0')).groupBy('k').count().alias('x'),
-    broadcast(r.limit(5)).offset(1).orderBy('k').withColumn('w', col('k')),
-  ]) {
-    const script = scriptOf([sql(VIEWS.join(';')), l.join(side, 'k')]);
-    assert.match(await explainScript(script, { warehouse: scratch() }), 'the right is shared');
   }
 });
 

@@ -1,8 +1,12 @@
 // What the answers alone do not show: the order of joins, the files that are read, and what is refused.
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { scriptOf } from '../../compiler/dataframe/statement.js';
+import { broadcast, col, sql, table } from '../../compiler/index.js';
+import { explainScript } from '../../compiler/session/index.js';
 import { explain, mistakes, session, sorted } from '../queries/support.js';
 import { rejectsCondition } from '../support/errors.js';
+import { scratch } from '../support/scratch.js';
 import { VIEWS } from './queries.js';
 
 const script = (query: string) => [...VIEWS, query].join(';');
@@ -40,6 +44,19 @@ test('a join is of the cheapest type that gives its rows', async () => {
 test('a hint stays with its table when joins are reordered', async () => {
   const query = 'SELECT /*+ BROADCAST(M) */ * FROM l, m, r WHERE l.s = r.s AND r.k = m.k';
   assert.equal(await linesOf(query, /(?<=Sides: )[^,]*/g), ['the right is shared', 'a small one is shared']);
+});
+
+test("a builder's hint outlasts what is done to its side", async () => {
+  const [l, r] = [table('l'), table('r')];
+  for (const side of [
+    broadcast(r.filter('w > 0')).select('k'),
+    broadcast(sql('SELECT * FROM r')).select('k').limit(5).offset(1).distinct(),
+    broadcast(r.filter('w > 0')).groupBy('k').count().alias('x'),
+    broadcast(r.limit(5)).offset(1).orderBy('k').withColumn('w', col('k')),
+  ]) {
+    const statements = scriptOf([sql(VIEWS.join(';')), l.join(side, 'k')]);
+    assert.match(await explainScript(statements, { warehouse: scratch() }), 'the right is shared');
+  }
 });
 
 for (const format of ['delta', 'iceberg', 'parquet']) {

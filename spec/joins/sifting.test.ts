@@ -88,6 +88,21 @@ test('keys reach below an aggregate, a kernel, and the other side of a lower joi
   assert.equal(seen, [2, 2]);
 });
 
+test('an aggregate that a query has twice reads its input once, unless the two could differ', async () => {
+  const grouped = (where) => `(SELECT k, max(id) AS n FROM t WHERE ${where} GROUP BY k)`;
+  const [all, early] = [ROWS - 1, 99];
+  for (const [first, second, expected, reads] of [
+    [grouped('id > 0'), grouped('id > 0'), [all, all], 1],
+    [grouped('id > 0'), grouped('id < 200 - 99'), [all, early], 2],
+    [grouped('rand() < 2'), grouped('rand() < 2'), [all, all], 2],
+    [`(SELECT n, k FROM ${grouped('id > 0')} JOIN few USING (k))`, grouped('id > 0'), [all, all], 2],
+  ]) {
+    const run = await sql.prepare(`SELECT (SELECT max_by(n, k) FROM ${first}), max_by(n, k), count(*) FROM ${second}`);
+    const result = await run({ 'partex.engine.partBytes': '100k' });
+    assert.equal([result.rows, result.metrics.rowsRead], [[[...expected, 101].map(String)], reads * ROWS], first);
+  }
+});
+
 test('what an OR implies for one table is tested there, once', async () => {
   const views = ['a', 'b', 'c'].map(
     (name) => `CREATE TEMPORARY VIEW ${name} AS SELECT id, id % 7 AS ${name}x FROM range(9);`,

@@ -23,19 +23,20 @@ export function emitKeyFilter(module: ModuleBuilder, { bounds, equal, between }:
   };
 }
 
-/** What the driver needs of a kernel below a join: to guess that side's size, and to take keys past it. */
-export function factsForJoins(process: Process): object {
-  const input = outputOf(process.input).map(({ id }) => id);
-  const renamed = new Map<symbol, symbol>();
+/** By which the driver guesses how many rows pass. */
+export function countFilters({ steps }: Process): number | undefined {
+  return steps.filter((step) => 'filter' in step && !onlyDropsNulls(step.filter)).length || undefined;
+}
+
+/** By which the driver takes a join's keys past the kernel, if it would not miss the rows. */
+export function originsOf(process: Process): number[] | undefined {
+  if (!process.steps.map(expressionOf).every((each) => isDeterministic(each) && cannotFail(each))) return undefined;
+  const positions = new Map(outputOf(process.input).map(({ id }, position) => [id, position]));
   for (const step of process.steps) {
     if (!('filter' in step) && step.expression.kind === 'attribute')
-      renamed.set(step.attribute.id, renamed.get(step.expression.id) ?? step.expression.id);
+      positions.set(step.attribute.id, positions.get(step.expression.id) ?? -1);
   }
-  const isHarmless = process.steps.map(expressionOf).every((each) => isDeterministic(each) && cannotFail(each));
-  return {
-    filters: process.steps.filter((step) => 'filter' in step && !onlyDropsNulls(step.filter)).length || undefined,
-    origins: isHarmless ? outputOf(process).map(({ id }) => input.indexOf(renamed.get(id) ?? id)) : undefined,
-  };
+  return outputOf(process).map(({ id }) => positions.get(id) ?? -1);
 }
 
 export function joinProperties(module: ModuleBuilder, join: Join): object {

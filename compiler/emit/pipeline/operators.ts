@@ -5,6 +5,7 @@ import { type Code, type Fragment, js } from '../../code/code.js';
 import { emitRowConverter } from '../../code/inputs.js';
 import type { ModuleBuilder } from '../../code/module.js';
 import { emitVersion } from '../../expressions/parameters.js';
+import { repeatedAggregates } from '../../optimize/repeated-aggregates.js';
 import { checkSupported } from '../../tree/columns.js';
 import type { Attribute, Settings } from '../../tree/expression.js';
 import { isDeterministic } from '../../tree/expression.js';
@@ -22,7 +23,7 @@ import {
   type TableScan,
 } from '../../tree/plan.js';
 import { mapFrame, type WindowCall } from '../../tree/window.js';
-import { emitKeyFilter, factsForJoins, joinProperties } from './joins.js';
+import { countFilters, emitKeyFilter, joinProperties, originsOf } from './joins.js';
 import { emitFileFilter, emitForDictionaries, emitProjection, emitRowFilter, kernelSpec } from './kernels.js';
 import { mayHaveDictionaries } from './per-entry.js';
 import { emitStandIn } from './table-rows.js';
@@ -103,15 +104,28 @@ export class OperatorEmitter {
   /** A schema is written out once, and later operators refer to it. */
   private readonly schemas = new Map<string, Code>();
   private joinsAbove = 0;
+  /** Aggregates that give the same rows have the same number. */
+  private readonly twins = new Map<Plan, number>();
 
   constructor(
     private readonly module: ModuleBuilder,
     private readonly settings: Settings,
   ) {}
 
+  query(query: Query): Fragment {
+    for (const kind of repeatedAggregates(query)) {
+      const number = this.twins.size;
+      for (const aggregate of kind) this.twins.set(aggregate, number);
+    }
+    return this.withSubqueries(query);
+  }
+
   /** Its scalar subqueries run first. */
-  query({ plan, scalars = new Map() }: Query): Fragment {
-    const first = [...scalars].map(([id, query]) => ({ query: this.query(query), slot: this.module.computedSlot(id) }));
+  private withSubqueries({ plan, scalars = new Map() }: Query): Fragment {
+    const first = [...scalars].map(([id, query]) => ({
+      query: this.withSubqueries(query),
+      slot: this.module.computedSlot(id),
+    }));
     return first.reduceRight<Fragment>((input, scalar) => {
       const name = this.module.names.fresh('with subquery');
       this.module.declare(
@@ -202,13 +216,19 @@ export class OperatorEmitter {
           ? emitForDictionaries(this.module, hint, input, plan.steps, output)
           : emitProjection(this.module, hint, kernelSpec(input, plan.steps, output));
         const nondeterministic = !plan.steps.map(expressionOf).every(isDeterministic) || undefined;
-        return { kernel, nondeterministic, ...(this.joinsAbove > 0 && factsForJoins(plan)) };
+        return {
+          kernel,
+          nondeterministic,
+          filters: countFilters(plan),
+          origins: this.joinsAbove > 0 ? originsOf(plan) : undefined,
+        };
       }
       case 'explode':
         return { position: plan.position, outer: plan.outer };
       case 'aggregate':
         return {
           keys: plan.keys.length,
+          twin: this.twins.get(plan),
           accumulators: plan.measures.map((measure) => accumulatorOf(measure, positionOf)),
         };
       case 'sort':

@@ -6,6 +6,8 @@ import { costOf, type Inflow, type Partition, type Share } from '../task/stage.j
 const USUAL_MAX_PARTS = 256;
 const LARGE_PART_BYTES = 2 ** 25;
 const MAX_PARTS = 4096;
+/** Rows that are probably few are still divided a little, in case they are not. */
+export const PARTS_IN_CASE = 16;
 
 /** What is assumed of rows whose size is not known, such as the caller's. */
 const LEAST_COST = 1024;
@@ -46,10 +48,14 @@ export function stored(index: number, shares: readonly Share[]): Partition {
   return { index, cost: sharedBytes(shares), source: { kind: 'stored', deliveries } };
 }
 
-/** It does not depend on the threads or the engine, so neither does the order of a result. */
-export function partsFor(cost: number, { partBytes }: EngineSettings): number {
+/**
+ * It does not depend on the threads or the engine, so neither does the order of a result. `share` is how much of the input
+ * is thought to get through, which may be far off.
+ */
+export function partsFor(cost: number, { partBytes }: EngineSettings, share = 1): number {
   const most = Math.min(MAX_PARTS, Math.max(USUAL_MAX_PARTS, cost / LARGE_PART_BYTES));
-  return Math.ceil(Math.min(most, Math.max(cost, LEAST_COST) / partBytes));
+  const whole = Math.max(cost, LEAST_COST) / partBytes;
+  return Math.ceil(Math.min(most, whole, Math.max(PARTS_IN_CASE, whole * share, cost / LARGE_PART_BYTES)));
 }
 
 /** Runs of neighbours that stay within `limit`, unless one alone is larger. */

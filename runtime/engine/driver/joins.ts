@@ -22,14 +22,12 @@ import { buildTable, keyVector } from '../operators/join/table.js';
 import { encodeShared } from '../task/blocks.js';
 import { costOf, type Partition, type Share } from '../task/stage.js';
 import { estimate, type Sources, sizeOf } from './estimates.js';
-import { exchanged, inline, partitionOf, partsFor, runsOf, sharedBytes, stored } from './intakes.js';
+import { exchanged, inline, PARTS_IN_CASE, partitionOf, partsFor, runsOf, sharedBytes, stored } from './intakes.js';
 import type { Job, Keys, KeysBySlot } from './job.js';
 import { pruneByKeys } from './key-pruning.js';
 import { collect, runExchange, type Scheduler } from './scheduler.js';
 import { earliestPlaces } from './sieves.js';
 
-/** A side that will probably be shared is still divided a little, in case it turns out large. */
-const PARTS_IN_CASE = 16;
 const PARTS_FOR_MATCHES = 4;
 const MOST_HELD_SHARES = 64;
 /** A guess, for bounding the rows of a side that may turn out large. */
@@ -185,7 +183,8 @@ export class JoinPlanner {
   private parts(small: Side): number {
     const { join, sides, job } = this;
     if (!this.keyed) return 1;
-    const all = partsFor(costOf(sides.flat()), job.settings);
+    const cost = costOf(sides.flat());
+    const all = partsFor(cost, job.settings, (this.expected(0) + this.expected(1)) / cost || 1);
     if (mayShare(join, small) && this.expected(small) <= this.sharingLimit) return Math.min(all, PARTS_IN_CASE);
     if (join.hint !== 'rightFirst') return all;
     // Few of the left's rows are expected to get past the right's keys, however long the table's history.

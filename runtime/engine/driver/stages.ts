@@ -2,7 +2,7 @@
 
 import { datumAt } from '../../batch/datums.js';
 import type { Limit, Operator, Repartition, Sort, TableScan } from '../../plan/plan.js';
-import { inputsOf } from '../../plan/walk.js';
+import { inputsOf, withDescendants } from '../../plan/walk.js';
 import { LIMIT_EXCEEDED } from '../../values/conditions.js';
 import { fail } from '../../values/error.js';
 import type { Datum } from '../../values/types.js';
@@ -11,6 +11,7 @@ import { rowsNeeded, stopsEarly, tooManyRows } from '../operators/limit.js';
 import { feedersOf } from '../operators/open.js';
 import { RANGE_ROW_COST } from '../operators/sources.js';
 import { costOf, fromFailure, type Partition, type Share, type ToExchange } from '../task/stage.js';
+import { estimate } from './estimates.js';
 import { exchanged, type Intake, inline, partitionOf, partsFor, ROW_COST, runsOf } from './intakes.js';
 import type { Job, KeysBySlot } from './job.js';
 import { runExchange, type Scheduler } from './scheduler.js';
@@ -23,7 +24,11 @@ function checkedCount(count: number): number {
   return count;
 }
 
+const twinOf = (operator: Operator) => (operator.kind === 'aggregate' ? operator.twin : undefined);
+
 export class Stages {
+  /** By `twin`: the partitions of an aggregate whose whole input has been exchanged. */
+  private readonly twins = new Map<number | undefined, Partition[]>();
   /** The partitions of sources whose size a join has asked for ahead of their turn. */
   private readonly listed = new Map<Operator, Partition[]>();
   /** From the joins above, whose other sides have run. */
@@ -37,7 +42,7 @@ export class Stages {
   ) {}
 
   async partitionsOf(operator: Operator): Promise<Partition[]> {
-    const partitions = this.listed.get(operator) ?? (await this.cut(operator));
+    const partitions = this.twins.get(twinOf(operator)) ?? this.listed.get(operator) ?? (await this.cut(operator));
     this.listed.delete(operator);
     if (operator.kind !== 'tableScan' || this.keys.size === 0) return partitions;
     return (await import('./key-pruning.js')).pruneByKeys(operator, partitions, this.keys, this.job);
@@ -55,6 +60,8 @@ export class Stages {
   }
 
   async costOfSource(operator: Operator): Promise<number | undefined> {
+    const known = this.twins.get(twinOf(operator));
+    if (known) return costOf(known);
     const isSource = operator.kind === 'fileCounts' || inputsOf(operator).length === 0;
     if (!isSource && !givenRows(operator, this.job.options.inputs)) return undefined;
     const partitions = this.listed.get(operator) ?? (await this.cut(operator));
@@ -136,13 +143,19 @@ export class Stages {
 
   /** Partitions of about one part's size, each with all that the operator's input feeds it for some keys. */
   private async byKey(operator: Operator): Promise<Partition[]> {
-    const { settings } = this.job;
-    const partitions = await this.partitionsOf(feedersOf(operator)[0]);
-    const targets = partsFor(costOf(partitions), settings);
+    const { job } = this;
+    const [input] = feedersOf(operator);
+    const twin = twinOf(operator);
+    const isWhole = twin !== undefined && withDescendants(input).every((each) => job.sievesOf(each).length === 0);
+    const { share } = await estimate(input, this, job);
+    const partitions = await this.partitionsOf(input);
+    const targets = partsFor(costOf(partitions), job.settings, share);
     if (targets === 1) return [await this.gathered(operator, partitions)];
     const { shares } = await this.exchange(operator, partitions, { input: 0, targets });
-    const runs = runsOf(shares, ({ bytes }) => bytes, settings.partBytes);
-    return runs.map((run, index) => partitionOf(index, exchanged(0, run)));
+    const runs = runsOf(shares, ({ bytes }) => bytes, job.settings.partBytes);
+    const parts = runs.map((run, index) => partitionOf(index, exchanged(0, run)));
+    if (isWhole) this.twins.set(twin, parts);
+    return parts;
   }
 
   private async byRange(sort: Sort): Promise<Partition[]> {
