@@ -3,8 +3,10 @@
  * overwrite 32 bytes past the end of what it is given. runtime/formats/assembly/heap.ts declares them to their callers.
  */
 export * from './bounds';
+export { splitCsv } from './csv';
 export { buildDictionary, numberKeys } from './dictionary';
 export * from './encodings';
+export { addMember, splitJson } from './json';
 export * from './keys';
 export * from './levels';
 export { packBits, plainSize, writeBigEndian, writeHybrid, writeStrings } from './pages';
@@ -27,4 +29,5 @@ export {
 export * from './runs';
 export * from './snappy';
 export * from './sort';
+export { flagSpans, joinSpans, measureSpans, readValues, shiftTimes } from './spans';
 export * from './values';

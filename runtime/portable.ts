@@ -20,30 +20,4 @@ export function definePipeline(plan: { readonly runtimeInterface: number }) {
 /** What only a running pipeline would use. */
 function unused(): void {}
 
-export {
-  unused as copyField,
-  unused as copyJsonString,
-  unused as copyQuoted,
-  unused as csvReader,
-  unused as digitsAt,
-  unused as hasLeadingZero,
-  unused as jsonReader,
-  unused as lineEnd,
-  unused as lineReader,
-  unused as looksBlank,
-  unused as runIfMain,
-  unused as scanBoolean,
-  unused as scanDate,
-  unused as scanDecimal,
-  unused as scanDouble,
-  unused as scanFloat,
-  unused as scanInt,
-  unused as scanLong,
-  unused as scanTimestamp,
-  unused as skipField,
-  unused as skipJsonValue,
-  unused as skipQuoted,
-  unused as skipSpace,
-  unused as storeDate,
-  unused as storeTimestamp,
-};
+export { unused as csvReader, unused as jsonReader, unused as lineReader, unused as runIfMain };

@@ -2,13 +2,10 @@ import { csvOptions, jsonOptions, type TextOptions } from '../../runtime/formats
 import type { TextFormat } from '../../runtime/plan/table.js';
 import { INVALID_SOURCE_OPTION, UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE } from '../../runtime/values/conditions.js';
 import { containsType, type Field, typeName } from '../../runtime/values/types.js';
-import { type Code, invoke, js } from '../code/code.js';
-import type { ModuleBuilder } from '../code/module.js';
+import { type Code, invoke } from '../code/code.js';
 import type { Settings } from '../tree/expression.js';
 import { CompileError } from '../tree/source.js';
 import type { OptionSyntax } from '../tree/statement-syntax.js';
-import { CsvEmitter } from './emit-csv.js';
-import { JsonEmitter } from './emit-json.js';
 import { isUnreadable, readCsvOptions, readJsonOptions, readLineOptions } from './options.js';
 
 export interface TextReaderSpec {
@@ -64,7 +61,7 @@ export function toleratesFaults(
 }
 
 /** An expression for a TextReader. */
-export function emitTextReader(module: ModuleBuilder, spec: TextReaderSpec): Code {
+export function emitTextReader(spec: TextReaderSpec): Code {
   const { format, schema, columns, settings } = spec;
   if (format === 'text')
     return invoke(
@@ -76,16 +73,12 @@ export function emitTextReader(module: ModuleBuilder, spec: TextReaderSpec): Cod
   const options = csvOptions(given);
   checkColumns(spec, options.columnNameOfCorruptRecord);
   const decoded = decodedColumns(spec, options);
-  const emitter =
-    format === 'csv' ? new CsvEmitter(module, decoded, options) : new JsonEmitter(module, decoded, jsonOptions(given));
-  const decode = module.declareFunction(`decode ${format}`, js`input`, (writer) => emitter.emit(writer));
   const source = {
     options: given,
     names: schema.map(({ name }) => name),
     ...(format === 'csv' && { types: schema.map(({ type }) => type) }),
-    columns: emitter.cases.columns,
+    columns: decoded.map(({ name, type, nullable }) => ({ name, type, nullable })),
     ...(decoded !== columns && { output: columns }),
-    decode,
   };
   return invoke(format === 'csv' ? 'csvReader' : 'jsonReader', source);
 }

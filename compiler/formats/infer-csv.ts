@@ -1,18 +1,20 @@
+import { BATCH_ROWS } from '../../runtime/batch/vector.js';
+import type { At } from '../../runtime/formats/assembly/heap.js';
 import { strayQuoteTest } from '../../runtime/formats/csv/boundary.js';
 import { distinctNames, matchHeader } from '../../runtime/formats/csv/columns.js';
 import { type CsvLayout, inspectCsv } from '../../runtime/formats/csv/layout.js';
-import { suitsScanners, valueText } from '../../runtime/formats/csv/records.js';
+import { valueText } from '../../runtime/formats/csv/records.js';
 import { isBlankRecord } from '../../runtime/formats/csv/sample.js';
+import { CsvSpans, csvRule } from '../../runtime/formats/csv/spans.js';
 import { shown } from '../../runtime/formats/text/faults.js';
 import type { CsvOptions } from '../../runtime/formats/text/options.js';
+import { SPAN_BYTES, SpannedText } from '../../runtime/formats/text/spanned-text.js';
 import { displayPath } from '../../runtime/formats/text/standard-input.js';
-import { INCOMPLETE, windowOn } from '../../runtime/formats/text/window.js';
+import { INCOMPLETE, visitFile, windowOn } from '../../runtime/formats/text/window.js';
 import type { FileInfo } from '../../runtime/storage/storage.js';
 import { CsvSplitter } from '../../runtime/values/records/csv-splitter.js';
 import { type DataType, DOUBLE, type Field, STRING, TIMESTAMP, typeName, VOID } from '../../runtime/values/types.js';
-import { CsvEmitter } from './emit-csv.js';
-import { joinScalars, nullableField, typeGuesser } from './infer-types.js';
-import { Probe, visitFile } from './probe.js';
+import { CHECKED_TYPES, joinScalars, nullableField, typeGuesser } from './infer-types.js';
 
 /** How many records are looked at in full, for the notes. After them a STRING column is skipped. */
 const STUDIED_RECORDS = 100;
@@ -84,7 +86,6 @@ class Evidence {
 class CsvInference {
   readonly columns: Evidence[];
   private readonly guess: (text: string) => DataType;
-  private readonly probe: Probe;
   private records = 0;
 
   constructor(
@@ -94,40 +95,59 @@ class CsvInference {
     const hasPatterns = (options.dateFormat ?? options.timestampFormat ?? options.timestampNTZFormat) !== undefined;
     this.columns = names.map(() => new Evidence(hasPatterns));
     this.guess = typeGuesser(options);
-    this.probe = new Probe((module, fields) => new CsvEmitter(module, fields, options, true));
   }
 
   /** Malformed records are passed over: reading the file will report them. */
-  scan({ file, dialect, dataStart, firstRow, hasHeader, width }: CsvLayout): Promise<void> {
-    const { names, options, probe } = this;
+  async scan({ file, dialect, dataStart, firstRow, hasHeader, width }: CsvLayout): Promise<void> {
+    const { names, options } = this;
     const splitter = new CsvSplitter(dialect, width);
     const positions =
       hasHeader && !options.enforceSchema ? matchHeader(firstRow, names) : names.map((_, index) => index);
     const byPosition = new Map(positions.map((position, index) => [position, this.columns[index]]));
     const evidence = firstRow.map((_, position) => byPosition.get(position));
-    const fields = evidence.map((column) => probe.expect(probe.createColumn(), column?.type ?? STRING));
     const { maxRecordBytes } = options;
     const window = windowOn(file, dataStart, file.size, maxRecordBytes, strayQuoteTest(file, splitter, maxRecordBytes));
-    const add = (position: number, text: string | null): void => {
-      const column = evidence[position];
-      if (!column || !text || (column.type === STRING && this.records > STUDIED_RECORDS)) return;
-      column.add(text, this.guess(text));
-      probe.expect(fields[position], column.type);
+    const text = new SpannedText(window);
+    const usual = new CsvSpans(text, splitter, options, evidence.map(Boolean), BATCH_ROWS);
+    const rules = new Map(
+      CHECKED_TYPES.map((type) => [type, csvRule(text.heap, type, options, { refusesLeadingZeros: true })]),
+    );
+    /** Nearly all values fit the type found so far, and only the others are looked at. */
+    const addSpans = (column: Evidence, spans: At, count: number): void => {
+      for (let from = 0; from < count && column.type !== STRING; ) {
+        const { type } = column;
+        const rule = rules.get(type);
+        const first = spans + from * SPAN_BYTES;
+        const rest = count - from;
+        const rows = typeof rule === 'object' ? text.readUsual(rule, first, rest) : Array(rest).keys();
+        from = count;
+        for (const row of rows) {
+          this.add(column, text.textOf(first, row));
+          if (column.type === type) continue;
+          from -= rest - row - 1;
+          break;
+        }
+      }
     };
-    const readField = (position: number, start: number): number => {
-      const field = splitter.field(window.bytes, start, window.limit);
-      if (field) add(position, valueText(field, options));
-      return field?.end ?? -1;
-    };
-    const skipKnown = probe.over(window, { fields, splitter, delimiter: splitter.delimiter[0], readField });
-    const canProbe = splitter.delimiter.length === 1 && suitsScanners(dialect);
-    return visitFile(file, window, ({ bytes, at, limit, isLast }) => {
-      if (++this.records > STUDIED_RECORDS && canProbe && skipKnown()) return window.at;
+    await visitFile(file, window, ({ bytes, at, limit, isLast }) => {
+      const count = ++this.records > STUDIED_RECORDS ? usual.split(limit) : 0;
+      if (count > 0) {
+        for (const [position, column] of evidence.entries())
+          if (column) addSpans(column, usual.columns[position].at, count);
+        text.pass(count);
+        return window.at;
+      }
       const record = splitter.record(bytes, at, limit, isLast);
       if (record?.fields.length === width && !isBlankRecord(record))
-        for (let position = 0; position < width; position++) add(position, valueText(record.fields[position], options));
+        for (const [position, column] of evidence.entries())
+          if (column) this.add(column, valueText(record.fields[position], options));
       return record?.next ?? INCOMPLETE;
     });
+    text.release();
+  }
+
+  private add(column: Evidence, text: string | null): void {
+    if (text && (column.type !== STRING || this.records <= STUDIED_RECORDS)) column.add(text, this.guess(text));
   }
 }
 

@@ -1,102 +1,64 @@
+import { BATCH_ROWS } from '../../runtime/batch/vector.js';
 import { documentLines } from '../../runtime/formats/json/document.js';
-import { GapTable } from '../../runtime/formats/json/gaps.js';
 import { inspectJson, readJsonLine } from '../../runtime/formats/json/layout.js';
-import type { ColumnBuilder } from '../../runtime/formats/text/column-builder.js';
+import { Place } from '../../runtime/formats/json/place.js';
 import { RecordFault } from '../../runtime/formats/text/faults.js';
 import type { JsonOptions } from '../../runtime/formats/text/options.js';
+import { SpannedText } from '../../runtime/formats/text/spanned-text.js';
 import { textChunks } from '../../runtime/formats/text/text-file.js';
-import { TextWindow } from '../../runtime/formats/text/window.js';
+import { type ValueRule, valueRule } from '../../runtime/formats/text/value-rule.js';
+import { TextWindow, visitFile } from '../../runtime/formats/text/window.js';
 import type { FileInfo } from '../../runtime/storage/storage.js';
 import { MALFORMED_RECORD_IN_PARSING } from '../../runtime/values/conditions.js';
-import { isLineBreak } from '../../runtime/values/records/ascii.js';
-import type { JsonObject, JsonValue } from '../../runtime/values/records/json-parser.js';
-import { arrayType, type Field, STRING, structType, VOID } from '../../runtime/values/types.js';
-import { JsonEmitter } from './emit-json.js';
-import { nullableField } from './infer-types.js';
+import type { JsonValue } from '../../runtime/values/records/json-parser.js';
+import type { DataType, Field } from '../../runtime/values/types.js';
+import { CHECKED_TYPES } from './infer-types.js';
 import { JsonInference, type Shape } from './json-shape.js';
-import { PROBED_TYPES, Probe, visitFile } from './probe.js';
-
-/** These stand for every struct and array. Their parts give the probe a case for each type in each place. */
-const STRUCT = structType(
-  [...PROBED_TYPES, structType([]), arrayType(VOID)].map((type) => nullableField(type.kind, type)),
-);
-const ARRAYS = STRUCT.fields.map(({ type }) => arrayType(type));
-
-/** What the probe expects at one place of the records. */
-interface Place {
-  readonly column: ColumnBuilder;
-  members?: Map<string, Place>;
-  element?: Place;
-}
 
 /** Passes the records of a file whose keys and types are all known, at any depth. */
 class KnownRecords {
-  private readonly members = new Map<string, Place>();
-  private readonly gapTables: GapTable[] = [];
-  private readonly skipRecord: () => boolean;
-  /** A new key counts even if its value is null. */
-  private sawNewKey = false;
+  private readonly record: Place;
+  private readonly elements = new Map<Place, Place>();
+  private readonly rules: Map<DataType, ValueRule | undefined>;
 
   constructor(
-    private readonly probe: Probe,
-    private readonly window: TextWindow,
+    private readonly text: SpannedText,
     private readonly masked: boolean,
+    options: JsonOptions,
   ) {
-    const gaps = new GapTable('records', masked, (key) => this.placeOf(this.members, key).column);
-    let serial = 0;
-    const [nextSerial, readValue] = [() => ++serial, () => -1];
-    this.skipRecord = probe.over(window, {
-      gaps,
-      gapTables: this.gapTables,
-      masked,
-      columns: [],
-      nextSerial,
-      readValue,
-    });
-  }
-
-  /** Catches up with the parts of the shape that this object may have changed. */
-  learn({ keys, values }: JsonObject, shape: Shape, members = this.members): void {
-    for (const [index, key] of keys.entries())
-      this.learnValue(values[index], shape.members?.get(key) as Shape, this.placeOf(members, key));
+    this.record = new Place(text, 'struct');
+    this.rules = new Map(CHECKED_TYPES.map((type) => [type, valueRule(text.heap, type, options, { isJson: true })]));
   }
 
   /** Whether the window has moved on. */
   skip(): boolean {
-    const { window } = this;
+    const { window } = this.text;
     const { at } = window;
-    this.sawNewKey = false;
-    if (isLineBreak(window.bytes[at])) window.at++;
-    else if (!this.skipRecord() || this.sawNewKey) window.at = at;
+    this.text.pass(this.record.split(this.masked, window.limit, BATCH_ROWS));
     return window.at > at;
   }
 
-  private learnValue(value: JsonValue, shape: Shape, place: Place): void {
-    const { probe } = this;
-    const { column } = place;
-    if (shape.isText) probe.expect(column, STRING);
-    else if (typeof value !== 'object' || value === null || value.kind === 'number') {
-      if (shape.scalar !== VOID) probe.expect(column, shape.scalar);
+  /** Catches up with the parts of the shape that this value may have changed. */
+  learn(value: JsonValue, shape: Shape, place = this.record): void {
+    if (shape.isText) place.expect('skipped');
+    else if (value === null) return;
+    else if (typeof value !== 'object' || value.kind === 'number') {
+      const rule = this.rules.get(shape.scalar);
+      place.expect(rule ? 'token' : 'onlyNull');
+      place.set('rule', rule?.at ?? 0);
     } else if (value.kind === 'array') {
-      place.element ??= { column: probe.createColumn() };
-      probe.expect(column, ARRAYS[0]).children = [place.element.column];
-      for (const item of value.items) this.learnValue(item, shape.element as Shape, place.element);
+      const element = this.elements.get(place) ?? new Place(this.text, 'onlyNull');
+      this.elements.set(place, element);
+      place.expect('array');
+      place.set('element', element.at);
+      for (const item of value.items) this.learn(item, shape.element as Shape, element);
     } else {
-      if (!place.members) {
-        const members = new Map<string, Place>();
-        place.members = members;
-        probe.expect(column, STRUCT).gapTable = this.gapTables.length;
-        this.gapTables.push(new GapTable('nested', this.masked, (key) => this.placeOf(members, key).column));
+      place.expect('struct');
+      for (const [index, key] of value.keys.entries()) {
+        const member = place.members.get(key) ?? place.addMember(key, new Place(this.text, 'onlyNull'));
+        this.learn(value.values[index], shape.members?.get(key) as Shape, member);
       }
-      this.learn(value, shape, place.members);
     }
-  }
-
-  private placeOf(members: Map<string, Place>, key: string): Place {
-    const place = members.get(key) ?? { column: this.probe.createColumn() };
-    this.sawNewKey ||= !members.has(key);
-    members.set(key, place);
-    return place;
   }
 }
 
@@ -107,10 +69,6 @@ export async function inferJsonSchema(
 ): Promise<readonly Field[]> {
   const inference = new JsonInference(options);
   const { mode, columnNameOfCorruptRecord } = options;
-  const probe = new Probe(
-    (module, fields) => new JsonEmitter(module, fields, options, true),
-    [...PROBED_TYPES, STRUCT, ...ARRAYS],
-  );
   for (const info of files) {
     const layout = await inspectJson(info, options, note);
     const { file, isDocument } = layout;
@@ -120,7 +78,8 @@ export async function inferJsonSchema(
       file.start,
       options.maxRecordBytes,
     );
-    const known = new KnownRecords(probe, window, isDocument);
+    const spanned = new SpannedText(window);
+    const known = new KnownRecords(spanned, isDocument, options);
     await visitFile(file, window, () => {
       if (known.skip()) return window.at;
       const { text, records, problem, next } = readJsonLine(window, layout, options);
@@ -133,6 +92,7 @@ export async function inferJsonSchema(
       }
       return next;
     });
+    spanned.release();
   }
   const type = inference.type();
   return type?.kind === 'struct' ? type.fields : [];

@@ -19,6 +19,9 @@ import {
   TIMESTAMP_NTZ,
 } from '../../runtime/values/types.js';
 
+/** Inference must see every record. Values that fit one of these are passed over at the speed of reading. */
+export const CHECKED_TYPES: readonly DataType[] = [BOOLEAN, INT, BIGINT, DOUBLE, DATE, TIMESTAMP];
+
 export function nullableField(name: string, type: DataType): Field {
   return { name, type, nullable: true };
 }

@@ -64,7 +64,7 @@ export const FILE_METADATA = /* @__PURE__ */ metadataColumn(METADATA_TYPES);
 export const ROW_INDEX = 'row_index';
 export const PARQUET_METADATA = /* @__PURE__ */ metadataColumn({ ...METADATA_TYPES, [ROW_INDEX]: BIGINT });
 
-/** A CSV, JSON or text source, made by a module from its options and its generated decoder. */
+/** A CSV, JSON or text source, made by a module from its options and its columns. */
 export interface TextReader {
   /** On the driver, once for each file. The result is JSON data that each of the file's pieces is given. */
   inspect(file: SourceFile, listener: ReadListener): Promise<{ splittable: boolean; state: unknown }>;

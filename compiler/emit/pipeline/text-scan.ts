@@ -27,6 +27,6 @@ export function textScanProperties(module: ModuleBuilder, scan: TextScan): objec
     partitionFilter: partitionFilter && emitFileFilter(module, 'prune partitions', partitionFilter),
     metadata: output.length > columns.length || undefined,
     badRecordsPath: options.find(({ key }) => fold(key) === 'badrecordspath')?.value,
-    reader: emitTextReader(module, { ...scan, columns }),
+    reader: emitTextReader({ ...scan, columns }),
   };
 }

@@ -109,6 +109,33 @@ export interface Loops {
   microsFromNanos(values: At, count: number, target: At): void;
   microsFromMillis(values: At, count: number, target: At): 0 | 1;
 
+  splitCsv(
+    dialect: At,
+    from: At,
+    stop: At,
+    limit: At,
+    spare: number,
+    maxRows: number,
+    origin: number,
+    starts: At,
+  ): number;
+  splitJson(
+    record: At,
+    masked: boolean,
+    from: At,
+    stop: At,
+    spare: number,
+    maxRows: number,
+    origin: number,
+    starts: At,
+  ): number;
+  addMember(struct: At, member: At): void;
+  readValues(rule: At, spans: At, count: number, values: At, clocks: At, left: At): number;
+  shiftTimes(values: At, count: number, seconds: At): void;
+  flagSpans(spans: At, count: number, skip: number, bitmap: At): 0 | 1;
+  measureSpans(spans: At, count: number, first: number, ends: At): number;
+  joinSpans(spans: At, count: number, target: At): void;
+
   compress(input: At, size: number, isText: boolean, table: At, output: At): number;
   decompress(input: At, inputSize: number, output: At, size: number): 0 | 1;
 }

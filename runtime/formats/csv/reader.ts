@@ -6,10 +6,10 @@ import { type CsvOptions, csvOptions, type TextSource, withoutColumns } from '..
 import { isSeekable } from '../text/text-file.js';
 import { BoundaryFinder, strayQuoteTest } from './boundary.js';
 import { type CsvLayout, inspectCsv } from './layout.js';
-import { type CsvDecoder, CsvRecords } from './records.js';
+import { CsvRecords } from './records.js';
 
-export function csvReader(source: TextSource<CsvOptions, CsvDecoder>): TextReader {
-  const { names, types = [], columns, output = columns, decode } = source;
+export function csvReader(source: TextSource<CsvOptions>): TextReader {
+  const { names, types = [], columns, output = columns } = source;
   const options = csvOptions(source.options);
   const isField = (name: string): boolean => name !== options.columnNameOfCorruptRecord;
   const expected = {
@@ -44,7 +44,6 @@ export function csvReader(source: TextSource<CsvOptions, CsvDecoder>): TextReade
         { file, piece, from, options, columns, output, listener, memory, neverEnds },
         layout,
         splitter,
-        decode,
       );
       yield* records.batches();
       lastRead.set(layout, { end: piece.start + piece.length, nextRecord: records.window.offset });

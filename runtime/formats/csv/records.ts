@@ -1,16 +1,18 @@
 import { AMBIGUOUS_CSV_LAYOUT, MALFORMED_RECORD_IN_PARSING } from '../../values/conditions.js';
 import { counted } from '../../values/error.js';
 import { CR, isLineBreak, lineEnd } from '../../values/records/ascii.js';
-import type { CsvDialect, CsvField, CsvRecord, CsvSplitter } from '../../values/records/csv-splitter.js';
+import type { CsvField, CsvRecord, CsvSplitter } from '../../values/records/csv-splitter.js';
 import { type ValueParser, valueParser } from '../../values/records/value-parsers.js';
 import { type Datum, STRING } from '../../values/types.js';
 import { decodeUtf8 } from '../../values/utf8.js';
 import type { ColumnBuilder } from '../text/column-builder.js';
 import { invalidUtf8, invalidValue, RecordFault, shown, strayQuote } from '../text/faults.js';
-import { type CsvOptions, GENERAL } from '../text/options.js';
-import { type Reading, RecordReader } from '../text/record-reader.js';
+import type { CsvOptions } from '../text/options.js';
+import { type Reading, RecordReader, type Run } from '../text/record-reader.js';
+import type { SpanTarget } from '../text/spanned-text.js';
 import type { CsvLayout } from './layout.js';
 import { isBlankRecord } from './sample.js';
+import { CsvSpans, csvRule } from './spans.js';
 
 /** How many lines of a window are searched for a doubled backslash inside quotes. */
 const BACKSLASH_LINES = 100;
@@ -19,21 +21,15 @@ const OTHER_BREAKS: Readonly<Record<string, RegExp>> = { '\n': /\r/, '\r': /\n/,
 
 const ESCAPE_ADVICE = "If quotes are escaped with a backslash, set the option escape to '\\\\'.";
 
-export type CsvDecoder = (input: CsvRecords) => void;
-
-/** False if a scanner for numbers, booleans or timestamps could take the delimiter or quote for part of a value. */
-export function suitsScanners({ delimiter, quote }: CsvDialect): boolean {
-  return !/[\w.:+/ -]/.test(delimiter + quote);
-}
-
 export class CsvRecords extends RecordReader<CsvOptions> {
-  /** The column that each field of a record goes to. */
-  readonly fields: ColumnBuilder[];
-  readonly delimiter: number;
+  /** The column that each field of a record goes to, if any. */
+  private readonly fields: (ColumnBuilder | undefined)[];
   private readonly parsers: ValueParser[];
   private readonly corrupt: ColumnBuilder | undefined;
   /** The columns that no field fills. */
   private readonly absent: ColumnBuilder[];
+  private readonly usual: CsvSpans;
+  private readonly targets: SpanTarget[];
   /** Whether the window has a line break that the option lineSep does not name. */
   private hasOtherBreaks = false;
   private notedBlankRow = false;
@@ -42,40 +38,43 @@ export class CsvRecords extends RecordReader<CsvOptions> {
   constructor(
     reading: Reading<CsvOptions>,
     private readonly layout: CsvLayout,
-    readonly splitter: CsvSplitter,
-    private readonly decode: CsvDecoder,
+    private readonly splitter: CsvSplitter,
   ) {
     super(reading);
-    this.delimiter = splitter.delimiter[0];
+    const { options, text } = this;
     this.corrupt = this.columns[this.corruptColumn];
-    this.fields = Array.from({ length: layout.width }, () => this.skipped);
+    this.fields = Array.from({ length: layout.width }, () => undefined);
     this.columns
       .filter((column) => column !== this.corrupt)
       .forEach((column, index) => {
         if (layout.positions[index] >= 0) this.fields[layout.positions[index]] = column;
-        if (column.field.type.kind !== 'string' && !suitsScanners(layout.dialect)) column.reader = GENERAL;
       });
     const filled = new Set(this.fields);
     this.absent = this.columns.filter((column) => !filled.has(column));
-    this.parsers = this.fields.map((column) =>
-      valueParser(column === this.skipped ? STRING : column.field.type, this.options),
+    this.parsers = this.fields.map((column) => valueParser(column?.field.type ?? STRING, options));
+    this.usual = new CsvSpans(text, splitter, options, this.fields.map(Boolean), this.capacity);
+    this.targets = this.fields.flatMap((column, index) =>
+      column
+        ? {
+            column,
+            spans: this.usual.columns[index],
+            rule: csvRule(text.heap, column.field.type, options),
+            convert: (value: string) => this.parsers[index](value) ?? undefined,
+          }
+        : [],
     );
   }
 
-  /** For the generated decoder: reads one field of any form. Returns where it ends, or -1 if it is at fault. */
-  readField(index: number, start: number, row: number): number {
-    const field = this.splitter.field(this.window.bytes, start, this.window.limit);
-    const datum = field && !field.broken ? this.convert(index, field) : undefined;
-    if (!field || datum === undefined) return -1;
-    if (this.fields[index] !== this.skipped) this.fields[index].set(row, datum);
-    return field.end;
+  protected mayBeUsual(): boolean {
+    return !this.hasOtherBreaks;
   }
 
-  protected decodeUsual(): void {
-    if (this.splitter.delimiter.length > 1 || this.hasOtherBreaks) return;
-    const first = this.rows;
-    this.decode(this);
-    for (const column of this.absent) for (let row = first; row < this.rows; row++) column.setNull(row);
+  protected decodeRun(maxRows: number): Run {
+    const found = this.usual.split(this.stop, maxRows);
+    let count = found;
+    for (const target of this.targets) count = this.text.fill(target, this.rows, count);
+    for (const column of this.absent) for (let row = 0; row < count; row++) column.setNull(this.rows + row);
+    return { count, isCut: count < found };
   }
 
   protected decodeAny(): boolean {
@@ -180,7 +179,7 @@ export class CsvRecords extends RecordReader<CsvOptions> {
     text: () => string,
   ): RecordFault | undefined {
     const fault = (reason: string, index = -1): RecordFault => {
-      const name = this.fields[index] === this.skipped ? `${index + 1}` : this.fields[index]?.field.name;
+      const name = index in this.fields ? (this.fields[index]?.field.name ?? `${index + 1}`) : undefined;
       return new RecordFault(MALFORMED_RECORD_IN_PARSING, this.window.offset, reason, name);
     };
     const undecodable = fields.findIndex((field) => !this.isText(field));
@@ -205,7 +204,7 @@ export class CsvRecords extends RecordReader<CsvOptions> {
     }
     const invalid = values.indexOf(undefined);
     if (invalid < 0) return undefined;
-    return fault(invalidValue(fields[invalid].text, this.fields[invalid].field.type, this.options), invalid);
+    return fault(invalidValue(fields[invalid].text, this.fields[invalid]?.field.type ?? STRING, this.options), invalid);
   }
 }
 

@@ -1,35 +1,29 @@
 import { freshMemory } from '../../batch/memory.js';
 import type { TextReader } from '../../plan/reader.js';
 import { MALFORMED_RECORD_IN_PARSING } from '../../values/conditions.js';
-import { DOUBLE_QUOTE } from '../../values/records/ascii.js';
 import { type JsonConverter, type JsonMismatch, jsonConverter } from '../../values/records/json-converter.js';
-import { type JsonObject, jsonText, parseJson } from '../../values/records/json-parser.js';
-import { type Datum, isDatetime, isNested, structType, typeName } from '../../values/types.js';
-import { decodeUtf8 } from '../../values/utf8.js';
-import type { ColumnBuilder } from '../text/column-builder.js';
+import { type JsonObject, jsonText } from '../../values/records/json-parser.js';
+import { type Datum, isDatetime, structType, typeName } from '../../values/types.js';
 import { invalidValue, RecordFault, shown } from '../text/faults.js';
 import { type JsonOptions, jsonOptions, type TextSource, withoutColumns } from '../text/options.js';
-import { type Reading, RecordReader } from '../text/record-reader.js';
+import { type Reading, RecordReader, type Run } from '../text/record-reader.js';
+import { runRows } from '../text/spanned-text.js';
 import { isSeekable, nextLineStart } from '../text/text-file.js';
-import { documentLines, unmask } from './document.js';
-import { GapTable } from './gaps.js';
+import { JsonColumn } from './column.js';
+import { documentLines } from './document.js';
 import { inspectJson, type JsonLayout, type JsonLine, readJsonLine } from './layout.js';
-import { copyJsonString, skipColon, skipJsonValue } from './scan-value.js';
+import { Place } from './place.js';
 
-type JsonDecoder = (input: JsonRecords) => void;
+/** Keys that are data, such as ids, would otherwise fill memory. */
+const MAX_OTHER_KEYS = 20_000;
 
 export class JsonRecords extends RecordReader<JsonOptions> {
-  readonly gaps: GapTable;
-  /** Whether line breaks inside records are masked. */
-  readonly masked: boolean;
-  /** One for each struct, at its builder's `gapTable`. */
-  readonly gapTables: GapTable[] = [];
-  private serial = 0;
-  private readonly byName: Map<string, ColumnBuilder>;
+  /** The splitter leaves a record with a new key to the general path, which may have something to say about it. */
+  private readonly record: Place;
+  private readonly targets: readonly JsonColumn[];
+  private readonly maxRunRows: number;
   /** Needed columns by their name in lower case, until a key that differs from one only in case has been noted. */
   private readonly nearNames: Map<string, string>;
-  /** For the builders that are not nested. */
-  private readonly converters = new Map<ColumnBuilder, JsonConverter>();
   private readonly convertRecord: JsonConverter;
   /** The line being read by the general path, and how many of its records have been added. */
   private line: JsonLine | undefined;
@@ -41,61 +35,27 @@ export class JsonRecords extends RecordReader<JsonOptions> {
     reading: Reading<JsonOptions>,
     private readonly layout: JsonLayout,
     private readonly names: ReadonlySet<string>,
-    private readonly decode: JsonDecoder,
   ) {
     super(reading);
-    const members = this.columns.filter((_, index) => index !== this.corruptColumn);
-    this.masked = layout.isDocument;
-    this.byName = new Map(members.map((column) => [column.field.name, column]));
+    const { text, columns, options } = this;
+    const members = columns.filter((_, index) => index !== this.corruptColumn);
+    this.maxRunRows = Math.min(this.capacity, runRows(columns.reduce((sum, { size }) => sum + size, 1)));
+    this.record = new Place(text, 'struct');
+    this.targets = columns.map((column) => new JsonColumn(text, column, options, this.maxRunRows));
     this.nearNames = new Map(members.map(({ field }) => [field.name.toLowerCase(), field.name]));
-    for (const column of members) this.prepare(column);
-    this.convertRecord = jsonConverter(structType(reading.columns), this.options);
-    this.gaps = new GapTable('records', this.masked, (name) => this.columnNamed(name));
+    this.convertRecord = jsonConverter(structType(reading.columns), options);
   }
 
-  private prepare(column: ColumnBuilder): void {
-    const { field, children } = column;
-    if (!isNested(field.type)) this.converters.set(column, jsonConverter(field.type, this.options));
-    if (field.type.kind === 'struct') {
-      const byName = new Map(children.map((child) => [child.field.name, child]));
-      column.gapTable = this.gapTables.length;
-      this.gapTables.push(new GapTable('nested', this.masked, (name) => byName.get(name) ?? this.skipped));
-    }
-    for (const child of children) this.prepare(child);
+  protected mayBeUsual(): boolean {
+    return !this.line;
   }
 
-  /** For the generated decoder: numbers the objects that it begins, for `seenIn`. */
-  nextSerial(): number {
-    return ++this.serial;
-  }
-
-  /** For the generated decoder: reads a key of a map. Returns where its value starts, or -1. */
-  readKey(keys: ColumnBuilder, start: number, row: number): number {
-    const { bytes, view } = this.window;
-    if (bytes[start] !== DOUBLE_QUOTE) return -1;
-    const copied = copyJsonString(view, start + 1, keys, row);
-    return skipColon(bytes, copied < 0 ? this.readValue(keys, start, row) : copied, this.masked);
-  }
-
-  /** For the generated decoder: reads a plain value in any spelling. Returns where it ends, or -1 to give up. */
-  readValue(column: ColumnBuilder, start: number, row: number): number {
-    const { bytes, view } = this.window;
-    const convert = this.converters.get(column);
-    const end = convert ? skipJsonValue(bytes, view, start, this.masked) : -1;
-    if (!convert || end < 0) return -1;
-    const text = decodeUtf8(bytes, start, end);
-    const mismatches: JsonMismatch[] = [];
-    column.set(row, convert(parseJson(this.masked ? unmask(text) : text), mismatches));
-    return mismatches.length === 0 ? end : -1;
-  }
-
-  /** For the generated decoder: the columns that the object lacks are null. */
-  fillMissing(columns: readonly ColumnBuilder[], serial: number, row: number): void {
-    for (const column of columns) if (column.seenIn !== serial) column.setNull(row);
-  }
-
-  protected decodeUsual(): void {
-    if (!this.line) this.decode(this);
+  protected decodeRun(maxRows: number): Run {
+    const found = this.record.split(this.layout.isDocument, this.stop, Math.min(maxRows, this.maxRunRows));
+    const count = this.targets.reduce((fitting, target) => target.fill(this.rows, fitting), found);
+    let hasGrown = false;
+    for (const target of this.targets) hasGrown = target.clear(found + 1) || hasGrown;
+    return hasGrown && found === 0 ? this.decodeRun(maxRows) : { count, isCut: count < found };
   }
 
   protected decodeAny(): boolean {
@@ -122,7 +82,7 @@ export class JsonRecords extends RecordReader<JsonOptions> {
   }
 
   private addRecord(record: JsonObject): void {
-    for (const key of record.keys) this.columnNamed(key);
+    for (const key of record.keys) if (!this.record.members.has(key)) this.meet(key);
     const mismatches: JsonMismatch[] = [];
     const datums = this.convertRecord(record, mismatches) as Datum[];
     this.addRow(datums, mismatches.length > 0 ? this.faultOf(mismatches[0]) : undefined, () => record.text);
@@ -136,23 +96,28 @@ export class JsonRecords extends RecordReader<JsonOptions> {
     return new RecordFault(MALFORMED_RECORD_IN_PARSING, this.window.offset, reason, path);
   }
 
-  private columnNamed(key: string): ColumnBuilder {
-    if (this.names.has(key)) this.strangeKeys = undefined;
-    else if (this.strangeKeys && this.strangeKeys.size < 5) this.strangeKeys.add(key);
-    const column = this.byName.get(key);
-    if (column) return column;
-    const near = this.nearNames.get(key.trim().toLowerCase());
-    if (near !== undefined && !this.names.has(key)) {
-      this.nearNames.delete(near.toLowerCase());
-      const note = `the key ${shown(key)} is not read as the column ${shown(near)}, since JSON keys must match exactly.`;
-      this.note(note);
+  private meet(key: string): void {
+    const { record, names } = this;
+    if (names.has(key)) {
+      this.strangeKeys = undefined;
+      const read = this.targets.filter((_, index) => index !== this.corruptColumn);
+      const places = new Map(read.map(({ column, place }) => [column.field.name, place]));
+      for (const name of names) record.addMember(name, places.get(name) ?? new Place(this.text, 'skipped'));
+      return;
     }
-    return this.skipped;
+    if (this.strangeKeys && this.strangeKeys.size < 5) this.strangeKeys.add(key);
+    const near = this.nearNames.get(key.trim().toLowerCase());
+    if (near !== undefined) {
+      this.nearNames.delete(near.toLowerCase());
+      this.note(`the key ${shown(key)} is not read as the column ${shown(near)}, since JSON keys must match exactly.`);
+    }
+    if (record.members.size < names.size + MAX_OTHER_KEYS) record.addMember(key, new Place(this.text, 'skipped'));
+    else if (!this.strangeKeys) record.set('skipsOtherKeys', 1);
   }
 }
 
-export function jsonReader(source: TextSource<JsonOptions, JsonDecoder>): TextReader {
-  const { columns, output = columns, decode } = source;
+export function jsonReader(source: TextSource<JsonOptions>): TextReader {
+  const { columns, output = columns } = source;
   const options = jsonOptions(source.options);
   const names = new Set(source.names);
   return {
@@ -170,7 +135,6 @@ export function jsonReader(source: TextSource<JsonOptions, JsonDecoder>): TextRe
         { file, piece, from, options, columns, output, listener, memory, reframe },
         layout,
         names,
-        decode,
       ).batches();
     },
   };

@@ -1,4 +1,3 @@
-import { viewOf } from '../../batch/bytes-table.js';
 import { writeInt128 } from '../../batch/datums.js';
 import { type BatchMemory, freshMemory } from '../../batch/memory.js';
 import {
@@ -11,60 +10,40 @@ import {
   type Vector,
   wordsOf,
 } from '../../batch/vector.js';
-import { type DataType, type Datum, type MapDatum, VOID } from '../../values/types.js';
+import type { DataType, Datum, Field, MapDatum } from '../../values/types.js';
 import { writeUtf8 } from '../../values/utf8.js';
-import { GENERAL, SKIPPED, type TextColumn } from './options.js';
 
 const NO_BUFFER = /* @__PURE__ */ new ArrayBuffer(0);
-
-/** Strings are copied a word at a time, so a write may pass their end. */
-const SLACK = 16;
 
 /** The entries that an array's or a map's children have room for at first. */
 const FIRST_ENTRIES = 64;
 
-/**
- * One column of the batch being decoded, or one child of a nested column. Every type shares this class, so that a
- * decoder's loads stay monomorphic. A row may be written again until the next one is begun.
- */
+/** One column of the batch being decoded, or one child of a nested column. A row may be written again until the next is begun. */
 export class ColumnBuilder {
-  reader: number;
   /** Integers of every width, booleans, and the offsets of strings, arrays and maps. */
   words: Int32Array = new Int32Array(NO_BUFFER);
-  /** FLOAT and DOUBLE. */
-  doubles: Float64Array = new Float64Array(NO_BUFFER);
-  /** The bytes of strings, and the last offset at which a word may be written there. */
-  text: DataView = new DataView(NO_BUFFER);
-  room = 0;
   validity: Uint8Array = new Uint8Array(NO_BUFFER);
   hasNulls = false;
+  readonly children: readonly ColumnBuilder[];
   /** How many rows there is room for. */
-  capacity = 0;
-  children: readonly ColumnBuilder[];
-  /** For JSON: the last object that had this column, and for a struct, which table of gaps has its keys. */
-  seenIn = -1;
-  gapTable = 0;
+  private capacity = 0;
+  /** FLOAT and DOUBLE. */
+  private doubles: Float64Array = new Float64Array(NO_BUFFER);
   private longs: BigInt64Array = new BigInt64Array(NO_BUFFER);
   private bytes: Uint8Array = new Uint8Array(NO_BUFFER);
   private datums: Datum[] = [];
   private bytesPerRow = 8;
   private readonly layout: Exclude<Layout, 'nested'> | 'struct' | 'entries';
 
-  constructor(
-    readonly field: TextColumn,
-    partReaders: Iterator<number, undefined> = (field.partReaders ?? []).values(),
-  ) {
-    this.reader = field.reader ?? GENERAL;
+  constructor(readonly field: Field) {
     const layout = layoutOf(field.type);
     this.layout = layout !== 'nested' ? layout : field.type.kind === 'struct' ? 'struct' : 'entries';
-    this.children = childFields(field.type).map(
-      (child) => new ColumnBuilder({ ...child, reader: partReaders.next().value }, partReaders),
-    );
+    this.children = childFields(field.type).map((child) => new ColumnBuilder(child));
   }
 
-  /** Stands for the fields that no column needs. */
-  static skipped(): ColumnBuilder {
-    return new ColumnBuilder({ name: '', type: VOID, nullable: true, reader: SKIPPED });
+  /** How many builders it is made of. */
+  get size(): number {
+    return this.children.reduce((sum, child) => sum + child.size, 1);
   }
 
   begin(rows: number, memory: BatchMemory): void {
@@ -77,16 +56,15 @@ export class ColumnBuilder {
     if (layout === 'boxed') this.datums = [];
     if (layout === 'bytes' || layout === 'entries') this.words[0] = 0;
     if (layout === 'bytes')
-      this.useBytes(memory.allocate(Uint8Array, Math.min(Math.ceil(rows * this.bytesPerRow * 1.1), 1 << 22) + SLACK));
+      this.bytes = memory.allocate(Uint8Array, Math.min(Math.ceil(rows * this.bytesPerRow * 1.1), 1 << 22));
   }
 
-  /** Makes room for more entries of an array or a map. The next batch starts with as much. */
-  growEntries(): void {
-    for (const child of this.children) child.grow(Math.ceil(child.capacity * 1.5));
+  /** Makes room for the entries of an array or a map. The next batch starts with as much. */
+  reserveEntries(count: number): void {
+    for (const child of this.children) if (child.capacity < count) child.grow(Math.ceil(count * 1.5));
   }
 
   setNull(row: number): void {
-    if (this.reader === SKIPPED) return;
     this.validity[row >>> 3] &= ~(1 << (row & 7));
     this.hasNulls = true;
     const { layout } = this;
@@ -115,6 +93,25 @@ export class ColumnBuilder {
     else if (layout === 'entries') this.setEntries(row, datum as Datum[] | MapDatum);
     else if (layout !== 'struct') this.words[row] = Number(datum);
     else for (const [index, child] of this.children.entries()) child.set(row, (datum as Datum[])[index]);
+  }
+
+  /** Values as the column holds them, from this row on. Integers of up to 32 bits and booleans are words, and floats doubles. */
+  setValues(row: number, values: Uint8Array, width: number): void {
+    const { buffer, byteOffset } = this.doubles.length > 0 ? this.doubles : this.words;
+    new Uint8Array(buffer, byteOffset + row * width, values.length).set(values);
+  }
+
+  /** The bytes of the strings from this row on, whose offsets are in `words`. */
+  setText(row: number, bytes: Uint8Array): void {
+    this.reserveBytes(row, bytes.length).set(bytes, this.words[row]);
+  }
+
+  /** The bitmap starts with the byte that this row is in. The rows before it keep their nulls. */
+  setValidity(row: number, bitmap: Uint8Array): void {
+    const earlier = this.validity[row >>> 3];
+    this.validity.set(bitmap, row >>> 3);
+    this.validity[row >>> 3] &= earlier;
+    this.hasNulls = true;
   }
 
   /** `type` is the column's own, or that with fewer fields in its structs. */
@@ -169,7 +166,7 @@ export class ColumnBuilder {
     const sides = Array.isArray(datum) ? [datum] : [(datum as MapDatum).keys, (datum as MapDatum).values];
     const start = this.words[row];
     const count = sides[0].length;
-    while (this.children[0].capacity < start + count) this.growEntries();
+    this.reserveEntries(start + count);
     for (const [side, child] of this.children.entries())
       for (let index = 0; index < count; index++) child.set(start + index, sides[side][index]);
     this.words[row + 1] = start + count;
@@ -201,19 +198,18 @@ export class ColumnBuilder {
 
   private setBytes(row: number, value: string | Uint8Array): void {
     const start = this.words[row];
-    const needed = start + (typeof value === 'string' ? value.length * 3 : value.length) + SLACK;
-    if (needed > this.room) {
-      const held = this.bytes.subarray(0, start);
-      this.useBytes(new Uint8Array(needed * 2));
-      this.bytes.set(held);
-    }
+    this.reserveBytes(row, typeof value === 'string' ? value.length * 3 : value.length);
     if (typeof value !== 'string') this.bytes.set(value, start);
     this.words[row + 1] = typeof value === 'string' ? writeUtf8(value, this.bytes, start) : start + value.length;
   }
 
-  private useBytes(bytes: Uint8Array): void {
-    this.bytes = bytes;
-    this.text = viewOf(bytes);
-    this.room = this.bytes.length - 4;
+  private reserveBytes(row: number, count: number): Uint8Array {
+    const needed = this.words[row] + count;
+    if (needed > this.bytes.length) {
+      const held = this.bytes.subarray(0, this.words[row]);
+      this.bytes = new Uint8Array(needed * 2);
+      this.bytes.set(held);
+    }
+    return this.bytes;
   }
 }

@@ -61,36 +61,23 @@ export function jsonOptions(given: Partial<JsonOptions>): JsonOptions {
   return { ...JSON_DEFAULTS, ...given };
 }
 
-/** A column that the query needs. */
-export interface TextColumn extends Field {
-  /** Which case of the generated decoder reads it. Absent: the general path does. */
-  readonly reader?: number;
-  /** The same for the children of a nested type, each before its own children. */
-  readonly partReaders?: readonly number[];
-}
-
-/** The `reader` of a field that no column needs, and of one that only the general path reads. */
-export const SKIPPED = 0;
-export const GENERAL = -1;
-
 /** What a generated module says about a source. */
-export interface TextSource<Options, Decoder> {
+export interface TextSource<Options> {
   readonly options: Partial<Options>;
   /** Of all the schema's columns. */
   readonly names: readonly string[];
   /** For CSV, whose first rows are judged by them. */
   readonly types?: readonly DataType[];
   /** What is decoded. */
-  readonly columns: readonly TextColumn[];
+  readonly columns: readonly Field[];
   /** What a batch holds, if that is less: the first columns, or parts of them. The rest is only checked. */
   readonly output?: readonly Field[];
-  readonly decode: Decoder;
 }
 
-export function withoutColumns<Options, Decoder>(
-  source: TextSource<Options, Decoder>,
+export function withoutColumns<Options>(
+  source: TextSource<Options>,
   isLeftOut: (name: string) => boolean,
-): TextSource<Options, Decoder> {
+): TextSource<Options> {
   const { names, types, columns, output } = source;
   return {
     ...source,

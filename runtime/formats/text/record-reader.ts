@@ -1,13 +1,13 @@
-/** The loop that CSV and JSON share: a generated decoder reads the usual records, and a general path the others. */
+/** The loop that CSV and JSON share: WebAssembly reads runs of usual records, and a general path the others. */
 import type { BatchMemory } from '../../batch/memory.js';
 import { BATCH_ROWS, bitAt } from '../../batch/vector.js';
 import type { FilePiece, ReadListener, RejectedRecord, SourceBatch } from '../../plan/reader.js';
 import { NOT_NULL_ASSERT_VIOLATION } from '../../values/conditions.js';
-import { type Zone, zoneFor } from '../../values/datetime/index.js';
 import type { Datum, Field } from '../../values/types.js';
 import { ColumnBuilder } from './column-builder.js';
 import { RecordFault, withLine } from './faults.js';
-import type { TextColumn, TextOptions } from './options.js';
+import type { TextOptions } from './options.js';
+import { SpannedText } from './spanned-text.js';
 import { displayPath } from './standard-input.js';
 import { isSeekable, LineCounter, lineAt, type TextFile, textChunks } from './text-file.js';
 import { type NeverEnds, TextWindow } from './window.js';
@@ -22,7 +22,7 @@ export interface Reading<Options> {
   /** Where the piece's first record starts. */
   readonly from: number;
   readonly options: Options;
-  readonly columns: readonly TextColumn[];
+  readonly columns: readonly Field[];
   readonly output: readonly Field[];
   readonly listener: ReadListener;
   readonly memory: BatchMemory;
@@ -31,18 +31,21 @@ export interface Reading<Options> {
   readonly reframe?: (chunks: AsyncGenerator<Uint8Array>, offset: number) => AsyncGenerator<Uint8Array>;
 }
 
-/** The public fields are what generated decoders work on. */
+export interface Run {
+  /** How many records were added as rows. */
+  readonly count: number;
+  /** Whether more were split, but the next has a value that does not fit. */
+  readonly isCut: boolean;
+}
+
 export abstract class RecordReader<Options extends TextOptions> {
   readonly window: TextWindow;
-  readonly columns: readonly ColumnBuilder[];
-  readonly skipped = ColumnBuilder.skipped();
-  readonly zone: Zone;
+  protected readonly text: SpannedText;
+  protected readonly columns: readonly ColumnBuilder[];
   /** Records that start before this index of the window belong to the piece. */
-  stop = 0;
-  rows = 0;
-  readonly capacity: number;
-  /** The offset of each row's record. */
-  starts: Float64Array = new Float64Array(0);
+  protected stop = 0;
+  protected rows = 0;
+  protected readonly capacity: number;
   protected readonly options: Options;
   /** Where PERMISSIVE puts the text of a malformed record, or -1. */
   protected readonly corruptColumn: number;
@@ -50,6 +53,10 @@ export abstract class RecordReader<Options extends TextOptions> {
   protected valid = true;
   /** The last offset at which a record of the piece may start. */
   private readonly lastStart: number;
+  /** The offset of each row's record. */
+  private starts: Float64Array = new Float64Array(0);
+  /** What is split beyond a malformed record is wasted, so after one the runs start short. */
+  private maxRun = BATCH_ROWS;
   private malformed = 0;
   private storedBytes = 0;
   /** Those that the listener wants and has yet to be given. */
@@ -72,14 +79,17 @@ export abstract class RecordReader<Options extends TextOptions> {
     this.options = options;
     this.columns = columns.map((column) => new ColumnBuilder(column));
     this.corruptColumn = columns.findIndex(({ name }) => name === options.columnNameOfCorruptRecord);
-    this.zone = zoneFor(options.timeZone);
-    const cells = columns.reduce((sum, { partReaders }) => sum + 1 + (partReaders?.length ?? 0), 0);
+    this.text = new SpannedText(this.window);
+    const cells = this.columns.reduce((sum, { size }) => sum + size, 0);
     const likelyRows = isSeekable(file) ? piece.length >>> 1 : BATCH_ROWS;
     this.capacity = Math.max(64, Math.min(BATCH_ROWS, likelyRows, Math.floor(BATCH_CELLS / cells)));
   }
 
-  /** Reads records until the batch is full, `stop` is reached, or one is unusual. */
-  protected abstract decodeUsual(): void;
+  /** False if the next record is known to need the general path. */
+  protected abstract mayBeUsual(): boolean;
+
+  /** Splits up to `maxRows` usual records before `stop`, and fills the columns with them from `rows` on. */
+  protected abstract decodeRun(maxRows: number): Run;
 
   /** Reads on from `window.at`, adding at most one row. False if the record runs past the window. */
   protected abstract decodeAny(): boolean;
@@ -110,6 +120,7 @@ export abstract class RecordReader<Options extends TextOptions> {
       throw await withLine(error, this.reading.file);
     } finally {
       if (this.malformed > 0) this.reading.listener.malformed(this.malformed);
+      this.text.release();
       await window.close();
       await this.lines?.close();
     }
@@ -145,12 +156,23 @@ export abstract class RecordReader<Options extends TextOptions> {
   /** True if the batch is full, and false if the window is used up. */
   private fill(): boolean {
     while (this.rows < this.capacity && this.window.at < this.stop) {
-      if (this.valid) this.decodeUsual();
+      if (this.valid && this.mayBeUsual()) this.decodeUsual();
       if (this.rows === this.capacity || this.window.at >= this.stop) break;
       for (const column of this.columns) column.reset(this.rows);
       if (!this.decodeAny()) return false;
     }
     return this.rows === this.capacity;
+  }
+
+  /** Reads records until the batch is full, `stop` is reached, or one is unusual. */
+  private decodeUsual(): void {
+    while (this.rows < this.capacity && this.window.at < this.stop) {
+      const { count, isCut } = this.decodeRun(Math.min(this.maxRun, this.capacity - this.rows));
+      this.maxRun = isCut ? count + 1 : Math.min(Math.max(this.maxRun, count * 2), BATCH_ROWS);
+      this.starts.set(this.text.pass(count), this.rows);
+      this.rows += count;
+      if (isCut || count === 0) return;
+    }
   }
 
   private begin(): void {

@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { LIMIT_EXCEEDED } from '../../values/conditions.js';
 import { CR, LF } from '../../values/records/ascii.js';
-import { RecordFault } from './faults.js';
+import { RecordFault, withLine } from './faults.js';
 import { type TextFile, textChunks } from './text-file.js';
 
-/** Decoders read whole words, which may reach a little past the last line break. */
-const PADDING = 32;
+/** For the line break that a stream may lack. */
+const PADDING = 1;
 const STEP = 1024 * 1024;
 
 /** Asked when a record has filled the window and is still open at this offset. If so, it is damaged and not too long. */
@@ -17,7 +17,6 @@ export type NeverEnds = (offset: number) => Promise<boolean>;
  */
 export class TextWindow {
   bytes: Uint8Array = new Uint8Array(PADDING);
-  view: DataView = new DataView(this.bytes.buffer);
   /** Just after the last line break. */
   limit = 0;
   /** Where the next record starts. */
@@ -119,7 +118,6 @@ export class TextWindow {
     const grown = new Uint8Array(Math.min(Math.ceil(size * 1.5), this.maxBytes) + PADDING);
     grown.set(this.bytes.subarray(0, this.size));
     this.bytes = grown;
-    this.view = new DataView(grown.buffer);
   }
 
   private overflow(): never {
@@ -147,6 +145,19 @@ export async function visitRecords(window: TextWindow, visit: (window: TextWindo
     return window.offset;
   } finally {
     await window.close();
+  }
+}
+
+/** An error says on which line it was. */
+export async function visitFile(
+  file: TextFile,
+  window: TextWindow,
+  visit: (window: TextWindow) => number,
+): Promise<void> {
+  try {
+    await visitRecords(window, visit);
+  } catch (error) {
+    throw await withLine(error, file);
   }
 }
 

@@ -1,4 +1,4 @@
-/** The one definition of CSV syntax. Generated decoders take short cuts only where they agree with it. */
+/** The one definition of CSV syntax. assembly/csv.ts takes short cuts only where it agrees with it. */
 import { decodeUtf8, encodeUtf8 } from '../utf8.js';
 import { afterLineBreak, isLineBreak, lineEnd, SPACE } from './ascii.js';
 

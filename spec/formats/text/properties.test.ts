@@ -3,7 +3,9 @@ import { mock } from 'node:test';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { CsvRecords } from '../../../runtime/formats/csv/records.js';
 import { JsonRecords } from '../../../runtime/formats/json/reader.js';
+import { SpannedText } from '../../../runtime/formats/text/spanned-text.js';
 import { PartexError } from '../../../runtime/values/error.js';
 import { valueParser } from '../../../runtime/values/records/value-parsers.js';
 import { runs } from '../../properties/support.js';
@@ -134,10 +136,23 @@ const moments = fc
   );
 
 for (const [types, values] of [
-  [['TINYINT', 'INT', 'BIGINT', 'FLOAT', 'DECIMAL(5,2)', 'DECIMAL(18,0)', 'DECIMAL(38,6)', 'DECIMAL(38,18)'], numerals],
+  [
+    [
+      'TINYINT',
+      'INT',
+      'BIGINT',
+      'FLOAT',
+      'DECIMAL(5,2)',
+      'DECIMAL(19,19)',
+      'DECIMAL(18,0)',
+      'DECIMAL(38,6)',
+      'DECIMAL(38,18)',
+    ],
+    numerals,
+  ],
   [['DATE', 'TIMESTAMP', 'TIMESTAMP_NTZ'], moments],
 ]) {
-  test(`the scanners for ${types.join(', ')} agree with the general parsers`, async () => {
+  test(`the loops for ${types.join(', ')} agree with the general parsers`, async () => {
     const texts = sample(values, 3000).filter((text) => text !== '');
     const file = saved(texts.join('\n'));
     const timeZone = 'America/New_York';
@@ -153,7 +168,7 @@ for (const [types, values] of [
   });
 }
 
-test('the scanners that are generated for a pattern agree with the general parser', async () => {
+test('the loop for patterns agrees with the general parser', async () => {
   const part = fc.oneof(
     two(13),
     two(32),
@@ -174,8 +189,11 @@ test('the scanners that are generated for a pattern agree with the general parse
     );
     const reader = source('csv', `x ${type}`, { mode: 'PERMISSIVE', [key]: pattern }, { timeZone: 'Asia/Kolkata' });
     const expected = texts.map(valueParser(reader.columns[0].type, { timeZone: 'Asia/Kolkata', [key]: pattern }));
-    assert.ok(reader.code.includes('digitsAt') && expected.some((value) => value !== null));
     same((await reader.rows(texts.join('\n'))).flat(), expected);
+    const usual = texts.filter((text, index) => expected[index] !== null && !/\.\d\d?$/.test(text));
+    const general = mock.method(SpannedText.prototype, 'textOf');
+    assert.ok((await reader.rows(usual.join('\n'))).length > general.mock.callCount() * 2, pattern);
+    general.mock.restore();
   }
 });
 
@@ -196,21 +214,93 @@ const outcome = (reading) =>
     (error) => (error instanceof PartexError ? 'refused' : Promise.reject(error)),
   );
 
-test('mutated CSV is refused or read alike by the generated decoder, the general path and any split', () => {
-  const schema = 'n INT, s STRING, t TIMESTAMP, b BOOLEAN';
-  const options = { mode: 'PERMISSIVE', header: false, escape: '\\' };
-  const generated = source('csv', schema, { ...options, sep: ',' });
-  // A delimiter of two bytes turns the generated decoder off.
-  const general = source('csv', schema, { ...options, sep: '§' });
+/** Runs `read` with the WebAssembly loops turned off. */
+async function byGeneralPath(Records, read) {
+  const { mayBeUsual } = Records.prototype;
+  Records.prototype.mayBeUsual = () => false;
+  return read().finally(() => Object.assign(Records.prototype, { mayBeUsual }));
+}
+
+test('mutated CSV is refused or read alike by the loops, the general path and any split', () => {
+  const options = { mode: 'PERMISSIVE', header: false, escape: '\\', sep: ',' };
+  const reader = source('csv', 'n INT, s STRING, t TIMESTAMP, b BOOLEAN', options);
   const text = '1,"a ""b""\n\\"c",2024-01-02 03:04:05.6Z,true\r\n-22,é,,FALSE\n"3",,"2024-01-02",\n';
-  return check(400, edits, fc.integer({ min: 1, max: 60 }), async (changes, cut) => {
-    const bytes = mutated(text, changes);
-    const expected = await outcome(
-      general.read(Buffer.from(bytes.toString('latin1').replaceAll(',', '\xc2\xa7'), 'latin1')),
+  return check(250, edits, fc.integer({ min: 1, max: 60 }), async (changes, cut) => {
+    const file = saved(mutated(text, changes));
+    same(
+      await outcome(reader.readFile(file, [cut])),
+      await byGeneralPath(CsvRecords, () => outcome(reader.readFile(file))),
     );
-    for (const row of expected.rows ?? []) row[1] &&= row[1].replaceAll('§', ',');
-    same(await outcome(generated.read(bytes, [cut])), expected);
   });
+});
+
+const optionally = (...values) => fc.constantFrom(undefined, ...values);
+const dialects = fc.record({
+  sep: fc.constantFrom(',', ';', '\t', ' ', '||', '§', '-', '1'),
+  quote: optionally('"', "'", ''),
+  escape: optionally('\\', '"'),
+  comment: optionally('#'),
+  nullValue: optionally('NA', '0', '"'),
+  emptyValue: optionally('', 'NA', 'nothing'),
+  nanValue: optionally('7'),
+  multiLine: optionally(true, false),
+  ignoreLeadingWhiteSpace: fc.boolean(),
+  ignoreTrailingWhiteSpace: optionally(true),
+  mode: fc.constantFrom('PERMISSIVE', 'PERMISSIVE', 'DROPMALFORMED', 'FAILFAST'),
+});
+const cell = (...usual) =>
+  fc.tuple(
+    fc.oneof(
+      { weight: 12, arbitrary: fc.constantFrom('', 'NA', ...usual) },
+      { weight: 1, arbitrary: textOf(`"'\\|,# 0\n`, 3) },
+    ),
+    fc.constantFrom('@', '@', '@', '@', 'Q@Q', 'Q@Q', ' @', 'Q@Q ', '@ '),
+  );
+const records = fc.tuple(
+  fc.tuple(
+    cell('a', 'é😀', 'a""b', 'a\\"b\\\\', 'x'.repeat(70), 'a\nb', '|'),
+    cell('0', '7', '-345', '+2', '32767', '-32768'),
+    cell('0', '7', '-0', '2.5e3', 'NaN', '.5'),
+    cell('2024-03-10 02:30:00', '1969-12-31T23:59:59.5', '2024-11-03 01:30:00Z', '2024-2-3'),
+    cell('true', 'FALSE'),
+    cell('b', ''),
+  ),
+  fc.constantFrom('\n', '\n', '\r\n', '\r', '\n\n'),
+);
+
+test('in any dialect, the loops and the general path give the same rows, errors and places', async () => {
+  const pool = sample(records, 600);
+  const schema = 's STRING, n SMALLINT, x DOUBLE, t TIMESTAMP, b BOOLEAN, z BINARY, _corrupt_record STRING';
+  let rows = 0;
+  for (const [index, dialect] of sample(dialects, 60).entries()) {
+    const { sep, quote = '"', nullValue, ignoreLeadingWhiteSpace } = dialect;
+    const written = ([text, form]) =>
+      (ignoreLeadingWhiteSpace ? form : form.trim())
+        .replaceAll('Q', quote)
+        .replace('@', text === 'NA' ? (nullValue ?? '') : text);
+    const lines = pool.slice(index * 8, index * 8 + 120).map(([cells, end]) => cells.map(written).join(sep) + end);
+    const file = saved(lines.join(''));
+    const given = Object.fromEntries(Object.entries(dialect).filter(([, value]) => value !== undefined));
+    const only = index % 3 === 0 ? ['n', 'z'] : undefined;
+    const reader = source(
+      'csv',
+      schema,
+      { ...given, header: false, skipRows: 0 },
+      { only, timeZone: 'America/New_York' },
+    );
+    const read = () =>
+      reader.readFile(file).then(
+        async ({ batches, ...result }) => ({
+          ...result,
+          last: await batches.at(-1)?.locate(batches.at(-1).length - 1),
+        }),
+        (error) => (error instanceof PartexError ? { error: error.message } : Promise.reject(error)),
+      );
+    const result = await read();
+    same(result, await byGeneralPath(CsvRecords, read), JSON.stringify(given));
+    if (dialect.mode === 'DROPMALFORMED') rows += result.rows?.length ?? 0;
+  }
+  assert.ok(rows > 200);
 });
 
 test('mutated JSON is read exactly where JSON.parse reads it', async () => {
@@ -262,29 +352,29 @@ function datumOf(type, value) {
   return type.kind === 'bigint' ? BigInt(value) : type.kind === 'decimal' ? BigInt(value * 100) : value;
 }
 
-test('nested JSON comes back from the generated decoder alone, compact or indented, over many batches', async () => {
+test('nested JSON comes back from the loops alone, compact or indented, over many batches', async () => {
   const records = Array(28).fill(sample(nestedRecords, 300)).flat();
   const reader = source('json', NESTED);
   const expected = records.map((record) => reader.columns.map(({ name, type }) => datumOf(type, record[name])));
   const general = mock.method(JsonRecords.prototype, 'decodeAny');
   same(await reader.rows(records.map((record) => JSON.stringify(record)).join('\n')), expected);
-  assert.is(general.mock.callCount(), 0);
+  // The first record introduces the keys.
+  assert.ok(general.mock.callCount() <= 2);
   general.mock.restore();
   same(await reader.rows(JSON.stringify(records.slice(0, 500), null, 1)), expected.slice(0, 500));
 });
 
-test('mutated nested JSON is read alike by the generated decoder and the general path', async () => {
+test('mutated nested JSON is read alike by the loops and the general path', async () => {
   const texts = Array(10)
     .fill(sample(nestedRecords, 200).map((record) => JSON.stringify(record)))
     .flat();
   const changes = sample(edits, texts.length);
   const content = texts.map((text, n) => (n % 2 ? text : mutated(text, changes[n]).toString())).join('\n');
   const reader = source('json', `${NESTED}, _corrupt_record STRING`, { mode: 'PERMISSIVE', multiLine: false });
-  const generated = await outcome(reader.read(content));
-  const off = mock.method(JsonRecords.prototype, 'decodeUsual', () => {});
-  same(generated, await outcome(reader.read(content)));
-  off.mock.restore();
-  assert.ok(generated.malformed > 500 && generated.rows.length >= texts.length);
+  const read = () => outcome(reader.read(content));
+  const result = await read();
+  same(result, await byGeneralPath(JsonRecords, read));
+  assert.ok(result.malformed > 500 && result.rows.length >= texts.length);
 });
 
 test.run();

@@ -37,7 +37,7 @@ export function source(format, schemaText, options = {}, { only = undefined, tim
     ? only.map((name) => schema.find((field) => field.name === name) ?? parseSchema(name)[0])
     : schema;
   const module = new ModuleBuilder();
-  const code = emitTextReader(module, {
+  const code = emitTextReader({
     format,
     options: optionSyntax(options),
     schema,
@@ -46,8 +46,7 @@ export function source(format, schemaText, options = {}, { only = undefined, tim
   });
   const name = module.names.fresh('reader');
   module.declare(js`const ${name} = ${code};`);
-  const text = module.finish([name]);
-  const { reader } = instantiate(text);
+  const { reader } = instantiate(module.finish([name]));
 
   /** Reads the file in pieces that start at `cuts`, each as if in a thread of its own unless `inOneThread`. */
   async function readFile(file, cuts = [], inOneThread = false) {
@@ -68,7 +67,7 @@ export function source(format, schemaText, options = {}, { only = undefined, tim
     return result;
   }
   const read = (content, cuts?) => readFile(saved(content), cuts);
-  return { reader, code: text.body, columns, readFile, read, rows: async (content) => (await read(content)).rows };
+  return { reader, columns, readFile, read, rows: async (content) => (await read(content)).rows };
 }
 
 export async function inferred(format, content, options = {}) {
