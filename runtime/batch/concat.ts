@@ -170,19 +170,14 @@ export function gatherBatch(types: readonly DataType[], batch: Batch, rows: Int3
   };
 }
 
-/** A rough size on the JavaScript heap. */
-export function datumBytes(datum: Datum): number {
-  if (typeof datum === 'string') return 24 + 2 * datum.length;
-  if (typeof datum !== 'object' || datum === null) return 24;
-  if (datum instanceof Uint8Array) return 200 + datum.length;
-  const parts: readonly Datum[] = Array.isArray(datum) ? datum : Object.values(datum);
-  return parts.reduce((sum: number, part) => sum + datumBytes(part), 56);
-}
+/** What a calendar interval takes on the JavaScript heap. */
+const BOXED_BYTES = 80;
 
 function vectorBytes(vector: Vector): number {
   detach(vector);
   const { values, offsets, children = [] } = vector;
-  const own = 256 + (offsets?.byteLength ?? 0) + (Array.isArray(values) ? datumBytes(values) : values.byteLength);
+  const own =
+    256 + (offsets?.byteLength ?? 0) + (Array.isArray(values) ? BOXED_BYTES * values.length : values.byteLength);
   return children.reduce((sum, child) => sum + vectorBytes(child), own);
 }
 

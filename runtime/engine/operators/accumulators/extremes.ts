@@ -1,10 +1,9 @@
 /** `min` and `max`. `sign` is 1 for the largest value and -1 for the smallest. Of equal values the first stays. */
-import { datumBytes } from '../../../batch/concat.js';
-import { datumReader, vectorOf } from '../../../batch/datums.js';
 import { bitAt, FIXED_ARRAYS, layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
-import { comparatorFor, compareBytes, compareDoubles } from '../../../values/compare.js';
-import { BINARY, type DataType, type Datum } from '../../../values/types.js';
-import { Fold, grown } from './state.js';
+import { compareDoubles } from '../../../values/compare.js';
+import type { DataType } from '../../../values/types.js';
+import { RowPick } from './picks.js';
+import { Fold, grown, type State } from './state.js';
 
 abstract class Extreme extends Fold {
   constructor(
@@ -78,50 +77,9 @@ class WordExtreme extends Extreme {
   }
 }
 
-/** For strings, which stay bytes, and for booleans and nested values. */
-class DatumExtreme extends Extreme {
-  extraBytes = 0;
-  private readonly best: Datum[] = [];
-
-  override reserve(groups: number): void {
-    while (this.best.length < groups) this.best.push(null);
-  }
-
-  protected fold(groups: Int32Array, vector: Vector, length: number): void {
-    const { best, sign } = this;
-    const { validity, values } = vector;
-    const offsets = vector.children ? undefined : vector.offsets;
-    const read = datumReader(offsets ? BINARY : this.type, vector);
-    const compare = comparatorFor(this.type);
-    for (let row = 0; row < length; row++) {
-      if (validity !== undefined && !bitAt(validity, row)) continue;
-      const held = best[groups[row]];
-      if (held !== null) {
-        const order = offsets
-          ? compareBytes(
-              values as Uint8Array,
-              offsets[row],
-              offsets[row + 1],
-              held as Uint8Array,
-              0,
-              (held as Uint8Array).length,
-            )
-          : compare(read(row), held);
-        if (sign * order <= 0) continue;
-      }
-      const value = read(row);
-      this.extraBytes += datumBytes(value) - (held === null ? 0 : datumBytes(held));
-      best[groups[row]] = value;
-    }
-  }
-
-  finish(): Vector[] {
-    return [vectorOf(this.type, this.best)];
-  }
-}
-
-export function createExtreme(type: DataType, column: number, sign: number): Fold {
+export function createExtreme(type: DataType, column: number, sign: number): State {
   const layout = layoutOf(type);
   if (layout === 'int64' || layout === 'int128') return new WordExtreme(type, column, sign);
-  return layout in FIXED_ARRAYS ? new NumberExtreme(type, column, sign) : new DatumExtreme(type, column, sign);
+  if (layout in FIXED_ARRAYS) return new NumberExtreme(type, column, sign);
+  return new RowPick([type], [column], sign > 0 ? 'max' : 'min');
 }
