@@ -90,10 +90,10 @@ test('keys reach below an aggregate, a kernel, and the other side of a lower joi
 
 test('an aggregate that a query has twice reads its input once, unless the two could differ', async () => {
   const grouped = (where) => `(SELECT k, max(id) AS n FROM t WHERE ${where} GROUP BY k)`;
-  const [all, early] = [ROWS - 1, 99];
+  const [all, early] = [ROWS - 1, 41_799];
   for (const [first, second, expected, reads] of [
     [grouped('id > 0'), grouped('id > 0'), [all, all], 1],
-    [grouped('id > 0'), grouped('id < 200 - 99'), [all, early], 2],
+    [grouped('id > 0'), grouped('id < 41800'), [all, early], 2],
     [grouped('rand() < 2'), grouped('rand() < 2'), [all, all], 2],
     [`(SELECT n, k FROM ${grouped('id > 0')} JOIN few USING (k))`, grouped('id > 0'), [all, all], 2],
   ]) {
