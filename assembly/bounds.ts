@@ -61,38 +61,33 @@ export function boundsOfFloats(values: usize, width: i32, rows: usize, count: i3
   return width === 1 ? ofNumbers<f32>(values, rows, count, found) : ofNumbers<f64>(values, rows, count, found);
 }
 
-function isBefore(bytes: usize, offsets: usize, left: i32, right: i32): bool {
-  const a = item(offsets, left);
-  const b = item(offsets, right);
-  const aLength = item(offsets, left + 1) - a;
-  const bLength = item(offsets, right + 1) - b;
-  const shared = min(aLength, bLength);
-  for (let at = 0; at < shared; at += 8) {
-    const x = headOf(bytes + a + at, shared - at);
-    const y = headOf(bytes + b + at, shared - at);
-    if (x !== y) return bswap(x) < bswap(y);
+/** Each string follows its length. */
+function isBefore(a: usize, b: usize): bool {
+  const shared = min(load<i32>(a), load<i32>(b));
+  for (let at = 0; at < shared; at += 16) {
+    const differs = at + ctz(~i8x16.bitmask(i8x16.eq(v128.load(a + at, 4), v128.load(b + at, 4))));
+    if (differs < min(at + 16, shared)) return load<u8>(a + differs, 4) < load<u8>(b + differs, 4);
   }
-  return aLength < bLength;
+  return load<i32>(a) < load<i32>(b);
 }
 
-export function boundsOfStrings(bytes: usize, offsets: usize, rows: usize, count: i32, found: usize): void {
-  let least = item(rows, 0);
-  let greatest = least;
-  // Big-endian heads order as their strings do, so most rows need no other look.
+/** These are read from a PLAIN page, while it is in the cache. What is found is the addresses of their lengths. */
+export function boundsOfStrings(page: usize, count: i32, found: usize): void {
+  let least = page;
+  let greatest = page;
+  // Big-endian heads order as their strings do, so most strings need no other look.
   let low = ~u64(0);
   let high = u64(0);
-  for (let index = 0; index < count; index++) {
-    const row = item(rows, index);
-    const start = item(offsets, row);
-    const head = inline.always(bswap(inline.always(headOf(bytes + start, item(offsets, row + 1) - start))));
-    if (head < low || (head === low && isBefore(bytes, offsets, row, least))) {
+  for (let index = 0, at = page; index < count; index++, at += 4 + load<i32>(at)) {
+    const head = inline.always(bswap(inline.always(headOf(at + 4, load<i32>(at)))));
+    if (head < low || (head === low && inline.always(isBefore(at, least)))) {
       low = head;
-      least = row;
+      least = at;
     }
-    if (head > high || (head === high && isBefore(bytes, offsets, greatest, row))) {
+    if (head > high || (head === high && inline.always(isBefore(greatest, at)))) {
       high = head;
-      greatest = row;
+      greatest = at;
     }
   }
-  setBoth(found, least, greatest);
+  setBoth(found, i32(least), i32(greatest));
 }

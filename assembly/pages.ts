@@ -32,13 +32,28 @@ export function writeBigEndian(values: usize, length: i32, rows: usize, count: i
   return count * length;
 }
 
+/** Four numbers as one. */
+function packFour(values: usize, width: i32): u64 {
+  const lanes = v128.load(values);
+  const pairs = v128.or(v128.and(lanes, i64x2.splat(0xffffffff)), i64x2.shl(i64x2.shr_u(lanes, 32), width));
+  return u64(i64x2.extract_lane(pairs, 0) | (i64x2.extract_lane(pairs, 1) << (2 * width)));
+}
+
 /** Least significant bit first, padded with zeros to a multiple of eight values. The width is at most 24. */
 export function packBits(values: usize, count: i32, width: i32, target: usize): usize {
   const size = usize((count + 7) >> 3) * width;
   let at = target;
+  let index = 0;
+  // Eight narrow numbers are two words, of which the second may start in the middle of a byte.
+  for (; width < 16 && index + 8 <= count; index += 8, at += width) {
+    const low = inline.always(packFour(values + (usize(index) << 2), width));
+    const high = inline.always(packFour(values + (usize(index) << 2) + 16, width));
+    store<u64>(at, low);
+    store<u64>(at + (width >> 1), (low >> ((width >> 1) << 3)) | (high << ((width & 1) << 2)));
+  }
   let word: u64 = 0;
   let bits = 0;
-  for (let index = 0; index < count; index += 2) {
+  for (; index < count; index += 2) {
     const second = select(item(values, index + 1), 0, index + 1 < count);
     word |= (u64(item(values, index)) | (u64(second) << width)) << bits;
     store<u64>(at, word);

@@ -2,7 +2,7 @@
  * Snappy's block format. hysnappy is no faster than JavaScript, and its memory grows. That detaches a buffer, after which
  * V8 checks every typed array access in the thread, generated code included.
  */
-import { copyBytes, writeVarint } from './memory';
+import { copyBytes, item, setItem, writeVarint } from './memory';
 
 /** Copies never reach across blocks, so that an offset fits 16 bits. */
 const BLOCK: usize = 65536;
@@ -28,7 +28,19 @@ function writeCopy(offset: u32, length: i32, at: usize): usize {
   return end + 3 - isShort;
 }
 
-function compressBlock(start: usize, end: usize, output: usize, table: usize, usefulLength: i32): usize {
+/** A literal of 1 to 16 bytes, and then a copy of 4 to 11. */
+function writeShortPair(literal: usize, gap: u32, offset: u32, length: u32, at: usize): usize {
+  store<u8>(at, (gap - 1) << 2);
+  v128.store(at, v128.load(literal), 1);
+  const isFar = u32(offset >= 2048);
+  const tag = select<u32>(2 | ((length - 1) << 2), 1 | ((length - 4) << 2) | ((offset >> 8) << 5), isFar);
+  store<u32>(at + gap, tag | (offset << 8), 1);
+  return at + gap + 3 + isFar;
+}
+
+function compressBlock(start: usize, end: usize, output: usize, table: usize, isText: bool): usize {
+  // In text, a match that saves next to nothing is often chance, and no reason to slow down. Numbers live on those.
+  const usefulLength = isText ? 6 : 4;
   const shift = max(32 - MAX_TABLE_BITS, clz(i32(end - start)));
   memory.fill(table, 0, 2 << (32 - shift));
   let written = output;
@@ -42,6 +54,16 @@ function compressBlock(start: usize, end: usize, output: usize, table: usize, us
     store<u16>(slot, at - start);
     if (load<u32>(earlier) !== word) {
       at += misses++ >> 5;
+      continue;
+    }
+    // Among 8-byte numbers, which end where the page does, the usual match is the rest of one after its low bytes.
+    const rest = 1 + ((end - at - 1) & 7);
+    const gap = at - literal;
+    if (!isText && rest < 8 && gap - 1 < 16 && u32(ctz(load<u64>(at) ^ load<u64>(earlier))) >> 3 === rest) {
+      written = inline.always(writeShortPair(literal, gap, at - earlier, rest, written));
+      at += rest;
+      literal = at;
+      misses = 32;
       continue;
     }
     let length = 4;
@@ -62,17 +84,28 @@ function compressBlock(start: usize, end: usize, output: usize, table: usize, us
 
 /** Gives the compressed size, which is at most an eighth more. `table` needs 32 KiB. */
 export function compress(input: usize, size: u32, isText: bool, table: usize, output: usize): usize {
-  // In text, a match that saves next to nothing is often chance, and no reason to slow down. Numbers live on those.
-  const usefulLength = isText ? 6 : 4;
   let written = writeVarint(output, size);
   for (let start = input, end = input + size; start < end; start += BLOCK) {
-    written = compressBlock(start, start + min(BLOCK, end - start), written, table, usefulLength);
+    written = compressBlock(start, start + min(BLOCK, end - start), written, table, isText);
   }
   return written - output;
 }
 
-/** Gives whether the instructions were sound and made exactly `size` bytes. */
-export function decompress(input: usize, inputSize: u32, output: usize, size: u32): bool {
+/**
+ * For the tag of a copy that one vector can make: its length, the bits of its offset that it holds, and above those a
+ * mask for the offset's bytes. Any other tag gets a length of 1 and an offset of 0.
+ */
+function describeTags(table: usize): void {
+  for (let tag = 0; tag < 256; tag++) {
+    const near = (((tag >> 2) & 7) + 4) | ((tag >> 5) << 8) | (0xff << 16);
+    const far = ((tag >> 2) + 1) | (0xffff << 16);
+    setItem(table, tag, (tag & 3) === 1 ? near : (tag & 0xc3) === 2 ? far : 1);
+  }
+}
+
+/** Gives whether the instructions were sound and made exactly `size` bytes. `table` needs 1 KiB. */
+export function decompress(input: usize, inputSize: u32, table: usize, output: usize, size: u32): bool {
+  describeTags(table);
   const end = input + inputSize;
   const outputEnd = output + size;
   let at = input;
@@ -80,7 +113,26 @@ export function decompress(input: usize, inputSize: u32, output: usize, size: u3
   while (at < end && load<u8>(at++) >= 0x80) {}
   let made = output;
   while (at < end) {
-    const tag = u32(load<u8>(at++));
+    // Most of a stream is short literals and short copies in turn. Each may overrun the end before the next check.
+    let tag = u32(load<u8>(at));
+    if (made > outputEnd) return false;
+    if ((tag & 0xc3) === 0) {
+      v128.store(made, v128.load(at, 1));
+      made += (tag >> 2) + 1;
+      at += (tag >> 2) + 2;
+      if (at >= end) break;
+      tag = load<u8>(at);
+    }
+    const entry = u32(item(table, tag));
+    const distance = (load<u16>(at, 1) & (entry >> 16)) | (entry & 0x700);
+    if (distance >= (entry & 0xff) && distance <= made - output) {
+      v128.store(made, v128.load(made - distance));
+      made += entry & 0xff;
+      at += (tag & 3) + 1;
+      continue;
+    }
+    if (made > outputEnd) return false;
+    at++;
     const kind = tag & 3;
     let length = (tag >> 2) + 1;
     if (kind === 0) {
@@ -108,5 +160,5 @@ export function decompress(input: usize, inputSize: u32, output: usize, size: u3
     }
     made += length;
   }
-  return made === outputEnd;
+  return made === outputEnd && at === end;
 }

@@ -89,4 +89,24 @@ test('our Snappy and hyparquet’s read each other', () => {
   fc.assert(property, { seed: 8, numRuns: 60, endOnFailure: true });
 });
 
+test('Snappy takes numbers that differ in their low bytes, and writes nothing far past the end whatever it reads', () => {
+  const [heap, random] = [new Heap(), randomFrom(3)];
+  for (const range of [10, 3000, 2 ** 30]) {
+    const [input, output] = [heap.region(), heap.region()];
+    input.append(Uint8Array.of(1, 2, 3));
+    input.append(BigInt64Array.from({ length: 9000 }, () => BigInt(random(range))));
+    const packed = compressSnappy(heap, input, false).slice();
+    const restored = new Uint8Array(input.size);
+    snappyUncompress(packed, restored);
+    deepStrictEqual(restored, input.contents());
+    const at = output.reserve(input.size + 100);
+    for (let size = 4000; size < 4020; size++) {
+      heap.bytes.fill(7, at + size, at + size + 100);
+      ok(!decompressSnappy(packed, size, output.clear()));
+      ok(heap.view(at + size + 32, 68).every((byte) => byte === 7));
+    }
+    ok(!decompressSnappy(packed.subarray(0, -1), input.size, output.clear()));
+  }
+});
+
 test.run();

@@ -80,7 +80,7 @@ export interface Loops {
   scatterWords(values: At, places: At, count: number, target: At): void;
   boundsOfIntegers(values: At, width: number, rows: At, count: number, found: At): void;
   boundsOfFloats(values: At, width: number, rows: At, count: number, found: At): number;
-  boundsOfStrings(bytes: At, offsets: At, rows: At, count: number, found: At): void;
+  boundsOfStrings(page: At, count: number, found: At): void;
 
   plainSize(offsets: At, rows: At, count: number): number;
   writeStrings(bytes: At, offsets: At, rows: At, count: number, target: At): number;
@@ -137,7 +137,7 @@ export interface Loops {
   joinSpans(spans: At, count: number, target: At): void;
 
   compress(input: At, size: number, isText: boolean, table: At, output: At): number;
-  decompress(input: At, inputSize: number, output: At, size: number): 0 | 1;
+  decompress(input: At, inputSize: number, table: At, output: At, size: number): 0 | 1;
 }
 
 /** Node's types leave this to those of the DOM. */

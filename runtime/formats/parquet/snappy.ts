@@ -1,6 +1,7 @@
 import { type Heap, MAX_REGION, type Region } from '../assembly/heap.js';
 
 const TABLE_BYTES = 32 * 1024;
+const TAG_TABLE_BYTES = 1024;
 /** The densest instruction makes 64 bytes from 3. */
 const MAX_RATIO = 22;
 
@@ -15,6 +16,7 @@ export function compressSnappy(heap: Heap, { at, size }: Region, isText: boolean
 export function decompressSnappy(input: Uint8Array, size: number, target: Region): boolean {
   if (size > Math.min(input.length * MAX_RATIO, MAX_REGION)) return false;
   const { heap } = target;
-  const [source, output] = [heap.scratch.clear().append(input), target.extend(size)];
-  return heap.loops.decompress(source, input.length, output, size) === 1;
+  const [table, output] = [heap.scratch.clear().extend(TAG_TABLE_BYTES + input.length), target.extend(size)];
+  heap.bytes.set(input, table + TAG_TABLE_BYTES);
+  return heap.loops.decompress(table + TAG_TABLE_BYTES, input.length, table, output, size) === 1;
 }

@@ -6,7 +6,7 @@ import { type SavedRows, type Store, storeFor, WordStore } from '../../formats/p
 import { type DataType, INT } from '../../values/types.js';
 
 /** With fewer partitions in a batch, a cache line holds several values of each anyway. */
-const MIN_MIXED = 16;
+const MIN_MIXED = 6;
 /** Shorter runs would not repay the copy. */
 const MIN_RUN = 8;
 

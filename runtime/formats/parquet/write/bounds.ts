@@ -1,8 +1,9 @@
 /** The least and the greatest value of a column chunk. */
+import { viewOf } from '../../../batch/bytes-table.js';
 import type { Datum } from '../../../values/types.js';
-import type { Heap, List } from '../../assembly/heap.js';
+import type { At, Heap, List } from '../../assembly/heap.js';
 import type { Leaf } from './layout.js';
-import { type BytesStore, WordStore } from './stores.js';
+import type { WordStore } from './stores.js';
 
 export interface Bounds {
   /** Absent if every value is NaN. A string is still bytes, since it need not be valid UTF-8. */
@@ -14,16 +15,11 @@ export interface Bounds {
   readonly storedMax?: Uint8Array | undefined;
 }
 
-export function boundsOf(heap: Heap, leaf: Leaf, store: WordStore | BytesStore, rows: List): Bounds {
+export function boundsOfNumbers(heap: Heap, leaf: Leaf, store: WordStore, rows: List): Bounds {
   // Readers disagree on whether a UUID has a sign.
   if (rows.count === 0 || leaf.isUuid) return {};
   const found = heap.scratch.list(2);
   const { loops } = heap;
-  if (!(store instanceof WordStore)) {
-    loops.boundsOfStrings(store.values.at, store.offsets.region.at, rows.at, rows.count, found.at);
-    const extremes = heap.items(found);
-    return stringBounds(store.valueAt(extremes[0]).slice(), store.valueAt(extremes[1]).slice());
-  }
   const { width, values } = store;
   const isFloat = leaf.physical === 'FLOAT' || leaf.physical === 'DOUBLE';
   let nans = 0;
@@ -68,7 +64,18 @@ const SHORT_BOUND = 64;
 /** An upper bound that cannot be cut is left out above this. */
 const LONGEST_BOUND = 1024;
 
-function stringBounds(min: Uint8Array, max: Uint8Array): Bounds {
+/** Widens the bounds, which are empty at first, to take in the strings of a PLAIN page. */
+export function withStrings(bounds: Bounds, heap: Heap, page: At, count: number): Bounds {
+  if (count === 0) return bounds;
+  const found = heap.scratch.list(2);
+  heap.loops.boundsOfStrings(page, count, found.at);
+  const extreme = (side: number, known: Datum | undefined): Uint8Array => {
+    const at = heap.items(found)[side] >>> 0;
+    const value = heap.view(at + 4, viewOf(heap.view(at, 4)).getInt32(0, true));
+    const isKept = known instanceof Uint8Array && Buffer.compare(known, value) === (side === 0 ? -1 : 1);
+    return isKept ? known : value.slice();
+  };
+  const [min, max] = [extreme(0, bounds.min), extreme(1, bounds.max)];
   const storedMax = shortMax(max);
   return { min, max, storedMin: storedMax && shortMin(min), storedMax };
 }

@@ -3,7 +3,7 @@ import { type At, type Heap, type List, type Region, sublist } from '../../assem
 import type { ByteSink } from '../../bytes.js';
 import { bitWidth, checksumOf, Encoding, PageType } from '../format.js';
 import { compressSnappy } from '../snappy.js';
-import { type Bounds, boundsOf } from './bounds.js';
+import { type Bounds, boundsOfNumbers, withStrings } from './bounds.js';
 import type { Leaf } from './layout.js';
 import { type BytesStore, WordStore } from './stores.js';
 import { type ThriftStruct, writeStruct } from './thrift.js';
@@ -69,6 +69,8 @@ export class ChunkEncoder {
   private readonly distinct: Region;
   /** Zeros, for `numberKeys`. */
   private readonly places: Region;
+  /** Of the chunk that is being encoded. */
+  private stringBounds: Bounds = {};
   private uncompressedSize = 0;
 
   constructor(
@@ -86,6 +88,7 @@ export class ChunkEncoder {
     const { store, rows } = values;
     const chunkStart = output.size;
     this.uncompressedSize = 0;
+    this.stringBounds = {};
     const dictionary = this.dictionaryOf(leaf, values);
     if (dictionary) {
       this.writePlain(leaf, store, dictionary);
@@ -103,7 +106,7 @@ export class ChunkEncoder {
       this.writeLevels(levels.repetitions, start, end, leaf.repetition);
       this.writeLevels(levels.definitions, start, end, leaf.definition);
       if (dictionary) this.writeIndexes(first, last, width);
-      else this.writePlain(leaf, store, sublist(rows, first, last));
+      else this.writePlain(leaf, store, sublist(rows, first, last), last - first === rows.count ? bytes : undefined);
       this.writePage(PageType.data, end - start, dictionary ? Encoding.rleDictionary : Encoding.plain, leaf);
       start = end;
       first = last;
@@ -114,7 +117,7 @@ export class ChunkEncoder {
       size: output.size - chunkStart,
       uncompressedSize: this.uncompressedSize,
       dictionaryBytes,
-      bounds: boundsOf(heap, leaf, store, dictionary ?? rows),
+      bounds: store instanceof WordStore ? boundsOfNumbers(heap, leaf, store, dictionary ?? rows) : this.stringBounds,
     };
   }
 
@@ -171,10 +174,9 @@ export class ChunkEncoder {
     return this.heap.loops.plainSize(store.offsets.region.at, at, count) >>> 0;
   }
 
-  private writePlain(leaf: Leaf, store: Values['store'], rows: List): void {
+  private writePlain(leaf: Leaf, store: Values['store'], rows: List, size = this.plainSize(leaf, store, rows)): void {
     const { page } = this;
     const { at, count } = rows;
-    const size = this.plainSize(leaf, store, rows);
     const isBits = leaf.physical === 'BOOLEAN';
     const target = page.reserve(size);
     const plain = isBits ? this.heap.scratch.list(count).at : target;
@@ -184,6 +186,7 @@ export class ChunkEncoder {
     else if (leaf.length !== undefined) loops.writeBigEndian(values, leaf.length, at, count, plain);
     else loops.gatherWords(values, store.width, at, count, plain);
     page.size += isBits ? loops.packBits(plain, count, 1, target) : size;
+    if (!(store instanceof WordStore)) this.stringBounds = withStrings(this.stringBounds, this.heap, target, count);
   }
 
   /** Absent levels are all at the maximum. */
