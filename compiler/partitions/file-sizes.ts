@@ -1,8 +1,8 @@
 /** How large a partition's Parquet would be, from a sample that is encoded in memory. */
 import { vectorOf } from '../../runtime/batch/datums.js';
+import { storeFor } from '../../runtime/formats/assembly/stores.js';
 import { ParquetEncoder } from '../../runtime/formats/parquet/write/encoder.js';
 import { layoutOfFile } from '../../runtime/formats/parquet/write/layout.js';
-import { storeFor } from '../../runtime/formats/parquet/write/stores.js';
 import type { Datum, Field } from '../../runtime/values/types.js';
 
 export const SAMPLE_ROWS = 16_384;

@@ -1,7 +1,7 @@
 import { LIMIT_EXCEEDED } from '../values/conditions.js';
 import { fail } from '../values/error.js';
 import { copyBytes, encodeUtf8, NO_BYTES, writeUtf8 } from '../values/utf8.js';
-import { viewOf } from './bytes-table.js';
+import { viewOf } from './buffers.js';
 import { COPY_SLACK, copyValue } from './copy-words.js';
 import { startingWith, type Vector } from './vector.js';
 

@@ -1,5 +1,5 @@
 /** Strings as ids into a dictionary. Their bytes are laid out row by row only if something asks for them. */
-import { viewOf } from './bytes-table.js';
+import { viewOf } from './buffers.js';
 import { gatherBytes, gatherValidity } from './gather.js';
 import { type BatchMemory, freshMemory } from './memory.js';
 import { bitAt, type Codes, clearBit, fullBitmap, type Vector } from './vector.js';

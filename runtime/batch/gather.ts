@@ -2,7 +2,7 @@
 import { LIMIT_EXCEEDED } from '../values/conditions.js';
 import { fail } from '../values/error.js';
 import type { ArrayType, DataType, Datum, Field } from '../values/types.js';
-import { viewOf } from './bytes-table.js';
+import { viewOf } from './buffers.js';
 import { COPY_SLACK, copyValue } from './copy-words.js';
 import { vectorOf } from './datums.js';
 import { Dictionary } from './dictionary.js';

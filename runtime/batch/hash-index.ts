@@ -1,6 +1,6 @@
 /** Finds the rows of a batch by their key. It is plain data, so that threads can share one. */
 import type { DataType } from '../values/types.js';
-import { viewOf } from './bytes-table.js';
+import { viewOf } from './buffers.js';
 import { type IntegerSpan, placesIn } from './integer-span.js';
 import { comparable, valueOrder } from './order.js';
 import { bitAt, isNullAt, layoutOf, type Vector, wordsOf } from './vector.js';

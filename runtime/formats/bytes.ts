@@ -1,5 +1,5 @@
 /** Buffers for the bytes of files. */
-import { bytesWithRoom, viewOf } from '../batch/bytes-table.js';
+import { bytesWithRoom, viewOf } from '../batch/buffers.js';
 
 /** Spare bytes after a sink's end, so that its users may move whole words. */
 const SLACK = 8;

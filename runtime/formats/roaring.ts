@@ -1,5 +1,5 @@
 /** Reads Roaring bitmaps, as their format specification lays them out. Bytes that are no such bitmap throw. */
-import { viewOf } from '../batch/bytes-table.js';
+import { viewOf } from '../batch/buffers.js';
 
 const COOKIE = 12_346;
 const COOKIE_WITH_RUNS = 12_347;

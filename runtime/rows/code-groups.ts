@@ -1,7 +1,8 @@
 /** Keys that are all ids into small dictionaries need no hashing: each combination of ids is looked up only once. */
+
+import { withRoom } from '../batch/buffers.js';
 import type { Dictionary } from '../batch/dictionary.js';
 import type { Codes, Vector } from '../batch/vector.js';
-import { withRoom } from '../batch/word-table.js';
 
 const MAX_COMBINATIONS = 2 ** 17;
 

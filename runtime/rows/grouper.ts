@@ -1,7 +1,7 @@
+import { withRoom } from '../batch/buffers.js';
 import { gatherBatch } from '../batch/concat.js';
 import { freshMemory } from '../batch/memory.js';
 import { firstRows, type Vector } from '../batch/vector.js';
-import { withRoom } from '../batch/word-table.js';
 import { HeapPool, type List } from '../formats/assembly/heap.js';
 import type { DataType } from '../values/types.js';
 import { CodeGroups } from './code-groups.js';

@@ -2,7 +2,7 @@
 import { type BatchMemory, freshMemory } from '../batch/memory.js';
 import { type Batch, FIXED_ARRAYS, layoutOf, nestedVector, type Vector } from '../batch/vector.js';
 import type { At, Heap, List } from '../formats/assembly/heap.js';
-import { BytesStore, NestedStore, type Store, storeFor, type WordStore } from '../formats/parquet/write/stores.js';
+import { BytesStore, NestedStore, type Store, storeFor, type WordStore } from '../formats/assembly/stores.js';
 import type { DataType, Datum } from '../values/types.js';
 
 export function presentAt({ hasNulls, present }: Store): At {

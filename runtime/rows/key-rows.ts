@@ -3,7 +3,7 @@ import { gather } from '../batch/gather.js';
 import { comparable, valueOrder } from '../batch/order.js';
 import { childFields, childOf, firstRows, nestedVector, type Vector } from '../batch/vector.js';
 import { type At, type Heap, HeapPool, type List, type Region } from '../formats/assembly/heap.js';
-import { BytesStore, NestedStore, type Store, WordStore } from '../formats/parquet/write/stores.js';
+import { BytesStore, NestedStore, type Store, WordStore } from '../formats/assembly/stores.js';
 import { containsType, type DataType, isFloating } from '../values/types.js';
 import { HeldRows, presentAt } from './held-rows.js';
 

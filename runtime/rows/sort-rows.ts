@@ -2,7 +2,7 @@
 import { comparable, type OrderKey, valueOrder } from '../batch/order.js';
 import { firstRows, type Vector } from '../batch/vector.js';
 import { type Heap, HeapPool, type List, type Region } from '../formats/assembly/heap.js';
-import { BytesStore, NestedStore, type Store, WordStore } from '../formats/parquet/write/stores.js';
+import { BytesStore, NestedStore, type Store, WordStore } from '../formats/assembly/stores.js';
 import { type DataType, INT } from '../values/types.js';
 import { Grouper } from './grouper.js';
 import { HeldRows, presentAt, vectorOut } from './held-rows.js';

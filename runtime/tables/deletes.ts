@@ -1,5 +1,5 @@
 /** Row-level deletes, in any format: from what a data file carries to the positions that the Parquet reader skips. */
-import { viewOf } from '../batch/bytes-table.js';
+import { viewOf } from '../batch/buffers.js';
 import { datumsOf } from '../batch/datums.js';
 import { type Batch, createBitmap, setBit } from '../batch/vector.js';
 import { type ParquetScan, readParquet } from '../formats/parquet/read/index.js';

@@ -4,7 +4,7 @@ import { BATCH_ROWS, type Batch, firstRows } from '../../batch/vector.js';
 import { type Heap, HeapPool, sublist } from '../../formats/assembly/heap.js';
 import { HeldRows } from '../../rows/held-rows.js';
 import { KeyRows } from '../../rows/key-rows.js';
-import { RowBuffer } from '../../tables/writer/row-buffer.js';
+import { RowBuffer } from '../../rows/row-buffer.js';
 import type { DataType } from '../../values/types.js';
 import type { BlockStore } from '../task/blocks.js';
 import type { Batches, Block, ExchangeBatch } from '../task/stage.js';

@@ -1,8 +1,9 @@
 /** The tests by which rows are dropped early: the keys of joins further up, and a scan's own filters. */
+
+import { withRoom } from '../../batch/buffers.js';
 import { gather } from '../../batch/gather.js';
 import { type RowTest, Sifter } from '../../batch/sifter.js';
 import { firstRows } from '../../batch/vector.js';
-import { withRoom } from '../../batch/word-table.js';
 import type { Operator, RowFilter } from '../../plan/plan.js';
 import { typesOf } from '../../plan/walk.js';
 import { rowsInSet } from '../../rows/key-set.js';

@@ -1,6 +1,6 @@
 /** Which Arrow types a scalar SQL type takes, and how their values become Datums. */
 import { batchType, DateUnit, IntervalUnit, Precision, TimeUnit, Type } from '@uwdata/flechette';
-import { viewOf } from '../../batch/bytes-table.js';
+import { viewOf } from '../../batch/buffers.js';
 import { bitAt } from '../../batch/vector.js';
 import { inputInteger, inputLong, wrongInput } from '../../values/inputs.js';
 import { formatDecimal } from '../../values/numeric/index.js';

@@ -1,5 +1,5 @@
 /** Which rows of which files a statement changes: a bit for each row. */
-import { bytesWithRoom } from '../../batch/bytes-table.js';
+import { bytesWithRoom } from '../../batch/buffers.js';
 import { type Batch, bitAt, setBit } from '../../batch/vector.js';
 import type { ChangeStatement } from '../../plan/plan.js';
 import {

@@ -1,11 +1,11 @@
 import { type List, type Region, sublist } from '../../formats/assembly/heap.js';
+import { type Store, storeFor } from '../../formats/assembly/stores.js';
 import { type ColumnRows, type FileState, ParquetEncoder } from '../../formats/parquet/write/encoder.js';
 import { layoutOfFile } from '../../formats/parquet/write/layout.js';
 import { poolsFor } from '../../formats/parquet/write/pooled-store.js';
-import { type Store, storeFor } from '../../formats/parquet/write/stores.js';
+import { RowBuffer } from '../../rows/row-buffer.js';
 import type { WriteTarget, WrittenFile } from '../table.js';
 import type { Router } from './router.js';
-import { RowBuffer } from './row-buffer.js';
 import { type NewFile, TaskFiles } from './task-files.js';
 
 /** A file this near the target is not worth another, tiny, row group. */

@@ -1,8 +1,8 @@
 import type { List } from '../../formats/assembly/heap.js';
+import { SavedRows } from '../../formats/assembly/stores.js';
 import { ByteSink } from '../../formats/bytes.js';
-import { SavedRows } from '../../formats/parquet/write/stores.js';
+import type { RowBuffer } from '../../rows/row-buffer.js';
 import { ScratchFile } from '../../storage/scratch.js';
-import type { RowBuffer } from './row-buffer.js';
 
 const KEPT_BLOCK_BYTES = 256 * 1024;
 

@@ -1,6 +1,7 @@
 /** From stored values to a wanted type: first to the column's own Spark type, then by a promotion that loses nothing. */
+
+import { viewOf } from '../../../batch/buffers.js';
 import { BytesBuilder } from '../../../batch/bytes-builder.js';
-import { viewOf } from '../../../batch/bytes-table.js';
 import { readInt128, writeInt128 } from '../../../batch/datums.js';
 import { FIXED_ARRAYS, type FixedLayout, layoutOf, type Vector } from '../../../batch/vector.js';
 import { powerOfTen } from '../../../values/numeric/powers.js';

@@ -1,4 +1,4 @@
-import { viewOf } from '../../../batch/bytes-table.js';
+import { viewOf } from '../../../batch/buffers.js';
 import type { ByteSink } from '../../bytes.js';
 import { ENCRYPTED_MAGIC, MAGIC } from '../format.js';
 import { damaged, Unreadable } from './errors.js';

@@ -1,6 +1,6 @@
 /** What a file holds that reading its rows and writing them again would lose. */
 
-import { viewOf } from '../../../batch/bytes-table.js';
+import { viewOf } from '../../../batch/buffers.js';
 import { datumsOf } from '../../../batch/datums.js';
 import type { FileInfo } from '../../../storage/storage.js';
 import type { Datum, MapDatum } from '../../../values/types.js';

@@ -1,9 +1,10 @@
 /** Makes the vectors of arrays, maps and structs from their leaves' repetition and definition levels. */
+
+import { withRoom } from '../../../batch/buffers.js';
 import { concatVectors, type VectorRange } from '../../../batch/concat.js';
 import { constantVector, spread } from '../../../batch/gather.js';
 import type { BatchMemory } from '../../../batch/memory.js';
 import { createBitmap, nestedVector, type Vector } from '../../../batch/vector.js';
-import { withRoom } from '../../../batch/word-table.js';
 import type { Binding } from './bind.js';
 import { damaged, Unreadable } from './errors.js';
 import type { LeafBinding, LeafReader } from './leaf-reader.js';

@@ -1,5 +1,5 @@
 /** Cuts a column chunk into pages and decompresses them, one at a time. */
-import { viewOf } from '../../../batch/bytes-table.js';
+import { viewOf } from '../../../batch/buffers.js';
 import type { Region } from '../../assembly/heap.js';
 import { bitWidth, checksumOf, Encoding, PageType } from '../format.js';
 import type { Decompressor } from './codecs.js';

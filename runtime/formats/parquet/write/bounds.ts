@@ -1,9 +1,9 @@
 /** The least and the greatest value of a column chunk. */
-import { viewOf } from '../../../batch/bytes-table.js';
+import { viewOf } from '../../../batch/buffers.js';
 import type { Datum } from '../../../values/types.js';
 import type { At, Heap, List } from '../../assembly/heap.js';
+import type { WordStore } from '../../assembly/stores.js';
 import type { Leaf } from './layout.js';
-import type { WordStore } from './stores.js';
 
 export interface Bounds {
   /** Absent if every value is NaN. A string is still bytes, since it need not be valid UTF-8. */

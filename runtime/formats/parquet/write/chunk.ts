@@ -1,11 +1,11 @@
 /** Encodes one column chunk: a dictionary if it pays, then version 1 data pages, all with Snappy. */
 import { type At, type Heap, type List, type Region, sublist } from '../../assembly/heap.js';
+import { type BytesStore, WordStore } from '../../assembly/stores.js';
 import type { ByteSink } from '../../bytes.js';
 import { bitWidth, checksumOf, Encoding, PageType } from '../format.js';
 import { compressSnappy } from '../snappy.js';
 import { type Bounds, boundsOfNumbers, withStrings } from './bounds.js';
 import type { Leaf } from './layout.js';
-import { type BytesStore, WordStore } from './stores.js';
 import { type ThriftStruct, writeStruct } from './thrift.js';
 
 const PAGE_BYTES = 512 * 1024;

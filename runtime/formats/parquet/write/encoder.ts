@@ -4,6 +4,7 @@ import { fail } from '../../../values/error.js';
 import { decimalType } from '../../../values/types.js';
 import { decodeUtf8 } from '../../../values/utf8.js';
 import { HeapPool, type List } from '../../assembly/heap.js';
+import { type BytesStore, NestedStore, type Store, WordStore } from '../../assembly/stores.js';
 import { ByteSink } from '../../bytes.js';
 import { MAGIC } from '../format.js';
 import { ChunkEncoder, type Values } from './chunk.js';
@@ -11,7 +12,6 @@ import type { FileLayout, Leaf, Node } from './layout.js';
 import { ColumnSummary, chunkMetadata, footerMaker } from './metadata.js';
 import { PooledStore } from './pooled-store.js';
 import { Shredder } from './shred.js';
-import { type BytesStore, NestedStore, type Store, WordStore } from './stores.js';
 import { encodeStruct, type ThriftStruct, writeStruct } from './thrift.js';
 
 /** All that is kept of a file until its footer is written. */

@@ -3,9 +3,9 @@ import { bitAt, type Vector } from '../../../batch/vector.js';
 import { NOT_NULL_ASSERT_VIOLATION } from '../../../values/conditions.js';
 import { PartexError } from '../../../values/error.js';
 import type { Datum, Field } from '../../../values/types.js';
+import { storeFor } from '../../assembly/stores.js';
 import { ParquetEncoder } from './encoder.js';
 import { layoutOfFile } from './layout.js';
-import { storeFor } from './stores.js';
 
 export function enforceNotNull({ name, nullable }: Field, { validity }: Vector, length: number): void {
   if (nullable || validity === undefined) return;

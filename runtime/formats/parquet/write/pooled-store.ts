@@ -4,8 +4,8 @@ import { freshMemory } from '../../../batch/memory.js';
 import { type Codes, layoutOf, type Vector } from '../../../batch/vector.js';
 import type { DataType } from '../../../values/types.js';
 import type { At, Heap, List, Region } from '../../assembly/heap.js';
+import { BytesStore, type SavedRows, saveSection } from '../../assembly/stores.js';
 import type { ByteSink } from '../../bytes.js';
-import { BytesStore, type SavedRows, saveSection } from './stores.js';
 
 const POOL_WORDS = 6;
 const FIRST_SLOT_BITS = 8;

@@ -2,9 +2,9 @@
 import { NOT_NULL_ASSERT_VIOLATION } from '../../../values/conditions.js';
 import { fail } from '../../../values/error.js';
 import type { At, Heap, List, Region } from '../../assembly/heap.js';
+import { NestedStore, type Store } from '../../assembly/stores.js';
 import type { Levels } from './chunk.js';
 import type { Leaf, Node } from './layout.js';
-import { NestedStore, type Store } from './stores.js';
 
 /** The entries that reach a node: one for each level that its leaves get, before the collections below it add more. */
 interface Entries {

@@ -1,9 +1,9 @@
-import { firstRows, type Vector } from '../../batch/vector.js';
-import { type Heap, type List, type Region, sublist } from '../../formats/assembly/heap.js';
-import type { ByteSink } from '../../formats/bytes.js';
-import { PooledStore, type StringPool } from '../../formats/parquet/write/pooled-store.js';
-import { type SavedRows, type Store, storeFor, WordStore } from '../../formats/parquet/write/stores.js';
-import { type DataType, INT } from '../../values/types.js';
+import { firstRows, type Vector } from '../batch/vector.js';
+import { type Heap, type List, type Region, sublist } from '../formats/assembly/heap.js';
+import { type SavedRows, type Store, storeFor, WordStore } from '../formats/assembly/stores.js';
+import type { ByteSink } from '../formats/bytes.js';
+import { PooledStore, type StringPool } from '../formats/parquet/write/pooled-store.js';
+import { type DataType, INT } from '../values/types.js';
 
 /** With fewer partitions in a batch, a cache line holds several values of each anyway. */
 const MIN_MIXED = 6;

@@ -1,8 +1,8 @@
-/** Rows that wait to be encoded: a store in a heap for each column, which can be saved and taken back. */
-import { childFields, childOf, layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
-import type { CalendarInterval, DataType } from '../../../values/types.js';
-import type { At, Heap, List, Region } from '../../assembly/heap.js';
-import type { ByteSink } from '../../bytes.js';
+/** Rows that wait in a heap: a store for each column, which can be saved and taken back. */
+import { childFields, childOf, layoutOf, type Vector, wordsOf } from '../../batch/vector.js';
+import type { CalendarInterval, DataType } from '../../values/types.js';
+import type { ByteSink } from '../bytes.js';
+import type { At, Heap, List, Region } from './heap.js';
 
 /** Saved rows, being read back. Every section starts at a multiple of four bytes. */
 export class SavedRows {
