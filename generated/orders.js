@@ -111,9 +111,8 @@ export function createProcessor(params = {}) {
           continue;
         }
         // WHERE qty > 0
-        if (qtyValidity !== undefined && !bitAt(qtyValidity, row)) continue;
         const qty = qtyValues[row];
-        if (!(qty > 0)) continue;
+        if (!(qty > 0) || (qtyValidity !== undefined && !bitAt(qtyValidity, row))) continue;
         // WHERE unit_price IS NOT NULL
         if (unitPriceValidity !== undefined && !bitAt(unitPriceValidity, row)) continue;
         // to_date(placed_at) AS day

@@ -45,7 +45,7 @@ const isLeaf = (expression: Expression): boolean => !('args' in expression);
 export class Context extends CodeWriter {
   scope: Scope = { open: true };
   readonly module: ModuleBuilder;
-  /** The columns that are read from typed arrays. */
+  /** The columns that hold some number even where they are null, as those in typed arrays do. */
   readonly numberColumns = new Set<symbol>();
   /** The conditions that hold in just those rows in which one of these bitmaps of the input has no bit. */
   readonly nullBitmaps = new Map<Code, readonly Code[]>();
@@ -54,8 +54,8 @@ export class Context extends CodeWriter {
   private readonly computed = new Map<number | Expression, { value: Value; scope: Scope }>();
   private readonly determinism = new Map<Expression, boolean>();
   private readonly openScopes: Scope[] = [];
-  /** The call being emitted, and what to name its result. */
-  private emitting: { call?: Call; hint: string } = { hint: 'value' };
+  /** The call being emitted, what to name its result, and where it is null if its code runs there too. */
+  private emitting: { call?: Call; hint: string; isNull?: Code | undefined } = { hint: 'value' };
 
   constructor(private readonly options: ContextOptions) {
     super(options.names);
@@ -246,8 +246,25 @@ export class Context extends CodeWriter {
     return merged;
   }
 
+  /** Like `whenPresent` with no branch, for arguments that hold some number even where they are null. */
+  despiteNulls({ args, type }: Call, body: (values: Value[]) => Result): Value {
+    const values = args.map((each) => this.evaluate(each));
+    const nulls = values.flatMap(({ isNull }) => isNull ?? []);
+    const isNull = nulls.length > 0 ? this.anyOf(nulls) : undefined;
+    this.emitting.isNull = isNull;
+    return this.toValue(body(values), type).as(type, { isNull });
+  }
+
+  /** Runs code that throws, if the condition holds and the call that is being emitted is not null. */
+  failIf(condition: Code, failure: Code): void {
+    const { isNull } = this.emitting;
+    const operand = /\|\||\?/.test(condition.text) ? js`(${condition})` : condition;
+    if (isNull) this.if(js`${operand} && ${not(isNull)}`, () => this.line(js`${failure};`));
+    else this.line(js`if (${condition}) ${failure};`);
+  }
+
   /** One condition for several null conditions. */
-  anyOf(nulls: readonly Code[]): Code {
+  private anyOf(nulls: readonly Code[]): Code {
     if (nulls.length === 1) return nulls[0];
     const isNull = this.constant(`${this.emitting.hint} is null`, join(nulls, js` || `));
     this.noteUnion(isNull, nulls);

@@ -100,6 +100,34 @@ function inlineConstants(statements: readonly Statement[]): Statement[] {
   return result;
 }
 
+// Null tests
+
+/** A look at a bitmap, or several such tests in one. It has no effect, and means the same anywhere in its block. */
+const NULL_TEST = /^const (\w+IsNull\d*) = (\w+ !== undefined && !\W?bitAt\(\w+, row\)|\w+IsNull\d*(?: \|\| \w+IsNull\d*)+);$/;
+
+const MAX_COPIES = 3;
+
+/** V8 makes such a test where it stands, read or not. If only the ends of a few conditions read it, it is made there. */
+function delayNullTests(statements: readonly Statement[]): Statement[] {
+  const result = [...statements];
+  let counts: Map<string, number> | undefined;
+  for (let index = result.length - 1; index >= 0; index--) {
+    const [, name, test] = match(result[index], NULL_TEST) ?? [];
+    if (!name) continue;
+    counts ??= countWords(statements);
+    const reads = (counts.get(name) as number) - 1;
+    if (reads > MAX_COPIES) continue;
+    const later = new RegExp(`(?<=(?:&&|\\|\\|).*)\\b${name}\\b`);
+    const readers = result.filter((each) => isIf(each) && !/['"`]/.test(each.condition) && later.test(each.condition));
+    if (readers.length !== reads) continue;
+    for (const reader of readers as If[])
+      result[result.indexOf(reader)] = { ...reader, condition: reader.condition.replace(later, `(${test})`) };
+    for (const word of test.match(/\w+/g) ?? []) counts.set(word, (counts.get(word) as number) + reads - 1);
+    result.splice(index, 1);
+  }
+  return result;
+}
+
 // Labels
 
 /** More branches than this keep their label, which holds any number of them flat. */
@@ -140,7 +168,7 @@ const PLAIN_DECLARATION = /^let \w+ = (?:0n?|''|true|false|null|[A-Z_]+);$/;
 /** It says which expression is running, for an error's message. */
 const STEP_MARK = /^step\d* = \d+;$/;
 
-/** Two tests of one flag become one, if only declarations, comments and a step's mark stand between them. */
+/** Two tests of one flag become one, if only declarations, blank lines, comments and a step's mark stand between them. */
 function joinGuards(statements: readonly Statement[]): Statement[] {
   const result: Statement[] = [];
   for (const [position, statement] of statements.entries()) {
@@ -152,10 +180,10 @@ function joinGuards(statements: readonly Statement[]): Statement[] {
     // A mark may move under the test only if the rest of its step is there too.
     const next = statements[position + 1];
     const endsStep = statement.otherwise.length === 0 && (next === '' || isComment(next));
-    const movesIn = (each: Statement) => isComment(each) || (endsStep && match(each, STEP_MARK));
+    const movesIn = (each: Statement) => each === '' || isComment(each) || (endsStep && match(each, STEP_MARK));
     const index = result.findLastIndex((each) => !movesIn(each) && !match(each, PLAIN_DECLARATION));
     const earlier = result[index];
-    if (!isIf(earlier) || earlier.condition !== statement.condition || mayChange(earlier, flag)) {
+    if (!isIf(earlier) || earlier.condition !== statement.condition || jumps(earlier) || mayChange(earlier, flag)) {
       result.push(statement);
       continue;
     }
@@ -168,6 +196,8 @@ function joinGuards(statements: readonly Statement[]): Statement[] {
   }
   return result;
 }
+
+const jumps = ({ body }: If): boolean => match(body.at(-1), /^(?:continue|break|return)\b/) !== null;
 
 function mayChange(statement: Statement, name: string): boolean {
   const change = new RegExp(`\\b${name}(?: [^\\s\\w=!]*= |\\+\\+|--)|(?:\\+\\+|--)${name}\\b`);
@@ -184,7 +214,7 @@ export function tidy(statements: readonly Statement[]): Statement[] {
     const [, target, value] = match(statement, /^((?:const )?\w+ = )(\(.*\));$/) ?? [];
     return [target ? `${target}${bare(value)};` : statement];
   });
-  return joinGuards(inlineConstants(parts));
+  return joinGuards(delayNullTests(inlineConstants(parts)));
 }
 
 // Printing
@@ -192,15 +222,15 @@ export function tidy(statements: readonly Statement[]): Statement[] {
 const MAX_ONE_LINE = 100;
 
 function printIf({ condition, body, otherwise }: If, margin: string, lines: string[], lead = ''): void {
-  const [[only, second], [next, another]] = [body, otherwise];
-  const isSimple = !second && !next && match(only, /^(?!const |let |if |\/\/).*;$/);
+  const [[only], [next]] = [body, otherwise];
+  const isSimple = body.length === 1 && otherwise.length === 0 && match(only, /^(?!const |let |if |\/\/).*;$/);
   if (isSimple && !lead && condition.length + isSimple[0].length < MAX_ONE_LINE) {
     lines.push(`${margin}if (${condition}) ${only}`);
     return;
   }
   lines.push(`${margin}${lead}if (${condition}) {`);
   print(body, `${margin}  `, lines);
-  if (isIf(next) && !another) {
+  if (isIf(next) && otherwise.length === 1) {
     printIf(next, margin, lines, '} else ');
     return;
   }

@@ -136,7 +136,8 @@ export function emitBatchLoop({ module, state, writer }: KernelScope, hint: stri
     for (const column of spec.output.flatMap((each) => labels.get(originOf(each)) ?? each)) {
       const source = assigned.get(originOf(column));
       if (!source || computed.has(source.id)) continue;
-      computed.set(source.id, writeColumn(loop, rows, column.name, context.evaluate(source)));
+      const isAlwaysNumber = context.numberColumns.has(source.id);
+      computed.set(source.id, writeColumn(loop, rows, column.name, context.evaluate(source), isAlwaysNumber));
     }
     if (selected) context.line(js`${selected}[${count}++] = row;`);
   };

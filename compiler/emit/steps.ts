@@ -3,7 +3,7 @@
 import { type Code, invoke, join, js, not } from '../code/code.js';
 import type { Context } from '../code/context.js';
 import { Block } from '../code/writer.js';
-import { cannotFail, presentWhere } from '../expressions/facts.js';
+import { cannotFail, presentWhere, runsOnNulls } from '../expressions/facts.js';
 import { definitionOf } from '../functions/registry.js';
 import { type Assignment, type Attribute, type Expression, isDeterministic, referencesOf } from '../tree/expression.js';
 import { printExpression, printName } from '../tree/print.js';
@@ -106,6 +106,8 @@ export class StepWriter {
         this.begin(labelOf({ attribute, expression }), expression);
         for (const node of shared[index]) context.evaluate(node);
         context.bind(attribute, context.evaluate(expression, attribute.name));
+        if (attribute.type.kind !== 'boolean' && runsOnNulls(expression, context.numberColumns))
+          context.numberColumns.add(attribute.id);
         this.known.add(attribute.id);
       }
     }
@@ -118,8 +120,10 @@ export class StepWriter {
       context.if(join(tests, js` || `), () => context.line(js`${reject};`));
     this.begin(shortened(`WHERE ${printExpression(condition)}`), condition);
     const columns = presentWhere(condition);
+    // A test that needs no null check goes first, since it is likely to drop more rows.
+    const testsFirst = runsOnNulls(condition, context.numberColumns);
     // Nulls go first only where that cannot hide an error or skip a draw.
-    if (cannotFail(condition) && isDeterministic(condition)) {
+    if (!testsFirst && cannotFail(condition) && isDeterministic(condition)) {
       for (const column of columns) {
         const { isNull } = context.evaluate(column);
         if (isNull) rejectIf([isNull]);
@@ -129,7 +133,8 @@ export class StepWriter {
     }
     for (const node of shared) context.evaluate(node);
     const passes = context.evaluate(condition);
-    rejectIf(passes.isNull ? [passes.isNull, not(passes)] : [not(passes)]);
+    const tests = [passes.isNull ?? [], not(passes)].flat();
+    rejectIf(testsFirst ? tests.reverse() : tests);
     for (const column of columns) context.assumePresent(column);
   }
 

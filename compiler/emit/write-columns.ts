@@ -158,8 +158,11 @@ function writeCell(loop: Loop, rows: Rows, name: string, value: Value): Code {
   return invoke(value.isNull ? 'gatherOrNull' : 'gather', type, column.vector(), sources, rows.count);
 }
 
-/** Stores the value in its row, and returns the finished vector, for after the loop. */
-export function writeColumn(loop: Loop, rows: Rows, name: string, value: Value): Code {
+/**
+ * Stores the value in its row, and returns the finished vector, for after the loop. `isAlwaysNumber` says that it has
+ * some number even where it is null.
+ */
+export function writeColumn(loop: Loop, rows: Rows, name: string, value: Value, isAlwaysNumber = false): Code {
   const { context } = loop;
   if (value.has('cell')) return writeCell(loop, rows, name, value);
   if (value.has('fields') && !value.isNull) {
@@ -180,7 +183,8 @@ export function writeColumn(loop: Loop, rows: Rows, name: string, value: Value):
   // Where no row is dropped, a result that is null just where its inputs are takes their bitmaps.
   const bitmaps = rows.count.text === 'length' && context.nullBitmaps.get(value.isNull);
   if (bitmaps) {
-    context.if(not(value.isNull), sink.store, sink.storeNull);
+    if (isAlwaysNumber) sink.store();
+    else context.if(not(value.isNull), sink.store, sink.storeNull);
     return sink.finish(bitmaps.length === 1 ? bitmaps[0] : invoke('commonValidity', bitmaps, rows.count));
   }
   // Made beforehand: an allocation in the loop, however rare, makes V8 check every array again for each row.

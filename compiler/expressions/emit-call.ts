@@ -6,25 +6,15 @@ import type { ModuleBuilder } from '../code/module.js';
 import type { Names } from '../code/names.js';
 import type { PartitionState } from '../code/state.js';
 import { definitionOf } from '../functions/registry.js';
-import type { Call, Expression } from '../tree/expression.js';
-import { isAlwaysNull } from './facts.js';
-
-/** A literal, or a column in a typed array, which holds some number even where it is null. */
-function isPlainNumber(node: Expression, columns: ReadonlySet<symbol>): boolean {
-  if (node.kind === 'literal') return typeof node.value === 'number' || typeof node.value === 'bigint';
-  return node.kind === 'attribute' && columns.has(node.id);
-}
+import type { Call } from '../tree/expression.js';
+import { isAlwaysNull, runsOnNulls } from './facts.js';
 
 function emitCall(context: Context, call: Call): Result {
   if (isAlwaysNull(call)) return context.literal(null, call.type);
-  const { emitLazily, emit, helper, runsOnNulls } = definitionOf(call.name);
+  const { emitLazily, emit, helper } = definitionOf(call.name);
   if (emitLazily) return emitLazily(context, call);
-  if (emit && runsOnNulls && call.args.every((each) => isPlainNumber(each, context.numberColumns))) {
-    const args = call.args.map((each) => context.evaluate(each));
-    const nulls = args.flatMap(({ isNull }) => isNull ?? []);
-    const isNull = nulls.length > 0 ? context.anyOf(nulls) : undefined;
-    return context.toValue(emit(context, args, call), call.type).as(call.type, { isNull });
-  }
+  if (emit && runsOnNulls(call, context.numberColumns))
+    return context.despiteNulls(call, (args) => emit(context, args, call));
   return context.whenPresent(call.args, call.type, (args) => {
     const result = emit ? emit(context, args, call) : helper && invoke(helper, ...args);
     if (!result) throw new Error(`${call.name} has no emitter.`);

@@ -10,6 +10,18 @@ export function cannotFail(expression: Expression): boolean {
   });
 }
 
+/**
+ * Whether it has some value even where it is null: a literal, a column in a typed array, or a cheap function of such.
+ * A later argument must be unable to fail, since Spark does not evaluate it after a null.
+ */
+export function runsOnNulls(node: Expression, columns: ReadonlySet<symbol>): boolean {
+  if (node.kind === 'literal') return typeof node.value === 'number' || typeof node.value === 'bigint';
+  if (node.kind !== 'call') return node.kind === 'attribute' && columns.has(node.id);
+  const { runsOnNulls: rule } = definitionOf(node.name);
+  if (node.mayGiveNull || !(rule === true || rule?.(node))) return false;
+  return node.args.every((each, index) => runsOnNulls(each, columns) && (index === 0 || cannotFail(each)));
+}
+
 function propagatesNull({ name }: Call): boolean {
   const { emitLazily, propagatesNull = !emitLazily } = definitionOf(name);
   return propagatesNull;

@@ -127,8 +127,11 @@ export interface ByEmitter {
   readonly rewrite?: Rewrite<Expression | undefined>;
   /** Writes code for arguments that are not null. The context has dealt with those that are. */
   emit(context: Context, args: readonly Value[], call: Call): Result;
-  /** It gives Code that cannot fail, and is so cheap for numbers that it may run on what lies under a null. */
-  readonly runsOnNulls?: true;
+  /**
+   * It is so cheap for numbers that a batch loop may run it on what lies under a null, and save a branch. It fails, if
+   * at all, through `Context.failIf`.
+   */
+  readonly runsOnNulls?: true | ((call: Call) => boolean);
 }
 
 interface ByLazyEmitter {

@@ -96,22 +96,25 @@ export function checkVector(
   return { values: view ?? values, validity, offsets };
 }
 
-function buffersOf({ values, validity, offsets, children = [] }: Vector): ArrayBufferLike[] {
-  const own = [values, validity, offsets].flatMap((view) => (ArrayBuffer.isView(view) ? [view.buffer] : []));
-  return own.concat(children.flatMap(buffersOf));
+function addBuffers(buffers: Set<ArrayBufferLike>, { values, validity, offsets, children }: Vector): void {
+  if (ArrayBuffer.isView(values)) buffers.add(values.buffer);
+  if (validity) buffers.add(validity.buffer);
+  if (offsets) buffers.add(offsets.buffer);
+  if (children) for (const child of children) addBuffers(buffers, child);
 }
 
 /** What only passed through still lies in the caller's memory, which they may reuse. */
 function outside(given: ReadonlySet<ArrayBufferLike>, { values, validity, offsets, children }: Vector): Vector {
   const own = <Values>(view: Values): Values =>
     ArrayBuffer.isView(view) && given.has(view.buffer) ? (Int8Array.prototype.slice.call(view) as Values) : view;
-  return {
-    values: own(values),
-    ...(validity && { validity: own(validity) }),
-    ...(offsets && { offsets: own(offsets) }),
-    ...(children && { children: children.map((child) => outside(given, child)) }),
-  };
+  const result: { -readonly [Part in keyof Vector]: Vector[Part] } = { values: own(values) };
+  if (validity) result.validity = own(validity);
+  if (offsets) result.offsets = own(offsets);
+  if (children) result.children = children.map((child) => outside(given, child));
+  return result;
 }
+
+const UNUSED: Vector = { values: [] };
 
 export function processNamedBatch(
   batch: NamedBatch,
@@ -123,7 +126,7 @@ export function processNamedBatch(
   }
   const hasVectors = Symbol.for(VECTORS_KEY) in batch;
   const columns = shape.input.map((field) => {
-    if (!field.used) return { values: [] };
+    if (!field.used) return UNUSED;
     const vector = ownValue(batch.columns, field.name) as Vector | undefined;
     return vector
       ? checkVector(field, vector, batch.length, hasVectors ? undefined : shape.fromRowValues)
@@ -136,7 +139,8 @@ export function processNamedBatch(
     if (error instanceof PartexError) error.message += ` At row ${error.row} of the batch.`;
     throw error;
   }
-  const given = new Set(columns.flatMap(buffersOf));
+  const given = new Set<ArrayBufferLike>();
+  for (const vector of columns) addBuffers(given, vector);
   const named = shape.output.map(({ name, type }, index): [string, Vector] => {
     const vector = result.columns[index];
     if (hasVectors || !isCompound(type)) return [name, outside(given, vector)];

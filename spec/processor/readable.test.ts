@@ -94,6 +94,19 @@ test('steps that share a null check still name the one that fails', async () => 
   }
 });
 
+test('what lies under a null neither fails nor shows, though code runs on it', async () => {
+  const validity = Uint8Array.of(0b10);
+  const columns = { a: { values: Int32Array.of(2 ** 31 - 1, 1), validity }, b: { values: Int32Array.of(2 ** 31 - 1, 2) } };
+  for (const [sql, second] of Object.entries({ 'a + b': 3, '(a + 1) * b - 1': 3, 'a + b * b': 5, 'int(a * 4e0)': 4 })) {
+    const { processor } = await compiled(`SELECT ${sql} AS c FROM t`);
+    assert.equal(datumsOf(INT, processor.processBatch({ length: 2, columns }).columns.c, 2), [null, second], sql);
+    const filtered = await compiled(`SELECT b FROM t WHERE ${sql} > 0`);
+    assert.equal([...filtered.processor.processBatch({ length: 2, columns }).columns.b.values], [2], sql);
+  }
+  const { processor } = await compiled('SELECT b * b + a AS c FROM t');
+  throwsCondition(() => processor.processBatch({ length: 2, columns }), 'ARITHMETIC_OVERFLOW');
+});
+
 test('tidying moves nothing past what could change it', () => {
   const when = (condition, ...body) => ({ condition, body, otherwise: [] });
   const kept = [
@@ -101,6 +114,7 @@ test('tidying moves nothing past what could change it', () => {
     [when('!gone', 'f();'), 'step = 1;', when('!gone', 'g();'), 'h();'],
     ['const next = at++;', 'out[at] = next;'],
     ['const first = f();', when('other && first', 'g();')],
+    [when('gone', 'continue;'), '', when('gone', 'g();')],
     ['const twice = f();', 'a = twice;', 'b = twice;'],
   ];
   for (const statements of kept) assert.equal(print(tidy(statements)), print(statements));

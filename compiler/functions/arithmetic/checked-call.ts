@@ -44,7 +44,7 @@ export class CheckedCall {
     if (!condition) return value();
     if (this.mode !== 'ansi')
       return context.merge(type, true, (set) => context.if(js`!(${condition})`, () => set(value())));
-    context.line(js`if (${condition}) ${failure()};`);
+    context.failIf(condition, failure());
     return value();
   }
 

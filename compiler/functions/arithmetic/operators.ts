@@ -34,6 +34,7 @@ import {
   sumType,
 } from './operands.js';
 import { emitOperator, type Operator } from './sums.js';
+import { DOUBLE_DIGITS } from './unscaled.js';
 
 type Rewrite = (left: Expression, right: Expression, binder: Binder) => Expression | undefined;
 
@@ -81,6 +82,7 @@ function ringOperator(operator: Operator): Behaviour {
   return {
     signature: { args: [ANY, ANY], coerce, returns: resultType(operator === '*' ? productType : sumType), nullable },
     rewrite,
+    runsOnNulls: ({ type }) => type.kind !== 'decimal' || type.precision <= DOUBLE_DIGITS,
     emit: (context, [left, right], call) => emitOperator(new CheckedCall(context, call), operator, left, right),
   };
 }

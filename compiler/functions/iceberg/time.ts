@@ -23,6 +23,7 @@ export const timeFunctions = [
     differences,
     monotone: risesWithTime({ argument: 0, inUtc: true }),
     signature: { args: [DATETIME], returns: INT },
+    runsOnNulls: true,
     emit: (_, [value]) => js`${invoke('yearOf', utcDay(value))} - 1970`,
   }),
   defineFunction({
@@ -32,6 +33,7 @@ export const timeFunctions = [
     differences,
     monotone: risesWithTime({ argument: 0, inUtc: true }),
     signature: { args: [DATETIME], returns: INT },
+    runsOnNulls: true,
     emit: (_, [value]) => invoke('epochMonth', utcDay(value)),
   }),
   defineFunction({
@@ -42,6 +44,7 @@ export const timeFunctions = [
     differences,
     monotone: risesWithTime({ argument: 0, inUtc: true }),
     signature: { args: [DATETIME], returns: DATE },
+    runsOnNulls: true,
     emit: (_, [value]) => utcDay(value),
   }),
   defineFunction({
@@ -51,6 +54,7 @@ export const timeFunctions = [
     differences,
     monotone: risesWithTime({ argument: 0, inUtc: true }),
     signature: { args: [TIME_OF_DAY], returns: INT },
+    runsOnNulls: true,
     emit: (_, [value]) => js`${fromHalves('hoursOfHalves', value)} | 0`,
   }),
 ];

@@ -43,7 +43,10 @@ function partTest(onRanges: HelperName, method: Code): PartTest {
     onBytes(value) ? invoke(onRanges, ...rangeOf(value), ...rangeOf(part)) : js`${value}.${method}(${part})`;
 }
 
-export const emitContains = partTest('bytesContain', js`includes`);
+export const emitContains: PartTest = (value, part) =>
+  onBytes(value)
+    ? js`${invoke('indexOfBytes', ...rangeOf(value), ...rangeOf(part))} >= 0`
+    : js`${value}.includes(${part})`;
 export const emitStartsWith = partTest('bytesStartWith', js`startsWith`);
 export const emitEndsWith = partTest('bytesEndWith', js`endsWith`);
 

@@ -62,7 +62,12 @@ export function dayOfMonth(days: number): number {
 const SHIFT_YEARS = 6_000_000;
 
 export function yearOf(days: number): number {
-  return ((((epochMonth(days) + SHIFT_YEARS * 12) | 0) / 12) | 0) - SHIFT_YEARS + 1970;
+  if (!isOrdinary(days)) return Math.floor(epochMonth(days) / 12) + 1970;
+  // As in `monthAndDay`, but counted from January, which is 306 days after March.
+  const quarterDays = ((days + MARCH_EPOCH - 306 + SHIFT_ERAS * DAYS_PER_ERA) << 2) | 3;
+  const century = (quarterDays / DAYS_PER_ERA) | 0;
+  const year = (((quarterDays - century * DAYS_PER_ERA) | 3) / 1461) | 0;
+  return century * 100 + year + 1 - SHIFT_ERAS * 400;
 }
 
 export function monthOf(days: number): number {

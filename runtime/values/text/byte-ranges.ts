@@ -69,34 +69,15 @@ export function indexOfBytes(
   to: number,
 ): number {
   if (from === to) return start;
+  const reach = to - from - 1;
   const first = part[from];
-  for (let at = start, last = end - (to - from); at <= last; at++) {
-    if (bytes[at] === first && matchesAt(bytes, at + 1, part, from + 1, to)) return at;
+  const last = part[to - 1];
+  // Both ends in one test, which passes too seldom to be guessed wrong often.
+  for (let at = start; at + reach < end; at++) {
+    if (((bytes[at] ^ first) | (bytes[at + reach] ^ last)) === 0 && matchesAt(bytes, at + 1, part, from + 1, to - 1))
+      return at;
   }
   return -1;
-}
-
-function lastIndexOfBytes(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  part: Uint8Array,
-  from: number,
-  to: number,
-): number {
-  for (let at = end - (to - from); at >= start; at--) if (matchesAt(bytes, at, part, from, to)) return at;
-  return -1;
-}
-
-export function bytesContain(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  part: Uint8Array,
-  from: number,
-  to: number,
-): boolean {
-  return indexOfBytes(bytes, start, end, part, from, to) >= 0;
 }
 
 export function locateInBytes(
@@ -128,11 +109,9 @@ export function substringIndexOfBytes(
   if (size === 0 || count === 0) return spanOf(bytes, start, start);
   let at = count > 0 ? start - 1 : end - size + 1;
   for (let left = Math.abs(count); left > 0; left--) {
-    at =
-      count > 0
-        ? indexOfBytes(bytes, at + 1, end, delimiter, from, to)
-        : lastIndexOfBytes(bytes, start, at + size - 1, delimiter, from, to);
-    if (at < 0) return spanOf(bytes, start, end);
+    if (count > 0) at = indexOfBytes(bytes, at + 1, end, delimiter, from, to);
+    else for (at--; at >= start && !matchesAt(bytes, at, delimiter, from, to); ) at--;
+    if (at < start) return spanOf(bytes, start, end);
   }
   return count > 0 ? spanOf(bytes, start, at) : spanOf(bytes, at + size, end);
 }
