@@ -790,12 +790,9 @@ function filterRows2() {
       if (clause !== 0) continue;
       // system.days(placed_at) AS placed_at_day
       const placedAtIsNull = placedAtValidity !== undefined && !bitAt(placedAtValidity, row);
-      let placedAtDay = 0;
-      if (!placedAtIsNull) {
-        const placedAtLow = placedAtWords[row * 2];
-        const placedAtHigh = placedAtWords[row * 2 + 1];
-        placedAtDay = daysOfHalves(placedAtLow, placedAtHigh);
-      }
+      const placedAtLow = placedAtWords[row * 2];
+      const placedAtHigh = placedAtWords[row * 2 + 1];
+      const placedAtDay = daysOfHalves(placedAtLow, placedAtHigh);
 
       if (placedAtIsNull) {
         clearBit(placedAtDayOutValidity, count);
@@ -864,12 +861,9 @@ function filterRows3() {
       if (clause !== 1) continue;
       // system.days(placed_at) AS placed_at_day
       const placedAtIsNull = placedAtValidity !== undefined && !bitAt(placedAtValidity, row);
-      let placedAtDay = 0;
-      if (!placedAtIsNull) {
-        const placedAtLow = placedAtWords[row * 2];
-        const placedAtHigh = placedAtWords[row * 2 + 1];
-        placedAtDay = daysOfHalves(placedAtLow, placedAtHigh);
-      }
+      const placedAtLow = placedAtWords[row * 2];
+      const placedAtHigh = placedAtWords[row * 2 + 1];
+      const placedAtDay = daysOfHalves(placedAtLow, placedAtHigh);
 
       if (placedAtIsNull) {
         clearBit(placedAtDayOutValidity, count);
@@ -949,7 +943,7 @@ const { run } = definePipeline({
   parameterNames: ['input'],
   bindParameters: () => [],
   statements: [{ kind: 'nothing' }, write, change],
-  digest: '24605da3d66d7663',
+  digest: '671638698a2d4961',
 });
 
 function orderStatusPartitioner() {

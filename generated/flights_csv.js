@@ -112,19 +112,15 @@ function filterRows() {
     const selected = selection;
     for (let row = 0; row < length; row++) {
       // WHERE distance > 0
-      if (distanceValidity !== undefined && !bitAt(distanceValidity, row)) continue;
       const distanceLow = distanceWords[row * 2];
       const distanceHigh = distanceWords[row * 2 + 1];
       const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-      if (!(distance > 0)) continue;
+      if (!(distance > 0) || (distanceValidity !== undefined && !bitAt(distanceValidity, row))) continue;
       // system.days(date) AS date_day
       const dateIsNull = dateValidity !== undefined && !bitAt(dateValidity, row);
-      let dateDay = 0;
-      if (!dateIsNull) {
-        const dateLow = dateWords[row * 2];
-        const dateHigh = dateWords[row * 2 + 1];
-        dateDay = daysOfHalves(dateLow, dateHigh);
-      }
+      const dateLow = dateWords[row * 2];
+      const dateHigh = dateWords[row * 2 + 1];
+      const dateDay = daysOfHalves(dateLow, dateHigh);
       // pmod(hash(origin), 4) AS origin_bucket
       const originIsNull = originValidity !== undefined && !bitAt(originValidity, row);
       let hash = 42;
@@ -206,7 +202,7 @@ const { run } = definePipeline({
   parameterNames: ['input', 'output'],
   bindParameters: () => [],
   statements: [{ kind: 'nothing' }, write],
-  digest: '634b727431b0a9d7',
+  digest: '65aa89c489f8d5ed',
 });
 
 function flightsByDayPartitioner() {

@@ -153,11 +153,10 @@ function siftRows() {
     const selected = selection;
     for (let row = 0; row < length; row++) {
       // WHERE distance > 0
-      if (distanceValidity !== undefined && !bitAt(distanceValidity, row)) continue;
       const distanceLow = distanceWords[row * 2];
       const distanceHigh = distanceWords[row * 2 + 1];
       const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-      if (!(distance > 0)) continue;
+      if (!(distance > 0) || (distanceValidity !== undefined && !bitAt(distanceValidity, row))) continue;
 
       selected[count++] = row;
     }
@@ -233,11 +232,10 @@ function filterRows() {
     const selected = selection;
     for (let row = 0; row < length; row++) {
       // WHERE distance > 0
-      if (distanceValidity !== undefined && !bitAt(distanceValidity, row)) continue;
       const distanceLow = distanceWords[row * 2];
       const distanceHigh = distanceWords[row * 2 + 1];
       const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-      if (!(distance > 0)) continue;
+      if (!(distance > 0) || (distanceValidity !== undefined && !bitAt(distanceValidity, row))) continue;
       // system.days(date) AS date_day
       const dateIsNull = dateValidity !== undefined && !bitAt(dateValidity, row);
       let dateDay = 0;
@@ -322,11 +320,10 @@ function filterRowsByEntry() {
     const selected = selection;
     for (let row = 0; row < length; row++) {
       // WHERE distance > 0
-      if (distanceValidity !== undefined && !bitAt(distanceValidity, row)) continue;
       const distanceLow = distanceWords[row * 2];
       const distanceHigh = distanceWords[row * 2 + 1];
       const distance = distanceHigh * 4294967296 + (distanceLow >>> 0);
-      if (!(distance > 0)) continue;
+      if (!(distance > 0) || (distanceValidity !== undefined && !bitAt(distanceValidity, row))) continue;
       // system.days(date) AS date_day
       const dateIsNull = dateValidity !== undefined && !bitAt(dateValidity, row);
       let dateDay = 0;
@@ -406,7 +403,7 @@ const { run } = definePipeline({
   parameterNames: ['input', 'output'],
   bindParameters: () => [],
   statements: [{ kind: 'nothing' }, write],
-  digest: '3d62c8ad62d28ecb',
+  digest: 'b83a9f2a54eafbf9',
 });
 
 function flightsByDayPartitioner() {

@@ -103,7 +103,8 @@ function inlineConstants(statements: readonly Statement[]): Statement[] {
 // Null tests
 
 /** A look at a bitmap, or several such tests in one. It has no effect, and means the same anywhere in its block. */
-const NULL_TEST = /^const (\w+IsNull\d*) = (\w+ !== undefined && !\W?bitAt\(\w+, row\)|\w+IsNull\d*(?: \|\| \w+IsNull\d*)+);$/;
+const NULL_TEST =
+  /^const (\w+IsNull\d*) = (\w+ !== undefined && !\W?bitAt\(\w+, row\)|\w+IsNull\d*(?: \|\| \w+IsNull\d*)+);$/;
 
 const MAX_COPIES = 3;
 

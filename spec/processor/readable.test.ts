@@ -96,7 +96,10 @@ test('steps that share a null check still name the one that fails', async () => 
 
 test('what lies under a null neither fails nor shows, though code runs on it', async () => {
   const validity = Uint8Array.of(0b10);
-  const columns = { a: { values: Int32Array.of(2 ** 31 - 1, 1), validity }, b: { values: Int32Array.of(2 ** 31 - 1, 2) } };
+  const columns = {
+    a: { values: Int32Array.of(2 ** 31 - 1, 1), validity },
+    b: { values: Int32Array.of(2 ** 31 - 1, 2) },
+  };
   for (const [sql, second] of Object.entries({ 'a + b': 3, '(a + 1) * b - 1': 3, 'a + b * b': 5, 'int(a * 4e0)': 4 })) {
     const { processor } = await compiled(`SELECT ${sql} AS c FROM t`);
     assert.equal(datumsOf(INT, processor.processBatch({ length: 2, columns }).columns.c, 2), [null, second], sql);

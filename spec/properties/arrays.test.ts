@@ -1,7 +1,16 @@
 /** An array that is written to its vector element by element is the one that a plain model builds. */
 import fc from 'fast-check';
 import { test } from 'uvu';
-import { arrayType, BIGINT, BOOLEAN, decimalType, INT, mapType, STRING, structType } from '../../runtime/values/types.js';
+import {
+  arrayType,
+  BIGINT,
+  BOOLEAN,
+  decimalType,
+  INT,
+  mapType,
+  STRING,
+  structType,
+} from '../../runtime/values/types.js';
 import { agree, runs, textOf } from './support.js';
 
 const ELEMENTS = [

@@ -64,7 +64,8 @@ const casting: Behaviour = {
   },
   rewrite: (args, binder) => specialDatetime(args, binder) ?? bytesAgain(args, binder),
   runsOnNulls: ({ args: [{ type: from }], type: to }) =>
-    (from.kind === 'int' && (to.kind === 'bigint' || to.kind === 'double')) || (from.kind === 'double' && to.kind === 'int'),
+    (from.kind === 'int' && (to.kind === 'bigint' || to.kind === 'double')) ||
+    (from.kind === 'double' && to.kind === 'int'),
   emit: (context, [value], call) => castValue(new CheckedCall(context, call), value, call.type),
 };
 
