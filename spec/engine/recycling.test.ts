@@ -57,4 +57,36 @@ test('BINARY and nested values outlive their batch, in the writer and in each op
   );
 });
 
+test('each part of an exchange is read into the memory of the last, and aggregated in it', async () => {
+  // Too large for the blocks to stay in memory. Key k has the rows k, k + 50,000 and k + 100,000, in one partition.
+  const source = `(SELECT id, id % 50000 AS k, lpad(id, 50, '0') AS text FROM range(0, 150000, 1, 1))`;
+  const queries = [
+    [
+      `SELECT k, count(*) = 3 AND sum(id) = 3 * k + 150000 AND sum(id / 2) = 1.5 * k + 75000 AND min(-id) = -k - 100000
+         AND sum(CAST(id AS DECIMAL(9, 0))) = sum(id) AND max(CAST(id AS INT)) = k + 100000
+         AND min(text) = lpad(k, 50, '0') AND max_by(text, id) = lpad(k + 100000, 50, '0') AS good FROM ${source} GROUP BY k`,
+      50_000n,
+    ],
+    [
+      `SELECT k, text = lpad(k + 100000, 50, '0') AS good
+       FROM (SELECT *, row_number() OVER (PARTITION BY k ORDER BY id DESC) AS n FROM ${source}) WHERE n = 1`,
+      50_000n,
+    ],
+    [
+      `SELECT k, text = lpad(id, 50, '0') AS good FROM (SELECT * FROM ${source} ORDER BY k, text DESC LIMIT 150000)`,
+      150_000n,
+    ],
+  ];
+  const check = ([query]) =>
+    `CREATE OR REPLACE TABLE b AS ${query}; SELECT count(*), count_if(good), count(DISTINCT k) FROM b`;
+  const found = await results(queries.map(check).join(';'), {
+    conf: { 'partex.engine.partBytes': '200k' },
+    threads: 1,
+  });
+  assert.equal(
+    found.flatMap(({ rows }) => rows),
+    queries.map(([, count]) => [count, count, 50_000n]),
+  );
+});
+
 test.run();

@@ -4,6 +4,7 @@
  */
 
 import { inBatches } from '../../batch/concat.js';
+import { freshMemory } from '../../batch/memory.js';
 import { type Batch, firstRows } from '../../batch/vector.js';
 import { HeapPool } from '../../formats/assembly/heap.js';
 import type { Aggregate } from '../../plan/plan.js';
@@ -113,10 +114,14 @@ export async function* partialAggregate(operator: Aggregate, batches: Batches, t
   }
 }
 
+/** Where batches do not last, a task's next partition takes over the memory of the last. */
+const lastTables = new WeakMap<Task, GroupTable>();
+
 /** The results, or nothing if the groups outgrow memory. Then `input` has them back, as partial results. */
 async function merged(operator: Aggregate, input: Resumable, maySpill: boolean, task: Task) {
   const { operatorMemory } = task.stage.settings;
-  const table = new GroupTable(operator);
+  const table = new GroupTable(operator, lastTables.get(task));
+  lastTables.delete(task);
   for await (const batch of input) {
     if (batch.raw) table.update(batch);
     else table.merge(batch);
@@ -130,6 +135,7 @@ async function merged(operator: Aggregate, input: Resumable, maySpill: boolean, 
       fail(LIMIT_EXCEEDED, `The values that an aggregate keeps for one group do not fit in memory. ${advice}`);
     }
   }
+  if (task.memory !== freshMemory) lastTables.set(task, table);
   return table.results(task.memory);
 }
 

@@ -8,6 +8,9 @@ import type { DataType } from '../../values/types.js';
 import { createState } from './accumulators/index.js';
 import type { State } from './accumulators/state.js';
 
+/** Clearing a larger table again and again would slow the small ones that follow it. */
+const MOST_GROUPS_REUSED = 2 ** 18;
+
 /** Whether Spark plans no exchange above it. Of files it always does, even of one. */
 function isOnePartition(operator: Operator): boolean {
   if (operator.kind === 'process' || operator.kind === 'explode') return isOnePartition(operator.input);
@@ -22,14 +25,19 @@ export class GroupTable {
   private readonly groups: Grouper | undefined;
   private zeros = new Int32Array(0);
 
-  constructor(private readonly operator: Aggregate) {
+  /** It takes over the memory of `last`, whose results must be done with. */
+  constructor(
+    private readonly operator: Aggregate,
+    last?: GroupTable,
+  ) {
     const types = typesOf(operator);
     const inputs = typesOf(operator.input);
     this.keyTypes = types.slice(0, operator.keys);
     this.groups = operator.keys > 0 ? new Grouper(this.keyTypes) : undefined;
     const stored = operator.keys > 0 ? 'eachRow' : isOnePartition(operator.input) ? 'never' : 'eachPartition';
-    this.states = operator.accumulators.map((each, index) =>
-      createState(each, types[operator.keys + index], inputs, stored),
+    const spare = last?.operator === operator && last.size <= MOST_GROUPS_REUSED ? last.states : [];
+    this.states = operator.accumulators.map(
+      (each, index) => spare[index]?.cleared?.() ?? createState(each, types[operator.keys + index], inputs, stored),
     );
     for (const state of this.states) state.reserve(this.size);
   }

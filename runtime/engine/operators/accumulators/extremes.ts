@@ -13,6 +13,11 @@ abstract class Extreme extends Fold {
   ) {
     super(type, column);
   }
+
+  cleared(): this {
+    this.seen.fill(0);
+    return this;
+  }
 }
 
 /** For values that a double holds exactly. */

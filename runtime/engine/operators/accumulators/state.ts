@@ -21,6 +21,8 @@ export interface State {
   merge(groups: Int32Array, partial: readonly Vector[], length: number): void;
   /** A partial result or, as the first vector, the final one. More rows may follow, and may change these vectors. */
   finish(groups: number, final: boolean): Vector[];
+  /** Forgets its groups and keeps its arrays, which spoils what `finish` gave. Without it, a new state is made. */
+  cleared?(): this;
   /** Lets other states have its memory. What `finish` gave stays valid. */
   release?(): void;
 }
@@ -62,6 +64,11 @@ export class Count implements State {
 
   reserve(groups: number): void {
     this.counts = grown(this.counts, groups);
+  }
+
+  cleared(): this {
+    this.counts.fill(0);
+    return this;
   }
 
   update(groups: Int32Array, { length, columns }: Batch): void {

@@ -61,6 +61,12 @@ class NumberSum extends Sum {
     this.sums = grown(this.sums, groups);
   }
 
+  cleared(): this {
+    this.seen.fill(0);
+    this.sums.fill(0);
+    return this;
+  }
+
   protected fold(groups: Int32Array, { values, validity }: Vector, length: number): void {
     const { sums, seen } = this;
     const months = this.type.kind === 'year_month';
@@ -87,6 +93,12 @@ class LongSum extends Sum {
   override reserve(groups: number): void {
     super.reserve(groups);
     this.sums = grown(this.sums, groups);
+  }
+
+  cleared(): this {
+    this.seen.fill(0);
+    this.sums.fill(0n);
+    return this;
   }
 
   protected fold(groups: Int32Array, { values, validity }: Vector, length: number): void {
@@ -148,6 +160,13 @@ class DecimalSum extends Sum {
   override reserve(groups: number): void {
     super.reserve(groups);
     this.sums = grown(this.sums, 4 * groups);
+  }
+
+  cleared(): this {
+    this.seen.fill(0);
+    this.sums.fill(0);
+    this.rowsSinceCarry = 0;
+    return this;
   }
 
   private exact(group: number): bigint | null {
