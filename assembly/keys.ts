@@ -191,3 +191,28 @@ export function sameStrings(
   }
   return true;
 }
+
+/**
+ * Lists the rows whose integer, less `low`, is the number of a set bit, and gives how many they are. Bit `size` must be
+ * clear, and stands for all beyond it. An integer of two words must also have that `high` word.
+ */
+export function findInBitmap(
+  values: usize,
+  width: i32,
+  count: i32,
+  low: i32,
+  high: i32,
+  bitmap: usize,
+  size: u32,
+  rows: usize,
+): i32 {
+  let found = 0;
+  for (let row = 0, at = values; row < count; row++, at += width << 2) {
+    const offset = u32(load<i32>(at) - low);
+    const isInside = i32(offset < size) & (i32(width === 1) | i32(load<i32>(at, 4) === high));
+    const bit = select<u32>(offset, size, isInside);
+    setItem(rows, found, row);
+    found += (load<u8>(bitmap + (bit >> 3)) >> u8(bit & 7)) & 1;
+  }
+  return found;
+}

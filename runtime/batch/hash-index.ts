@@ -36,7 +36,7 @@ export function createIndex(hashes: Int32Array, included: Uint8Array | undefined
 
 export function createSpanIndex(span: IntegerSpan, keys: Vector, length: number): HashIndex {
   const slots = new Int32Array(span.size + 1);
-  const next = placesIn(span, keys, new Int32Array(length));
+  const next = placesIn(span, keys, length);
   let shared = 0;
   for (let row = length - 1; row >= 0; row--) {
     const place = next[row];
@@ -49,7 +49,7 @@ export function createSpanIndex(span: IntegerSpan, keys: Vector, length: number)
 
 /** For each of the keys the first row that has it, or -1. */
 export function findFirstInSpan({ slots }: HashIndex, span: IntegerSpan, keys: Vector, length: number): Int32Array {
-  const rows = placesIn(span, keys, new Int32Array(length));
+  const rows = placesIn(span, keys, length);
   for (let row = 0; row < length; row++) rows[row] = slots[rows[row]] - 1;
   return rows;
 }

@@ -46,8 +46,9 @@ function placePairs(words: Int32Array, low: number, high: number, size: number, 
   }
 }
 
-/** Fills `places` with each row's place in the span. A null, or a value outside it, gets the place after the last. */
-export function placesIn({ low, high, size }: IntegerSpan, { values, validity }: Vector, places: Int32Array) {
+/** Each row's place in the span. A null, or a value outside it, gets the place after the last. */
+export function placesIn({ low, high, size }: IntegerSpan, { values, validity }: Vector, length: number): Int32Array {
+  const places = new Int32Array(length);
   const words = wordsOf(values as Int32Array);
   if (high === undefined) placeSingles(words, low, size, places);
   else placePairs(words, low, high, size, places);

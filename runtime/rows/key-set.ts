@@ -1,6 +1,7 @@
 /** Tells quickly that a value is none of some keys. It is a bitmap, which stays in the cache where a table would not. */
 import { type IntegerSpan, placesIn, spanOf } from '../batch/integer-span.js';
-import { clearBit, setBit, type Vector } from '../batch/vector.js';
+import { clearBit, setBit, type Vector, wordsOf } from '../batch/vector.js';
+import { Heap } from '../formats/assembly/heap.js';
 import type { DataType } from '../values/types.js';
 import { hashRows } from './key-rows.js';
 
@@ -9,48 +10,57 @@ const SEED = -2;
 /** No more than one stranger in this many gets through a set of hashes. */
 const BITS_PER_KEY = 16;
 const FEWEST_HASHES = 2 ** 14;
-const MOST_HASHES = 2 ** 28;
+const MOST_HASHES = 2 ** 26;
 /** Integers that span no more than this get a bit each, however few they are. */
 const FREE_BITS = 2 ** 23;
 
 /** Plain data, in memory that all threads see. */
 export interface KeySet {
-  /** One for each place in the span, or else one for each of a power of two of hashes. */
+  /** One for each place in the span, and a clear one after them. */
   readonly bits: Uint8Array;
-  readonly span: IntegerSpan | undefined;
+  readonly span: IntegerSpan;
+  /** The span is then that of the keys' hashes, cut to its size, which is a power of two. */
+  readonly isHashed: boolean;
 }
 
-/** Each row's bit. */
-function bitsFor({ bits, span }: KeySet, type: DataType, vector: Vector, room: Int32Array): Int32Array {
-  if (span) return placesIn(span, vector, room);
-  const hashes = hashRows([type], [vector], room.length, SEED);
-  const mask = 8 * bits.length - 1;
-  for (let row = 0; row < room.length; row++) room[row] = hashes[row] & mask;
-  return room;
+function hashesBelow(size: number, type: DataType, keys: Vector, length: number): Int32Array {
+  const hashes = hashRows([type], [keys], length, SEED);
+  for (let row = 0; row < length; row++) hashes[row] &= size - 1;
+  return hashes;
 }
 
 export function createKeySet(type: DataType, keys: Vector, length: number): KeySet {
-  const hashes = Math.min(MOST_HASHES, Math.max(FEWEST_HASHES, 2 ** Math.ceil(Math.log2(BITS_PER_KEY * length))));
-  const span = spanOf(type, keys, length, Math.max(FREE_BITS, hashes));
-  const bits = new Uint8Array(new SharedArrayBuffer(span ? (span.size >> 3) + 1 : hashes / 8));
-  const places = bitsFor({ bits, span }, type, keys, new Int32Array(length));
+  const size = Math.min(MOST_HASHES, Math.max(FEWEST_HASHES, 2 ** Math.ceil(Math.log2(BITS_PER_KEY * length))));
+  const exact = spanOf(type, keys, length, Math.max(FREE_BITS, size));
+  const span = exact ?? { low: 0, high: undefined, size };
+  const places = exact ? placesIn(exact, keys, length) : hashesBelow(size, type, keys, length);
+  const bits = new Uint8Array(new SharedArrayBuffer((span.size >> 3) + 1));
   for (let row = 0; row < length; row++) setBit(bits, places[row]);
-  if (span) clearBit(bits, span.size);
-  return { bits, span };
+  clearBit(bits, span.size);
+  return { bits, span, isHashed: !exact };
 }
 
-/** Replaces the places by the rows of those whose bit is set, and counts them. */
-function keepSet(bits: Uint8Array, places: Int32Array): number {
-  let count = 0;
-  for (let row = 0; row < places.length; row++) {
-    const place = places[row];
-    places[count] = row;
-    count = (count + ((bits[place >> 3] >> (place & 7)) & 1)) | 0;
+/** One thread's copy of a set. */
+export class KeyFinder {
+  private readonly heap = new Heap();
+  private readonly bitmap = this.heap.region();
+  private readonly values = this.heap.region();
+
+  constructor(private readonly keys: KeySet) {
+    this.bitmap.append(keys.bits);
   }
-  return count;
-}
 
-/** The rows whose value may be one of the keys, as the start of `room`, which has an element for each row. */
-export function rowsInSet(keys: KeySet, type: DataType, vector: Vector, room: Int32Array): Int32Array {
-  return room.subarray(0, keepSet(keys.bits, bitsFor(keys, type, vector, room)));
+  /** The rows whose value may be one of the keys, until the next call. A null may be among them. */
+  find(type: DataType, vector: Vector, length: number): Int32Array {
+    const { heap, bitmap, values, keys } = this;
+    const { low, high, size } = keys.span;
+    const width = high === undefined ? 1 : 2;
+    const words = keys.isHashed ? hashesBelow(size, type, vector, length) : wordsOf(vector.values as Int32Array);
+    values.clear().append(words.subarray(0, width * length));
+    const { at } = heap.scratch.list(length);
+    return heap.items({
+      at,
+      count: heap.loops.findInBitmap(values.at, width, length, low, high ?? 0, bitmap.at, size, at),
+    });
+  }
 }

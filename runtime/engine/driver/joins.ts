@@ -77,7 +77,7 @@ export class JoinPlanner {
   async partitions(): Promise<Partition[]> {
     const { join, job } = this;
     job.forget(join);
-    if (this.keyed && this.sharingLimit >= 0) this.held = await this.holdLikelySide();
+    if (this.keyed && this.sharingLimit >= 0) this.held = await this.holdSmallSide();
     const { held } = this;
     if (held && this.narrows(held.side)) {
       if (held.rows.length === 0) return [];
@@ -110,15 +110,31 @@ export class JoinPlanner {
     );
   }
 
-  private async holdLikelySide(): Promise<HeldSide | undefined> {
-    const { join, job, planner, sharingLimit } = this;
+  private async likelySide(): Promise<{ side: Side; share: number }> {
+    const { join, job, planner } = this;
     const estimates = [await estimate(join.left, planner, job), await estimate(join.right, planner, job)];
     const side = hintedSide(join) ?? (sizeOf(estimates[0]) < sizeOf(estimates[1]) ? 0 : 1);
+    return { side, share: estimates[side].share };
+  }
+
+  private async holdSmallSide(): Promise<HeldSide | undefined> {
+    const first = await this.likelySide();
+    const held = await this.hold(first.side, first.share);
+    if (held) return held;
+    // The joins within the other side may show that it is the smaller after all.
+    await this.plan(otherSide(first.side));
+    const second = await this.likelySide();
+    return second.side === first.side ? undefined : this.hold(second.side, second.share);
+  }
+
+  /** `share` is that of its estimate. */
+  private async hold(side: Side, share: number): Promise<HeldSide | undefined> {
+    const { join, job, sharingLimit } = this;
     if (!this.narrows(side) && !mayShare(join, side)) return undefined;
     const [input, readBefore] = [inputOn(join, side), job.rowsRead];
     const partitions = await this.plan(side);
     const isSure = costOf(partitions) <= sharingLimit;
-    if (!isSure && (estimates[side].share === 1 || !this.isRepeatable(input))) return undefined;
+    if (!isSure && (share === 1 || !this.isRepeatable(input))) return undefined;
 
     // A side that is only thought to be small is given up as soon as a partition has too many rows.
     const mostRows = isSure
@@ -135,7 +151,7 @@ export class JoinPlanner {
     const rows = await this.collect(side, shares);
     // How much a limit reads depends on the threads, and no plan may.
     const read = withDescendants(input).some(({ kind }) => kind === 'limit') ? 0 : job.rowsRead - readBefore;
-    return { side, shares, rows, share: read > 0 ? Math.min(1, rows.length / read) : estimates[side].share };
+    return { side, shares, rows, share: read > 0 ? Math.min(1, rows.length / read) : share };
   }
 
   private async collect(side: Side, shares: readonly Share[]): Promise<Batch> {

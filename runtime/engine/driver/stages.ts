@@ -29,7 +29,7 @@ const twinOf = (operator: Operator) => (operator.kind === 'aggregate' ? operator
 export class Stages {
   /** By `twin`: the partitions of an aggregate whose whole input has been exchanged. */
   private readonly twins = new Map<number | undefined, Partition[]>();
-  /** The partitions of sources whose size a join has asked for ahead of their turn. */
+  /** The partitions of sources whose size has been asked for. */
   private readonly listed = new Map<Operator, Partition[]>();
   /** From the joins above, whose other sides have run. */
   private keys: KeysBySlot = new Map();
@@ -43,7 +43,6 @@ export class Stages {
 
   async partitionsOf(operator: Operator): Promise<Partition[]> {
     const partitions = this.twins.get(twinOf(operator)) ?? this.listed.get(operator) ?? (await this.cut(operator));
-    this.listed.delete(operator);
     if (operator.kind !== 'tableScan' || this.keys.size === 0) return partitions;
     return (await import('./key-pruning.js')).pruneByKeys(operator, partitions, this.keys, this.job);
   }

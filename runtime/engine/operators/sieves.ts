@@ -1,12 +1,11 @@
 /** The tests by which rows are dropped early: the keys of joins further up, and a scan's own filters. */
 
-import { withRoom } from '../../batch/buffers.js';
 import { gather } from '../../batch/gather.js';
 import { type RowTest, Sifter } from '../../batch/sifter.js';
 import { firstRows } from '../../batch/vector.js';
 import type { Operator, RowFilter } from '../../plan/plan.js';
 import { typesOf } from '../../plan/walk.js';
-import { rowsInSet } from '../../rows/key-set.js';
+import { KeyFinder, type KeySet } from '../../rows/key-set.js';
 import type { Batches } from '../task/stage.js';
 import type { Task } from '../task/task.js';
 
@@ -14,16 +13,19 @@ import type { Task } from '../task/task.js';
 const KEYS_PAY_BELOW = 0.75;
 const FILTER_PAYS_BELOW = 0.5;
 
+/** They last as long as their stage. */
+const finders = new WeakMap<KeySet, KeyFinder>();
+
 export function keyTests(operator: Operator, task: Task): RowTest[] {
-  let room: Int32Array = new Int32Array(0);
-  return task.sievesOf(operator).map(({ column, keys }) => ({
-    columns: [column],
-    paysBelow: KEYS_PAY_BELOW,
-    keep({ length, columns }) {
-      room = withRoom(room, length);
-      return rowsInSet(keys, operator.schema[column].type, columns[0], room.subarray(0, length));
-    },
-  }));
+  return task.sievesOf(operator).map(({ column, keys }) => {
+    const finder = finders.get(keys) ?? new KeyFinder(keys);
+    finders.set(keys, finder);
+    return {
+      columns: [column],
+      paysBelow: KEYS_PAY_BELOW,
+      keep: ({ length, columns }) => finder.find(operator.schema[column].type, columns[0], length),
+    };
+  });
 }
 
 export function filterTest(filter: RowFilter, task: Task): RowTest {

@@ -45,6 +45,16 @@ export interface Loops {
   sameWords(count: number, present: At, values: At, others: At, rows: At, width: number): 0 | 1;
   sameLengths(count: number, offsets: At, otherOffsets: At, rows: At): 0 | 1;
   sameStrings(count: number, present: At, bytes: At, offsets: At, otherBytes: At, otherOffsets: At, rows: At): 0 | 1;
+  findInBitmap(
+    values: At,
+    width: number,
+    count: number,
+    low: number,
+    high: number,
+    bitmap: At,
+    size: number,
+    rows: At,
+  ): number;
   sortRows(keys: At, keyCount: number, count: number, wanted: number, rows: At, scratch: At): void;
   countBounds(rows: At, count: number, bounds: number, target: At): void;
 

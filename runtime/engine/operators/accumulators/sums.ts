@@ -1,5 +1,5 @@
 /** Sums, with Spark's rules for overflow. Wide integers are added as 32-bit words, so no bigint is made. */
-import { bitAt, layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
+import { bitAt, createBitmap, layoutOf, type Vector, wordsOf } from '../../../batch/vector.js';
 import {
   ARITHMETIC_OVERFLOW,
   INTERVAL_ARITHMETIC_OVERFLOW,
@@ -36,9 +36,8 @@ abstract class Sum extends Fold {
 
   override merge(groups: Int32Array, partial: readonly Vector[], length: number): void {
     super.merge(groups, partial, length);
-    for (let row = 0; row < length; row++) {
-      if (bitAt(partial[1].values as Uint8Array, row)) this.seen[groups[row]] |= OVERFLOWED;
-    }
+    const overflowed = partial[1].values as Uint8Array;
+    for (let row = 0; row < length; row++) if (bitAt(overflowed, row)) this.seen[groups[row]] |= OVERFLOWED;
   }
 
   protected overflowIn(group: number): void {
@@ -47,6 +46,9 @@ abstract class Sum extends Fold {
   }
 
   protected vectors(values: Vector['values'], groups: number, seen = this.seen): Vector[] {
+    let plain = 0;
+    while (plain < groups && seen[plain] === 1) plain++;
+    if (plain === groups) return [{ values }, { values: createBitmap(groups) }];
     const validity = bitmapWhere(groups, (group) => seen[group] === 1);
     return [{ values, validity }, { values: bitmapWhere(groups, (group) => seen[group] >= OVERFLOWED) }];
   }
@@ -131,12 +133,26 @@ class LongSum extends Sum {
 /** A double holds the sum of this many words exactly. */
 const ROWS_PER_CARRY = 2 ** 20;
 
+const WORD = 2 ** 32;
+
+/** Moves what the group's low word has beyond 32 bits to its high word, and gives that. */
+function carryLow(pairs: Float64Array, group: number): number {
+  const carried = Math.floor(pairs[2 * group] / WORD);
+  pairs[2 * group] -= carried * WORD;
+  pairs[2 * group + 1] += carried;
+  return pairs[2 * group + 1];
+}
+
 /** When Spark stores a running sum, which it holds exactly until then. That decides whether and how one overflows. */
 export type Stored = 'eachRow' | 'eachPartition' | 'never';
 
 class DecimalSum extends Sum {
-  /** Three unsigned words and a signed one. Each is summed alone, and outgrows 32 bits until `carry`. */
-  private sums = new Float64Array(4);
+  /** Each sum's low 64 bits, as an unsigned word and a signed one. Each is summed alone, and outgrows 32 bits until `carry`. */
+  private sums = new Float64Array(2);
+  /** Likewise the multiple of 2^64 that is to be added. It is empty while all are 0, as they mostly stay. */
+  private uppers = new Float64Array(0);
+  /** Some sum is so large that any value may make it overflow. */
+  private isNearBound = false;
   private readonly bound: bigint;
   /** While the top word is smaller than this, the sum fits. */
   private readonly safeTop: number;
@@ -159,7 +175,8 @@ class DecimalSum extends Sum {
 
   override reserve(groups: number): void {
     super.reserve(groups);
-    this.sums = grown(this.sums, 4 * groups);
+    this.sums = grown(this.sums, 2 * groups);
+    if (this.uppers.length > 0) this.uppers = grown(this.uppers, this.sums.length);
   }
 
   cleared(): this {
@@ -171,7 +188,8 @@ class DecimalSum extends Sum {
 
   private exact(group: number): bigint | null {
     let sum = 0n;
-    for (let word = 3; word >= 0; word--) sum = (sum << 32n) + BigInt(this.sums[4 * group + word]);
+    for (const words of [this.uppers, this.sums])
+      for (const word of [1, 0]) sum = (sum << 32n) + BigInt(words[2 * group + word] ?? 0);
     return -this.bound < sum && sum < this.bound ? sum : null;
   }
 
@@ -193,28 +211,41 @@ class DecimalSum extends Sum {
     start: number,
     end: number,
   ): void {
-    const { sums, seen, safeTop } = this;
+    const { sums, seen } = this;
     for (let row = start; row < end; row++) {
       if (validity !== undefined && !bitAt(validity, row)) continue;
       const group = groups[row];
-      const to = group << 2;
       const from = row << 2;
-      sums[to] += words[from] >>> 0;
-      sums[to | 1] += words[from | 1] >>> 0;
-      sums[to | 2] += words[from | 2] >>> 0;
-      sums[to | 3] += words[from | 3];
-      seen[group] |= Math.abs(sums[to | 3]) >= safeTop && this.exact(group) === null ? OVERFLOWED : 1;
+      const high = words[from | 1];
+      sums[group << 1] += words[from] >>> 0;
+      sums[(group << 1) | 1] += high;
+      seen[group] |= 1;
+      const sign = high >> 31;
+      if (((words[from | 2] ^ sign) | (words[from | 3] ^ sign)) !== 0 || this.isNearBound)
+        this.addUpper(group, (words[from | 2] >>> 0) - sign, words[from | 3]);
     }
+  }
+
+  private addUpper(group: number, low: number, top: number): void {
+    if (this.uppers.length === 0) this.uppers = new Float64Array(this.sums.length);
+    const { uppers } = this;
+    uppers[group << 1] += low;
+    uppers[(group << 1) | 1] += top;
+    if (Math.abs(uppers[(group << 1) | 1]) < this.safeTop) return;
+    this.isNearBound = true;
+    if (this.exact(group) === null) this.seen[group] |= OVERFLOWED;
   }
 
   private carry(): void {
     const { sums } = this;
-    for (let word = 0; word < sums.length; word++) {
-      if ((word & 3) === 3) continue;
-      const carried = Math.floor(sums[word] / 2 ** 32);
-      sums[word] -= carried * 2 ** 32;
-      sums[word + 1] += carried;
+    const groups = sums.length / 2;
+    for (let group = 0; group < groups; group++) {
+      const high = carryLow(sums, group);
+      if (high === (high | 0)) continue;
+      sums[2 * group + 1] = high | 0;
+      this.addUpper(group, (high - (high | 0)) / WORD, 0);
     }
+    if (this.uppers.length > 0) for (let group = 0; group < groups; group++) carryLow(this.uppers, group);
     this.rowsSinceCarry = 0;
   }
 
@@ -222,13 +253,19 @@ class DecimalSum extends Sum {
     this.carry();
     const seen = this.seen.slice(0, groups);
     const values = new BigInt64Array(2 * groups);
-    const [{ sums }, words, surelyFits] = [this, wordsOf(values), 0.99 * Number(this.bound)];
+    const [{ sums, uppers }, words, surelyFits] = [this, wordsOf(values), 0.99 * Number(this.bound)];
+    const isWide = uppers.length > 0;
     for (let group = 0; group < groups; group++) {
-      let size = 0;
-      for (let word = 4 * group + 3; word >= 4 * group; word--) {
-        words[word] = sums[word];
-        size = size * 2 ** 32 + sums[word];
-      }
+      const low = sums[2 * group];
+      const high = sums[2 * group + 1];
+      const upper = isWide ? uppers[2 * group] : 0;
+      const top = isWide ? uppers[2 * group + 1] : 0;
+      const borrowed = upper + (high >> 31);
+      words[4 * group] = low;
+      words[4 * group + 1] = high;
+      words[4 * group + 2] = borrowed;
+      words[4 * group + 3] = borrowed < 0 ? top - 1 : top;
+      const size = ((top * WORD + upper) * WORD + high) * WORD + low;
       if (seen[group] < OVERFLOWED && Math.abs(size) < surelyFits) continue;
       const sum = seen[group] < OVERFLOWED ? this.exact(group) : null;
       if (sum !== null) continue;
