@@ -96,9 +96,7 @@ async function buildScript() {
       format: 'iife',
       globalName: 'script',
       stdin: { contents, resolveDir: '.' },
-      // A script cannot `require` an ES module, so the little that we use of hyparquet is copied in.
-      external: PACKAGES.filter((name) => name !== 'hyparquet'),
-      banner: { js: `/* With parts of hyparquet. ${readFileSync('node_modules/hyparquet/LICENSE', 'utf8')}*/` },
+      packages: 'external',
       define: { 'import.meta.url': 'loaderUrl' },
       plugins: [withoutCompiler],
     }),

@@ -3,8 +3,10 @@
 import { strictEqual } from 'node:assert';
 import { readFileSync } from 'node:fs';
 import { parquetRead } from 'hyparquet';
+import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { readParquet, readParquetFooter } from '../../runtime/formats/parquet/index.js';
+import { ThriftReader } from '../../runtime/formats/parquet/read/thrift.js';
 import { TableWriter } from '../../runtime/tables/writer/table-writer.js';
 import { scratch } from '../support/scratch.js';
 import { fileAt, readRows } from './data.js';
@@ -15,7 +17,7 @@ const path = await duckFile(`FROM 'node_modules/vega-datasets/data/flights-3m.pa
 const { size } = fileAt(path);
 const { schema } = await readParquetFooter({ path, size });
 
-async function measure(name, action) {
+async function measure(name, action, count = ROWS, unit = 'row') {
   const times = [];
   for (let run = 0; run < 3; run++) {
     const before = process.cpuUsage();
@@ -23,7 +25,7 @@ async function measure(name, action) {
     const { user, system } = process.cpuUsage(before);
     times.push(user + system);
   }
-  console.log(`${name}: ${Math.round((Math.min(...times) * 1000) / ROWS)} ns a row`);
+  console.log(`${name}: ${Math.round((Math.min(...times) * 1000) / count)} ns a ${unit}`);
 }
 
 let batches = [];
@@ -57,3 +59,9 @@ const columnData = schema.map(({ name, type }, index) => {
     : { name, type: 'INT64', data: BigInt64Array.from(data) };
 });
 await measure('encode, hyparquet-writer', () => parquetWriteBuffer({ columnData }));
+
+const grouped = readFileSync(await duckFile(`FROM '${path}'`, 'ROW_GROUP_SIZE 2048'));
+const footer = new Uint8Array(grouped.subarray(-8 - grouped.readUInt32LE(grouped.length - 8)));
+await measure('footer, partex', () => new ThriftReader(footer).struct(), footer.length, 'byte');
+const byLibrary = () => deserializeTCompactProtocol({ view: new DataView(footer.buffer), offset: 0 });
+await measure('footer, hyparquet', byLibrary, footer.length, 'byte');

@@ -3,7 +3,7 @@ import type { ByteSink } from '../../bytes.js';
 import { ENCRYPTED_MAGIC, MAGIC } from '../format.js';
 import { damaged, Unreadable } from './errors.js';
 import { type FileStruct, parseSchema } from './schema.js';
-import { asCount, asStruct, asStructs, asText, readStruct, type Struct } from './thrift.js';
+import { asCount, asStruct, asStructs, asText, type Struct, ThriftReader } from './thrift.js';
 
 /** The part of a file's `[start, start + length)` that exists. The result may lie in `memory`. */
 export type RangeReader = (start: number, length: number, memory?: ByteSink) => Promise<Uint8Array>;
@@ -60,7 +60,7 @@ function parseChunk(chunk: Struct, fileSize: number): ColumnChunk {
 }
 
 function parseFooter(bytes: Uint8Array, fileSize: number, isSummary: boolean): Footer {
-  const file = readStruct({ view: viewOf(bytes), offset: 0 });
+  const file = new ThriftReader(bytes).struct();
   const { root, leafCount } = parseSchema(asStructs(file.field_2));
   let rows = 0;
   const rowGroups = asStructs(isSummary ? [] : file.field_4).map((group): RowGroup => {

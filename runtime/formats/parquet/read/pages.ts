@@ -6,7 +6,7 @@ import type { Decompressor } from './codecs.js';
 import { damaged, Unreadable } from './errors.js';
 import { HybridDecoder } from './hybrid.js';
 import type { FileLeaf } from './schema.js';
-import { asCount, asStruct, readStruct, type Struct } from './thrift.js';
+import { asCount, asStruct, type Struct, ThriftReader } from './thrift.js';
 import type { Span, Workspace } from './workspace.js';
 
 export interface ChunkBytes {
@@ -101,9 +101,9 @@ class PageLoader {
 /** A page is valid until the next is asked for. */
 export function* pagesOf(work: Workspace, leaf: FileLeaf, chunk: ChunkBytes): Generator<Page, undefined> {
   const loader = new PageLoader(work, leaf, chunk);
-  const reader = { view: viewOf(chunk.bytes), offset: 0 };
+  const reader = new ThriftReader(chunk.bytes);
   while (reader.offset < chunk.bytes.length) {
-    const header = readStruct(reader);
+    const header = reader.struct();
     const size = asCount(header.field_2);
     const start = reader.offset;
     reader.offset += asCount(header.field_3);

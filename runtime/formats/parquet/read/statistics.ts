@@ -50,7 +50,7 @@ export function statisticsOf(
   if (binding.kind === 'missing' || binding.leaf.annotation.kind === 'null') return { nulls: group.rows };
   const { leaf, type } = binding;
   const stored = group.chunks[leaf.index].statistics ?? {};
-  const counted = typeof stored.field_3 === 'bigint' ? Number(stored.field_3) : -1;
+  const counted = typeof stored.field_3 === 'number' ? stored.field_3 : -1;
   const nulls = leaf.definition === 0 ? 0 : counted >= 0 && counted <= group.rows ? counted : undefined;
   const known: { min?: Datum; max?: Datum; nulls?: number } = nulls === undefined ? {} : { nulls };
   // INT96 has no defined order, and rebasing does not keep one.
