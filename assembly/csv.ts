@@ -3,7 +3,7 @@
  * every record about which there could be a doubt.
  */
 import { item } from './memory';
-import { isLineBreak, lineBreaksIn, NULL, setSpan } from './spans';
+import { haveSameBytes, isLineBreak, lineBreaksIn, NULL, setSpan } from './spans';
 
 const SPACE: u8 = 32;
 
@@ -37,11 +37,6 @@ class Dialect {
   emptyLength: i32;
 }
 
-function haveSameBytes(left: usize, right: usize, length: i32): bool {
-  for (let index = 0; index < length; index++) if (load<u8>(left + index) !== load<u8>(right + index)) return false;
-  return true;
-}
-
 function isDelimiter(dialect: Dialect, at: usize): bool {
   return haveSameBytes(at, dialect.delimiter, dialect.delimiterLength);
 }
@@ -63,14 +58,10 @@ function looksBlank(dialect: Dialect, start: usize): bool {
   return isLineBreak(load<u8>(at));
 }
 
-/** A bit for each of 64 bytes that is a line break or the first of a delimiter. */
-function marksAt(at: usize, delimiters: v128): u64 {
-  let marks = u64(0);
-  for (let part = 0; part < 64; part += 16) {
-    const bytes = v128.load(at + part);
-    marks |= u64(i8x16.bitmask(v128.or(i8x16.eq(bytes, delimiters), lineBreaksIn(bytes)))) << u64(part);
-  }
-  return marks;
+/** A bit for each of 16 bytes that is a line break or either of two others. */
+function marksAt(at: usize, some: v128, others: v128): i32 {
+  const bytes = v128.load(at);
+  return i8x16.bitmask(v128.or(v128.or(i8x16.eq(bytes, some), i8x16.eq(bytes, others)), lineBreaksIn(bytes)));
 }
 
 function isEscapePair(dialect: Dialect, at: usize): bool {
@@ -96,9 +87,7 @@ function splitQuoted(dialect: Dialect, start: usize, limit: usize, spare: usize,
   let hasEscapes = false;
   let at = start;
   while (true) {
-    const bytes = v128.load(at);
-    const special = v128.or(i8x16.eq(bytes, quotes), i8x16.eq(bytes, escapes));
-    const marks = i8x16.bitmask(v128.or(special, lineBreaksIn(bytes)));
+    const marks = inline.always(marksAt(at, quotes, escapes));
     at += ctz(marks | 0x10000);
     if (marks === 0) continue;
     const byte = i32(load<u8>(at));
@@ -117,6 +106,96 @@ function splitQuoted(dialect: Dialect, start: usize, limit: usize, spare: usize,
   return at + 1;
 }
 
+function fieldEnd(dialect: Dialect, start: usize): usize {
+  const delimiters = v128.load8_splat(dialect.delimiter);
+  let at = start;
+  while (true) {
+    const marks = inline.always(marksAt(at, delimiters, delimiters));
+    at += ctz(marks | 0x10000);
+    if (marks === 0) continue;
+    if (dialect.delimiterLength === 1 || endsField(dialect, at)) return at;
+    at++;
+  }
+}
+
+/** An empty field without quotes is null. */
+function setUnquoted(span: usize, start: usize, end: usize): void {
+  setSpan(span, start, i32(end - start) + NULL * i32(end === start));
+}
+
+/** Splits a field of any form, and gives where it ends, or 0. */
+function splitField(dialect: Dialect, start: usize, limit: usize, spare: usize, span: usize): usize {
+  const at = dialect.skipsLeadingSpace ? afterSpace(dialect, start) : start;
+  if (i32(load<u8>(at)) === dialect.quote) {
+    const close = splitQuoted(dialect, at + 1, limit, spare, span);
+    if (close === 0 || (dialect.delimiterLength === 1 && load<u8>(close) === load<u8>(dialect.delimiter))) return close;
+    const end = afterSpace(dialect, close);
+    return endsField(dialect, end) ? end : 0;
+  }
+  const end = fieldEnd(dialect, at);
+  let last = end;
+  if (dialect.skipsTrailingSpace) while (last > at && load<u8>(last - 1) <= SPACE) last--;
+  setUnquoted(span, at, last);
+  return end;
+}
+
+/**
+ * Splits fields from this column on, up to a quote, a line break or the last column, and gives the column that it stopped in.
+ * Most of the time goes here, so it makes no calls and has few variables.
+ */
+function splitPlain(dialect: Dialect, start: usize, firstColumn: usize, lastColumn: usize, offset: usize): usize {
+  const delimiter = load<u8>(dialect.delimiter);
+  const delimiters = i8x16.splat(delimiter);
+  const quotes = i8x16.splat(i8(dialect.quote));
+  let column = firstColumn;
+  let at = start;
+  let block = start;
+  while (true) {
+    const high = inline.always(marksAt(block + 16, delimiters, quotes));
+    for (
+      let marks = inline.always(marksAt(block, delimiters, quotes)) | (high << 16);
+      marks !== 0;
+      marks &= marks - 1
+    ) {
+      const end = block + ctz(marks);
+      setUnquoted(load<usize>(column) + offset, at, end);
+      if (load<u8>(end) !== delimiter) return column;
+      if (column === lastColumn) return column;
+      column += 4;
+      at = end + 1;
+    }
+    block += 32;
+  }
+}
+
+/** Gives where the record's line break is, or 0. `offset` is that of its span in each column. */
+function splitRecord(dialect: Dialect, start: usize, limit: usize, spare: usize, offset: usize): usize {
+  const lastColumn = dialect.columns + usize(dialect.width - 1) * 4;
+  const isPlain = (dialect.skipsLeadingSpace | dialect.skipsTrailingSpace | (dialect.delimiterLength - 1)) === 0;
+  let column = dialect.columns;
+  let at = start;
+  while (true) {
+    if (isPlain && i32(load<u8>(at)) !== dialect.quote) {
+      column = splitPlain(dialect, at, column, lastColumn, offset);
+      const span = load<usize>(column) + offset;
+      at = load<usize>(span);
+      const mark = at + max(load<i32>(span, 4), 0);
+      if (isLineBreak(load<u8>(mark))) return column === lastColumn ? mark : 0;
+    }
+    const end = splitField(dialect, at, limit, spare, load<usize>(column) + offset);
+    if (end === 0) return 0;
+    if (isLineBreak(load<u8>(end))) return column === lastColumn ? end : 0;
+    if (column === lastColumn) return 0;
+    at = end + dialect.delimiterLength;
+    column += 4;
+  }
+}
+
+function findNulls(spans: usize, count: i32, text: usize, length: i32): void {
+  for (let span = spans; span < spans + usize(count) * 8; span += 8)
+    if (load<i32>(span, 4) === length && haveSameBytes(load<usize>(span), text, length)) store<i32>(span, NULL, 4);
+}
+
 /**
  * Splits up to `maxRows` records that start from `from` on and before `stop`, until one is unusual, and counts them. The text
  * ends in a line break before `limit`. A field with escapes is written without them, `spare` bytes further on.
@@ -133,15 +212,6 @@ export function splitCsv(
   starts: usize,
 ): i32 {
   const delimiter = i32(load<u8>(dialect.delimiter));
-  const delimiters = i8x16.splat(i8(delimiter));
-  const last = dialect.width - 1;
-  const isPlain =
-    !(dialect.skipsLeadingSpace | dialect.skipsTrailingSpace) &&
-    dialect.delimiterLength === 1 &&
-    dialect.nullLength === NULL;
-  // The marks that are still ahead, of the 64 bytes from `block` on.
-  let block = from - 64;
-  let marks = u64(0);
   let start = from;
   let row = 0;
   while (start < stop && row < maxRows) {
@@ -152,45 +222,14 @@ export function splitCsv(
     }
     if (first === dialect.comment || ((first <= i32(SPACE) || first === delimiter) && looksBlank(dialect, start)))
       break;
-    let at = start;
-    let index = 0;
-    for (; index <= last; index++) {
-      const span = usize(item(dialect.columns, index)) + usize(row) * 8;
-      if (!isPlain && dialect.skipsLeadingSpace) at = afterSpace(dialect, at);
-      const isQuoted = i32(load<u8>(at)) === dialect.quote;
-      let end = at;
-      if (isQuoted) {
-        end = splitQuoted(dialect, at + 1, limit, spare, span);
-        if (end === 0) break;
-        if (load<u8>(end) <= SPACE && !isLineBreak(load<u8>(end))) end = afterSpace(dialect, end);
-      }
-      const earliest = end;
-      do {
-        while (marks === 0) {
-          block += 64;
-          marks = marksAt(block, delimiters);
-        }
-        end = block + usize(ctz(marks));
-        marks &= marks - 1;
-      } while (end < earliest || (!isPlain && dialect.delimiterLength > 1 && !endsField(dialect, end)));
-      if (isQuoted && end !== earliest) break;
-      if ((i32(load<u8>(end)) === delimiter) === (index === last)) break;
-      if (!isQuoted) {
-        let length = i32(end - at);
-        if (!isPlain && dialect.skipsTrailingSpace) while (length > 0 && load<u8>(at + length - 1) <= SPACE) length--;
-        setSpan(span, at, length - i32(length === 0));
-      }
-      at = end + 1;
-      if (isPlain) continue;
-      if (index < last) at = end + dialect.delimiterLength;
-      const length = load<i32>(span, 4);
-      if (length === dialect.nullLength && haveSameBytes(load<usize>(span), dialect.nullText, length))
-        store<i32>(span, NULL, 4);
-    }
-    if (index <= last) break;
+    const end = splitRecord(dialect, start, limit, spare, usize(row) * 8);
+    if (end === 0) break;
     store<f64>(starts + usize(row++) * 8, origin + f64(start));
-    start = at;
+    start = end + 1;
   }
+  if (dialect.nullLength !== NULL)
+    for (let index = 0; index < dialect.width; index++)
+      findNulls(item(dialect.columns, index), row, dialect.nullText, dialect.nullLength);
   store<f64>(starts + usize(row) * 8, origin + f64(start));
   return row;
 }

@@ -9,6 +9,7 @@ export * from './encodings';
 export { addMember, splitJson } from './json';
 export * from './keys';
 export * from './levels';
+export { splitLines } from './lines';
 export { packBits, plainSize, writeBigEndian, writeHybrid, writeStrings } from './pages';
 export * from './pool';
 export {

@@ -50,6 +50,9 @@ class Place {
   element: Place;
   entries: i32;
   capacity: i32;
+  /** The member that came first in this struct last time, and the one that followed this member. */
+  first: usize;
+  next: usize;
 }
 
 // These last for one call of splitJson.
@@ -65,23 +68,30 @@ function byteAt(at: usize): i32 {
   return load<u8>(at);
 }
 
-function afterSpace(start: usize): usize {
+function skipSpace(start: usize): usize {
   let at = start;
   while (byteAt(at) <= 32 && (spaces >> u64(byteAt(at))) & 1) at++;
   return at;
 }
 
-/** The first quote, backslash or control character. */
+/** Most records have no space or a single one, which takes no call. */
+function afterSpace(at: usize): usize {
+  if (byteAt(at) > 32) return at;
+  if (byteAt(at) === 32) if (byteAt(at + 1) > 32) return at + 1;
+  return skipSpace(at);
+}
+
+/** A bit for each of 16 bytes that is a quote, a backslash or a control character. */
+function specialsAt(at: usize): i32 {
+  const bytes = v128.load(at);
+  const marks = v128.or(i8x16.eq(bytes, i8x16.splat(i8(QUOTE))), i8x16.eq(bytes, i8x16.splat(i8(BACKSLASH))));
+  return i8x16.bitmask(v128.or(marks, i8x16.le_u(bytes, i8x16.splat(31))));
+}
+
 function nextSpecial(start: usize): usize {
-  let at = start - 16;
-  let marks = 0;
-  while (marks === 0) {
-    at += 16;
-    const bytes = v128.load(at);
-    const special = v128.or(i8x16.eq(bytes, i8x16.splat(i8(QUOTE))), i8x16.eq(bytes, i8x16.splat(i8(BACKSLASH))));
-    marks = i8x16.bitmask(v128.or(special, i8x16.le_u(bytes, i8x16.splat(31))));
-  }
-  return at + ctz(marks);
+  let at = start;
+  while (inline.always(specialsAt(at)) === 0) at += 16;
+  return at + ctz(inline.always(specialsAt(at)));
 }
 
 /** The UTF-16 unit that the escape here stands for, or a negative number. */
@@ -141,7 +151,8 @@ function readEscapedString(start: usize): usize {
 
 /** From the opening quote. */
 function readString(quote: usize): usize {
-  const end = inline.always(nextSpecial(quote + 1));
+  const specials = inline.always(specialsAt(quote + 1)) | (inline.always(specialsAt(quote + 17)) << 16);
+  const end = specials !== 0 ? quote + 1 + ctz(specials) : nextSpecial(quote + 33);
   stringStart = quote + 1;
   stringLength = i32(end - quote) - 1;
   return byteAt(end) === QUOTE ? end + 1 : readEscapedString(quote + 1);
@@ -223,15 +234,43 @@ export function addMember(struct: Place, member: Place): void {
   setItem(slotOf(struct, member.name, member.nameLength), 0, changetype<i32>(member));
 }
 
+/** Whether the member's key and a colon stand here. */
+function isKeyAt(member: Place, at: usize): bool {
+  if (byteAt(at) !== QUOTE) return false;
+  const low = i8x16.bitmask(i8x16.ne(v128.load(at, 1), v128.load(member.name)));
+  const high = i8x16.bitmask(i8x16.ne(v128.load(at, 17), v128.load(member.name, 16)));
+  if (ctz(low | (high << 16)) < member.nameLength) return false;
+  return load<u16>(at + member.nameLength, 1) === (COLON << 8) + QUOTE;
+}
+
+/** The member that the key which was just read names, or 0. It becomes the guess, unless it was written with an escape. */
+function findMember(struct: Place, key: usize, guess: usize): usize {
+  const member = load<usize>(slotOf(struct, stringStart, stringLength));
+  if (member !== 0 && stringStart === key + 1) store<usize>(guess, member);
+  return member;
+}
+
 function splitMembers(struct: Place, start: usize, row: i32): usize {
   let at = inline.always(afterSpace(start + 1));
   if (byteAt(at) === OPEN_BRACE + TO_CLOSE) return at + 1;
+  let guess = changetype<usize>(struct) + offsetof<Place>('first');
   while (true) {
-    at = inline.always(readKey(at));
-    if (at === 0 || stringLength === UNCONVERTED) return 0;
-    const member = load<Place>(inline.always(slotOf(struct, stringStart, stringLength)));
-    if (changetype<usize>(member) !== 0) at = inline.always(splitValue(member, at, row));
-    else at = struct.skipsOtherKeys ? skipValue(at, 0) : 0;
+    let member = load<usize>(guess);
+    const expected = changetype<Place>(member);
+    if (member !== 0 && isKeyAt(expected, at)) {
+      const value = at + expected.nameLength + 3;
+      at = inline.always(afterSpace(value));
+    } else {
+      const key = at;
+      at = readKey(key);
+      if (at === 0 || stringLength === UNCONVERTED) return 0;
+      member = findMember(struct, key, guess);
+    }
+    if (member === 0) at = struct.skipsOtherKeys ? skipValue(at, 0) : 0;
+    else {
+      at = inline.always(splitValue(changetype<Place>(member), at, row));
+      guess = member + offsetof<Place>('next');
+    }
     if (at === 0) return 0;
     at = inline.always(afterSpace(at));
     if (byteAt(at) !== COMMA) return byteAt(at) === OPEN_BRACE + TO_CLOSE ? at + 1 : 0;
@@ -259,7 +298,7 @@ function splitValue(place: Place, at: usize, row: i32): usize {
   const kind = place.kind;
   const span = place.spans === 0 ? 0 : place.spans + usize(row) * 8;
   // Of a repeated key, the last value that fits counts.
-  if (span !== 0 && load<i32>(span, 4) !== NULL) return 0;
+  if (span !== 0) if (load<i32>(span, 4) !== NULL) return 0;
   if (isNull(at)) return at + 4;
   if (kind >= Kind.Struct) {
     if (byteAt(at) !== (kind === Kind.Array ? OPEN_BRACKET : OPEN_BRACE)) return 0;

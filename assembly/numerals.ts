@@ -19,10 +19,15 @@ function leadingDigits(at: usize): i32 {
   return ctz(~i8x16.bitmask(i8x16.lt_s(i8x16.add(v128.load(at), i8x16.splat(0x50)), i8x16.splat(-118))));
 }
 
-export function digitsEnd(start: usize): usize {
+function longDigitsEnd(start: usize): usize {
   let at = start;
-  for (let count = 16; count === 16; at += count) count = leadingDigits(at);
+  while (isDigit(load<u8>(at))) at++;
   return at;
+}
+
+export function digitsEnd(start: usize): usize {
+  const count = inline.always(leadingDigits(start));
+  return count < 16 ? start + count : longDigitsEnd(start + 16);
 }
 
 /** Whether a word has a byte above 9, once `^ 0x30…` has turned its digits into their values. */
@@ -30,20 +35,24 @@ export function isBeyondNine(word: u64): bool {
   return ((word | (word + 0x7676767676767676)) & 0x8080808080808080) !== 0;
 }
 
-/** What 1 to 19 digits spell, or NOT_DIGITS. They are read eight at a time. */
+/** What 1 to 8 digits spell, or NOT_DIGITS. */
+function valueOfWord(start: usize, count: i32): u64 {
+  const word = (load<u64>(start) ^ 0x3030303030303030) << u64(64 - count * 8);
+  const pairs = ((word * 2561) >> 8) & 0x00ff00ff00ff00ff;
+  const fours = ((pairs * 6553601) >> 16) & 0x0000ffff0000ffff;
+  return isBeyondNine(word) ? NOT_DIGITS : (fours * 42949672960001) >> 32;
+}
+
+function valueOfWords(start: usize, count: i32): u64 {
+  const rest = count - 8;
+  const head = rest > 8 ? valueOfWords(start, rest) : inline.always(valueOfWord(start, rest));
+  const tail = inline.always(valueOfWord(start + rest, 8));
+  return i64(head | tail) < 0 ? NOT_DIGITS : head * 100_000_000 + tail;
+}
+
+/** What 1 to 19 digits spell, or NOT_DIGITS. */
 function valueOfDigits(start: usize, count: i32): u64 {
-  let done = ((count - 1) & 7) + 1;
-  let word = (load<u64>(start) ^ 0x3030303030303030) << u64(64 - done * 8);
-  let value = u64(0);
-  while (!isBeyondNine(word)) {
-    const pairs = ((word * 2561) >> 8) & 0x00ff00ff00ff00ff;
-    const fours = ((pairs * 6553601) >> 16) & 0x0000ffff0000ffff;
-    value = value * 100_000_000 + ((fours * 42949672960001) >> 32);
-    if (done >= count) return value;
-    word = load<u64>(start + done) ^ 0x3030303030303030;
-    done += 8;
-  }
-  return NOT_DIGITS;
+  return count > 8 ? valueOfWords(start, count) : inline.always(valueOfWord(start, count));
 }
 
 /** Up to the 19th. A table would be static data, for which a heap has no place. */
@@ -64,13 +73,13 @@ export function hasLeadingZero(start: usize, end: usize): bool {
 }
 
 /** Always stores 64 bits. */
-export function readInteger(start: usize, end: usize, max: u64, target: usize): bool {
+export function readInteger(start: usize, end: usize, bits: i32, target: usize): bool {
   const minus = minusAt(start);
   const count = i32(end - start) - minus;
   if (u32(count - 1) >= u32(MAX_DIGITS)) return false;
   const size = inline.always(valueOfDigits(start + minus, count));
   store<i64>(target, (size ^ -i64(minus)) + minus);
-  return size <= max;
+  return size >> u64(bits - 1) === 0;
 }
 
 /** The upper half of a 128-bit product. */

@@ -1,6 +1,6 @@
 /**
- * Makes a column of spans. A span is two words, the address and the length of a value's text, as csv.ts and json.ts find
- * them.
+ * Makes a column of spans. A span is two words, the address and the length of a value's text, as csv.ts, json.ts and
+ * lines.ts find them.
  */
 import { copyBytes, item, setItem } from './memory';
 import {
@@ -31,6 +31,11 @@ export function isLineBreak(byte: i32): bool {
 
 export function lineBreaksIn(bytes: v128): v128 {
   return v128.or(i8x16.eq(bytes, i8x16.splat(10)), i8x16.eq(bytes, i8x16.splat(13)));
+}
+
+export function haveSameBytes(left: usize, right: usize, length: i32): bool {
+  for (let index = 0; index < length; index++) if (load<u8>(left + index) !== load<u8>(right + index)) return false;
+  return true;
 }
 
 enum Kind {
@@ -71,40 +76,59 @@ function readBoolean(start: usize, end: usize, target: usize): bool {
   return (isTrue | isFalse) !== 0 && i32(end - start) === 5 - isTrue;
 }
 
+function readNumber(kind: Kind, rule: Rule, start: usize, end: usize, target: usize): bool {
+  if (rule.refusesLeadingZeros) if (hasLeadingZero(start, end)) return false;
+  const bits = rule.precision;
+  if (kind === Kind.Integer) return inline.always(readInteger(start, end, bits, target));
+  if (kind === Kind.Decimal) return readDecimal(start, end, rule.precision, rule.scale, target);
+  return readDouble(start, end, target) && (rule.kind === Kind.Double || !isTieOfFloats(target));
+}
+
+function readMoment(kind: Kind, rule: Rule, first: usize, last: usize, target: usize, clock: usize): bool {
+  const quotes = rule.isQuoted;
+  if (quotes) if (load<u8>(first) !== 34) return false;
+  const start = first + quotes;
+  const end = last - quotes;
+  const pattern = rule.pattern;
+  if (kind === Kind.Date)
+    return pattern ? readPatternDate(start, end, pattern, target) : readIsoDate(start, end, target);
+  const found = pattern ? readPatternTime(start, end, pattern, target) : inline.always(readIsoTime(start, end, target));
+  if (found !== LOCAL_TIME) return found !== NO_TIME && rule.kind === Kind.Timestamp;
+  if (clock) store<f64>(clock, secondsAt(target));
+  else addSeconds(target, -rule.offset);
+  return true;
+}
+
+/** It is inlined with a constant `kind`, so that each has a small loop of its own. */
+function readEach(kind: Kind, rule: Rule, spans: usize, count: i32, values: usize, clocks: usize, left: usize): i32 {
+  let leftCount = 0;
+  for (let at: usize = 0, target = values; at < usize(count) * 8; at += 8, target += rule.width) {
+    const length = load<i32>(spans + at, 4);
+    if (length === NULL) continue;
+    const start = load<usize>(spans + at);
+    const end = start + length;
+    if (kind === Kind.Boolean) {
+      if (inline.always(readBoolean(start, end, target))) continue;
+    } else if (kind < Kind.Date) {
+      if (inline.always(readNumber(kind, rule, start, end, target))) continue;
+    } else if (inline.always(readMoment(kind, rule, start, end, target, clocks ? clocks + at : 0))) continue;
+    setItem(left, leftCount++, i32(at >> 3));
+  }
+  return leftCount;
+}
+
 /**
  * Reads the values that are in a usual form, lists the rows of the others in `left`, and counts those. If `clocks` is
  * given, a timestamp without an offset stays on the local clock, and its row there gets its seconds, for `shiftTimes`.
  */
 export function readValues(rule: Rule, spans: usize, count: i32, values: usize, clocks: usize, left: usize): i32 {
   const kind = rule.kind;
-  const width = rule.width;
-  const maxInteger = (u64(1) << u64(rule.precision - 1)) - 1;
-  const isPlain = (rule.isQuoted | rule.refusesLeadingZeros) === 0;
-  let leftCount = 0;
-  for (let row = 0, target = values; row < count; row++, target += width) {
-    const span = spans + usize(row) * 8;
-    const length = load<i32>(span, 4);
-    if (length === NULL) continue;
-    let start = load<usize>(span);
-    let end = start + length;
-    let isRead = true;
-    if (!isPlain) isRead = rule.isQuoted ? load<u8>(start++) === 34 && end-- > start : !hasLeadingZero(start, end);
-    if (!isRead) {
-      // It is listed below.
-    } else if (kind === Kind.Integer) isRead = readInteger(start, end, maxInteger, target);
-    else if (kind >= Kind.Timestamp) {
-      const found = rule.pattern ? readPatternTime(start, end, rule.pattern, target) : readIsoTime(start, end, target);
-      isRead = kind === Kind.Timestamp ? found !== NO_TIME : found === LOCAL_TIME;
-      if (found === LOCAL_TIME && clocks) store<f64>(clocks + usize(row) * 8, secondsAt(target));
-      else if (found === LOCAL_TIME) addSeconds(target, -rule.offset);
-    } else if (kind === Kind.Decimal) isRead = readDecimal(start, end, rule.precision, rule.scale, target);
-    else if (kind === Kind.Date)
-      isRead = rule.pattern ? readPatternDate(start, end, rule.pattern, target) : readIsoDate(start, end, target);
-    else if (kind === Kind.Boolean) isRead = readBoolean(start, end, target);
-    else isRead = readDouble(start, end, target) && (kind === Kind.Double || !isTieOfFloats(target));
-    if (!isRead) setItem(left, leftCount++, row);
-  }
-  return leftCount;
+  if (kind === Kind.Boolean) return inline.always(readEach(Kind.Boolean, rule, spans, count, values, 0, left));
+  if (kind === Kind.Integer) return inline.always(readEach(Kind.Integer, rule, spans, count, values, 0, left));
+  if (kind === Kind.Decimal) return inline.always(readEach(Kind.Decimal, rule, spans, count, values, 0, left));
+  if (kind < Kind.Date) return inline.always(readEach(Kind.Double, rule, spans, count, values, 0, left));
+  if (kind === Kind.Date) return inline.always(readEach(Kind.Date, rule, spans, count, values, 0, left));
+  return inline.always(readEach(Kind.Timestamp, rule, spans, count, values, clocks, left));
 }
 
 /** Whether the text is in a usual form. It needs 32 bytes to work in. */

@@ -140,6 +140,16 @@ export interface Loops {
     starts: At,
   ): number;
   addMember(struct: At, member: At): void;
+  splitLines(
+    separator: At,
+    length: number,
+    from: At,
+    stop: At,
+    limit: At,
+    isLast: boolean,
+    maxRows: number,
+    spans: At,
+  ): number;
   readValues(rule: At, spans: At, count: number, values: At, clocks: At, left: At): number;
   shiftTimes(values: At, count: number, seconds: At): void;
   flagSpans(spans: At, count: number, skip: number, bitmap: At): 0 | 1;

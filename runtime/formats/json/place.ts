@@ -7,7 +7,7 @@ const KINDS = ['onlyNull', 'skipped', 'text', 'token', 'struct', 'array', 'map']
 // biome-ignore format: a list reads better in rows
 const WORDS = [
   'kind', 'spans', 'rule', 'name', 'nameLength', 'slots', 'slotBits', 'skipsOtherKeys',
-  'key', 'element', 'entries', 'capacity',
+  'key', 'element', 'entries', 'capacity', 'first', 'next',
 ] as const;
 
 export type PlaceKind = (typeof KINDS)[number];

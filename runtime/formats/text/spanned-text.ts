@@ -33,11 +33,11 @@ export function runRows(cells: number): number {
   return Math.max(128, Math.floor(2 ** 16 / cells));
 }
 
-const heaps = /* @__PURE__ */ new HeapPool();
+export const textHeaps = /* @__PURE__ */ new HeapPool();
 
 /** A window's text in a heap. */
 export class SpannedText {
-  readonly heap: Heap = heaps.take();
+  readonly heap: Heap = textHeaps.take();
   /** The address of the window's first byte. */
   origin: At = 0;
   /** How far beyond its text a string may be written without its escapes. */
@@ -51,7 +51,7 @@ export class SpannedText {
   constructor(readonly window: TextWindow) {}
 
   release(): void {
-    heaps.give(this.heap);
+    textHeaps.give(this.heap);
   }
 
   /** Catches up with the window. Gives where a splitter lists the offsets of its records, and then that of the next. */

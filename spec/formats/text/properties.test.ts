@@ -84,6 +84,22 @@ test('every split of JSON Lines gives the rows that were written', () => {
   );
 });
 
+test('the format text gives the lines that JavaScript splits, at any split and with any separator', async () => {
+  const texts = sample(textOf(['a', 'é', '\n', '\r', '\r\n', '|', '||', 'x'.repeat(20)], 12), 25);
+  // The last has a CRLF across two reads, and more lines than a batch.
+  for (const text of [...texts, `${'abcdef\r\n'.repeat(65_535)}abcdefg\r\nz`])
+    for (const [options, separator] of [
+      [{}, /\r\n?|\n/],
+      [{ lineSep: '||' }, '||'],
+      [{ wholetext: true }, /(?!)/],
+    ]) {
+      const lines = text.split(separator);
+      if (lines.at(-1) === '') lines.pop();
+      const cuts = text.length > 1 && text.length < 999 ? [text.length >> 1] : [];
+      same((await source('text', 'value STRING', options).read(text, cuts)).rows.flat(), lines);
+    }
+});
+
 test('JSON strings come back, escaped or not, over many batches', async () => {
   const texts = sample(fc.oneof(fc.string({ unit: 'binary', maxLength: 30 }), awkward, fc.constant(null)), 9000);
   const ascii = (line) => line.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
@@ -301,6 +317,21 @@ test('in any dialect, the loops and the general path give the same rows, errors 
     if (dialect.mode === 'DROPMALFORMED') rows += result.rows?.length ?? 0;
   }
   assert.ok(rows > 200);
+});
+
+test('JSON keys are told apart in any order, however long, alike or escaped', async () => {
+  const long = 'k'.repeat(31);
+  const names = ['a', 'ab', 'a"', 'a\\', 'a\\"', 'é', '\ufffd', long, `${long}1`, `${long}2`, `${long}1${long}`];
+  const reader = source('json', names.map((name) => `\`${name}\` INT`).join(', '));
+  const orders = sample(fc.shuffledSubarray([...names, 'other', '\ud800', `${long}3`, '']), 400);
+  const records = orders.flatMap((keys) => [keys, keys]).map((keys) => new Map(keys.map((key, n) => [key, n])));
+  const lines = records.map((record, n) =>
+    JSON.stringify(Object.fromEntries(record)).replace(n % 3 ? /$^/ : 'ab', 'a\\u0062'),
+  );
+  same(
+    await reader.rows(lines.join('\n')),
+    records.map((record) => names.map((name) => record.get(name) ?? null)),
+  );
 });
 
 test('mutated JSON is read exactly where JSON.parse reads it', async () => {
