@@ -17,6 +17,8 @@ const LANES = 2;
 const numbers = /* @__PURE__ */ new BigInt64Array(LANES + 4);
 const halves = /* @__PURE__ */ (() => new Int32Array(numbers.buffer))();
 
+const BYTE_PRODUCTS = /* @__PURE__ */ BigInt64Array.from({ length: 256 }, (_, byte) => BigInt(byte) * PRIME_5);
+
 function setInput(low: number, high: number): void {
   halves[INPUT * 2] = low;
   halves[INPUT * 2 + 1] = high;
@@ -52,8 +54,7 @@ function mixInt(word: number): void {
 }
 
 function mixByte(byte: number): void {
-  setInput(byte, 0);
-  numbers[HASH] ^= BigInt.asIntN(64, numbers[INPUT] * PRIME_5);
+  numbers[HASH] ^= BYTE_PRODUCTS[byte];
   rotate(HASH, 11);
   numbers[HASH] = BigInt.asIntN(64, numbers[HASH] * PRIME_1);
 }
