@@ -1,4 +1,5 @@
 // Rows are dropped early, by a join's keys and by a scan's filters. No answer, error or count may show it.
+import { compile } from 'partex';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { runPipeline } from '../../runtime/engine/run.js';
@@ -54,6 +55,27 @@ test('a side that only seemed small is given up, and is counted once', async () 
   const result = await run({ 'spark.sql.autoBroadcastJoinThreshold': '10k' });
   assert.equal(result.rows, total(rows.filter(({ k }) => k !== null && k < 45)));
   assert.equal([result.metrics.rowsRead, result.metrics.filesRead], [2 * ROWS, 2]);
+});
+
+test('a side of which only some partitions are small loses no row', async () => {
+  await sql(
+    'CREATE TABLE u USING parquet PARTITIONED BY (p) AS SELECT id, id % 3 AS p, IF(id % 3 = 1 OR id < 6, 1, 0) AS x FROM range(3000)',
+  );
+  const run = await sql.prepare('SELECT count(*), sum(id) FROM u JOIN t USING (id) WHERE x = 1');
+  const result = await run({ 'spark.sql.autoBroadcastJoinThreshold': '10k' });
+  assert.equal(result.rows, total(rows.filter(({ id }) => id < 3000 && (id % 3 === 1 || id < 6))));
+  assert.is(result.metrics.rowsRead, ROWS + 3000);
+});
+
+test("the caller's rows stream past a small table", async () => {
+  const { stream } = await compile(`CREATE TEMPORARY VIEW e (k INT) USING rows;
+    SELECT k FROM e JOIN VALUES (1), (2) AS v(k) USING (k)`);
+  let given = 0;
+  function* e() {
+    while (given < 200_000) yield { k: given++ };
+  }
+  for await (const row of stream({ inputs: { e: e() } })) if (row.k === 2) break;
+  assert.ok(given > 2 && given < 200_000, `${given}`);
 });
 
 test('keys reach below an aggregate, a kernel, and the other side of a lower join', async () => {

@@ -5,7 +5,7 @@ import { costOf, type Inflow, type Partition, type Share } from '../task/stage.j
 /** More targets make an exchange's blocks small. They are worth it only when each part is still this large. */
 const USUAL_MAX_PARTS = 256;
 const LARGE_PART_BYTES = 2 ** 25;
-const MAX_PARTS = 4096;
+export const MAX_PARTS = 4096;
 /** Rows that are probably few are still divided a little, in case they are not. */
 export const PARTS_IN_CASE = 16;
 

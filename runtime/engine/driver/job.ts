@@ -107,12 +107,6 @@ export class Job {
     return this.counts.rowsRead;
   }
 
-  /** Gives a way back to the present counts, for work that may be thrown away. */
-  markCounts(): () => void {
-    const marked = { ...this.counts };
-    return () => Object.assign(this.counts, marked);
-  }
-
   setComputed(slot: number, value: Datum): void {
     this.environment = withComputed(this.environment, slot, value);
   }

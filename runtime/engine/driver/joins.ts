@@ -5,9 +5,8 @@
 import { concatBatches } from '../../batch/concat.js';
 import type { Batch } from '../../batch/vector.js';
 import type { Join, Operator } from '../../plan/plan.js';
-import { inputsOf, typesOf, withDescendants } from '../../plan/walk.js';
+import { typesOf, withDescendants } from '../../plan/walk.js';
 import { createKeySet } from '../../rows/key-set.js';
-import { givenRows } from '../inputs.js';
 import {
   dividingKeys,
   inputOn,
@@ -22,16 +21,14 @@ import { buildTable, keyVector } from '../operators/join/table.js';
 import { encodeShared } from '../task/blocks.js';
 import { costOf, type Partition, type Share } from '../task/stage.js';
 import { estimate, type Sources, sizeOf } from './estimates.js';
-import { exchanged, inline, PARTS_IN_CASE, partitionOf, partsFor, runsOf, sharedBytes, stored } from './intakes.js';
+import { exchanged, inline, PARTS_IN_CASE, partitionOf, partsFor, runsOf, sharedBytes } from './intakes.js';
 import type { Job, Keys, KeysBySlot } from './job.js';
 import { pruneByKeys } from './key-pruning.js';
 import { collect, runExchange, type Scheduler } from './scheduler.js';
 import { earliestPlaces } from './sieves.js';
+import { isRepeatable, tryToStore } from './trial.js';
 
 const PARTS_FOR_MATCHES = 4;
-const MOST_HELD_SHARES = 64;
-/** A guess, for bounding the rows of a side that may turn out large. */
-const VALUE_BYTES = 16;
 
 interface Planner extends Sources {
   partitionsFor(operator: Operator, keys: KeysBySlot): Promise<Partition[]>;
@@ -56,6 +53,7 @@ export class JoinPlanner {
   private readonly keyed: boolean;
   /** Each side's partitions, once the stages below them have run. */
   private readonly sides: (readonly Partition[])[] = [];
+  private readonly rowsRead = [0, 0];
   private held: HeldSide | undefined;
 
   constructor(
@@ -94,20 +92,20 @@ export class JoinPlanner {
   }
 
   private async plan(side: Side, keys: KeysBySlot = new Map()): Promise<readonly Partition[]> {
-    this.sides[side] ??= await this.planner.partitionsFor(inputOn(this.join, side), keys);
+    this.sides[side] ??= await this.counting(side, () => this.planner.partitionsFor(inputOn(this.join, side), keys));
     return this.sides[side];
+  }
+
+  private async counting<Result>(side: Side, work: () => Promise<Result>): Promise<Result> {
+    const before = this.job.rowsRead;
+    const result = await work();
+    this.rowsRead[side] += this.job.rowsRead - before;
+    return result;
   }
 
   /** Whether the other side's rows count only if they have one of this side's keys. */
   private narrows(side: Side): boolean {
     return !keepsUnmatched(this.join, otherSide(side));
-  }
-
-  /** Whether reading it twice has no effect. Text may come from a pipe, or leave files of bad records. */
-  private isRepeatable(input: Operator): boolean {
-    return withDescendants(input).every(
-      (each) => !givenRows(each, this.job.options.inputs) && (inputsOf(each).length > 0 || each.kind === 'tableScan'),
-    );
   }
 
   private async likelySide(): Promise<{ side: Side; share: number }> {
@@ -131,26 +129,18 @@ export class JoinPlanner {
   private async hold(side: Side, share: number): Promise<HeldSide | undefined> {
     const { join, job, sharingLimit } = this;
     if (!this.narrows(side) && !mayShare(join, side)) return undefined;
-    const [input, readBefore] = [inputOn(join, side), job.rowsRead];
-    const partitions = await this.plan(side);
-    const isSure = costOf(partitions) <= sharingLimit;
-    if (!isSure && (share === 1 || !this.isRepeatable(input))) return undefined;
-
-    // A side that is only thought to be small is given up as soon as a partition has too many rows.
-    const mostRows = isSure
-      ? undefined
-      : Math.ceil(sharingLimit / VALUE_BYTES / input.schema.length / partitions.length);
-    const targets = Math.max(1, Math.min(partitions.length, MOST_HELD_SHARES));
-    const undoCounts = job.markCounts();
-    const to = { input: 'own', targets, mostRows } as const;
-    const { shares, outcomes } = await runExchange(input, partitions, to, job, this.scheduler);
-    if (outcomes.some(({ rows }) => rows === mostRows)) return void undoCounts();
-    const runs = runsOf(shares, ({ bytes }) => bytes, job.settings.partBytes);
-    this.sides[side] = runs.map((run, index) => stored(index, run));
-    if (sharedBytes(shares) > sharingLimit) return undefined;
+    const input = inputOn(join, side);
+    const planned = await this.plan(side);
+    const isSure = costOf(planned) <= sharingLimit;
+    if (!isSure && (share === 1 || !isRepeatable(input, job))) return undefined;
+    const { partitions, shares } = await this.counting(side, () =>
+      tryToStore(input, planned, isSure ? undefined : sharingLimit, job, this.scheduler),
+    );
+    this.sides[side] = partitions;
+    if (!shares || sharedBytes(shares) > sharingLimit) return undefined;
     const rows = await this.collect(side, shares);
     // How much a limit reads depends on the threads, and no plan may.
-    const read = withDescendants(input).some(({ kind }) => kind === 'limit') ? 0 : job.rowsRead - readBefore;
+    const read = withDescendants(input).some(({ kind }) => kind === 'limit') ? 0 : this.rowsRead[side];
     return { side, shares, rows, share: read > 0 ? Math.min(1, rows.length / read) : share };
   }
 
@@ -186,6 +176,9 @@ export class JoinPlanner {
   private smallSide(): Side {
     const { join, sides, held } = this;
     const cheaper = costOf(sides[0]) < costOf(sides[1]) ? 0 : 1;
+    // The other may be cheap only for want of a size, as the caller's rows are.
+    const isFair = costOf(sides[cheaper]) > 0 && costOf(sides[otherSide(cheaper)]) > this.job.settings.partBytes;
+    if (held && mayShare(join, held.side) && !isFair) return held.side;
     const other = otherSide(cheaper);
     // Without keys, sharing is the only way to divide the work.
     const mayTurn = !this.keyed || (held?.side === cheaper && this.expected(other) <= this.sharingLimit);

@@ -34,6 +34,17 @@ async function* boundFor(target: number, input: Batches): Batches {
   for await (const { length, columns } of input) yield { length, columns, target };
 }
 
+/** A partition that has that many rows will be run again, so what it has read does not count. */
+async function* onTrial(operator: Operator, input: Batches, mostRows: number, { counts }: Task): Batches {
+  const before = { ...counts };
+  let rows = 0;
+  for await (const batch of limitBatches(typesOf(operator), input, 0, mostRows)) {
+    rows += batch.length;
+    yield batch;
+  }
+  if (rows === mostRows) Object.assign(counts, before);
+}
+
 /** What one partition of an input gives the operator, divided among that many targets. */
 export function feed(
   operator: Operator,
@@ -43,7 +54,7 @@ export function feed(
 ): Batches {
   if (input === 'own') {
     const own = open(operator, partition, task);
-    return boundFor(partition.index % targets, mostRows ? limitBatches(typesOf(operator), own, 0, mostRows) : own);
+    return boundFor(partition.index % targets, mostRows ? onTrial(operator, own, mostRows, task) : own);
   }
   const rows = open(feedersOf(operator)[input], partition, task);
   switch (operator.kind) {
