@@ -3,6 +3,7 @@ import { deepStrictEqual, throws } from 'node:assert';
 import { test } from 'uvu';
 import { datumsOf } from '../../runtime/batch/datums.js';
 import { freshMemory } from '../../runtime/batch/memory.js';
+import { Heap } from '../../runtime/formats/assembly/heap.js';
 import { Encoding } from '../../runtime/formats/parquet/format.js';
 import { conversionFor } from '../../runtime/formats/parquet/read/convert.js';
 import { valueReader } from '../../runtime/formats/parquet/read/encodings.js';
@@ -11,7 +12,7 @@ import { copyOut, Workspace } from '../../runtime/formats/parquet/read/workspace
 import { BIGINT, decimalType, INT, STRING, TIMESTAMP } from '../../runtime/values/types.js';
 import { randomFrom } from './data.js';
 
-const work = new Workspace();
+const work = new Workspace(new Heap());
 const random = randomFrom(11);
 
 const randomBits = (width) =>

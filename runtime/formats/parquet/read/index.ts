@@ -5,6 +5,7 @@ import { bitAt, createBitmap, type Vector } from '../../../batch/vector.js';
 import type { ColumnStatistics, FilePiece, SourceBatch } from '../../../plan/reader.js';
 import type { FileInfo } from '../../../storage/storage.js';
 import type { Field } from '../../../values/types.js';
+import { HeapPool } from '../../assembly/heap.js';
 import type { FieldId, Lineage } from '../columns.js';
 import { type Binding, bindFields, leavesOf } from './bind.js';
 import { type Calendar, calendarOf, type RebaseModes } from './calendar.js';
@@ -124,13 +125,15 @@ function chooseRowGroups(
   return owned.filter((_, index) => kept[index]);
 }
 
+const heaps = /* @__PURE__ */ new HeapPool();
+
 /** Reads the row groups whose middle lies in the piece, holding one group's wanted columns at a time. */
 export async function* readParquet(scan: ParquetScan): AsyncGenerator<ParquetBatch> {
-  const work = Workspace.borrow();
+  const work = new Workspace(heaps.take());
   try {
     yield* readPiece(scan, work);
   } finally {
-    work.release();
+    heaps.give(work.heap);
   }
 }
 

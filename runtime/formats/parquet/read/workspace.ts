@@ -1,7 +1,7 @@
 /** The WebAssembly memory in which one file's pages are decoded. */
 import type { BatchMemory } from '../../../batch/memory.js';
 import type { FixedValues, Vector } from '../../../batch/vector.js';
-import { type At, Heap, type List, MAX_REGION, type Region } from '../../assembly/heap.js';
+import { type At, type Heap, type List, MAX_REGION, type Region } from '../../assembly/heap.js';
 import { Unreadable } from './errors.js';
 
 /** Bytes in the heap. */
@@ -38,26 +38,17 @@ export function fill(region: Region, size: number): Span {
   return { at: region.clear().extend(size), size };
 }
 
-/** That of the last file, for the next: new memory costs a fault for every page. */
-let spare: Workspace | undefined;
-
 /**
  * Values pass from step to step as views of the heap, and are copied out at the end. A view may be read even after the
  * heap has moved, since the memory that it left does not change.
  */
 export class Workspace {
-  readonly heap = new Heap();
-  private readonly held = new RegionStack(this.heap);
-  private readonly lent = new RegionStack(this.heap);
+  private readonly held: RegionStack;
+  private readonly lent: RegionStack;
 
-  static borrow(): Workspace {
-    const workspace = spare ?? new Workspace();
-    spare = undefined;
-    return workspace;
-  }
-
-  release(): void {
-    spare = this;
+  constructor(readonly heap: Heap) {
+    this.held = new RegionStack(heap);
+    this.lent = new RegionStack(heap);
   }
 
   beginRowGroup(): void {

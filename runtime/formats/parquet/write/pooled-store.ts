@@ -12,6 +12,8 @@ const FIRST_SLOT_BITS = 8;
 /** Where each row must be hashed, a pool pays only while it fits the cache. */
 const MOST_HASHED = 2 ** 14;
 const MOST_CODED = 2 ** 18;
+/** What ids stand for must fit 32-bit offsets when they are spelled out, with those of earlier batches. */
+const MAX_BATCH_BYTES = 2 ** 28;
 /** Its offset, its head and its slots. */
 const BYTES_PER_ENTRY = 20;
 
@@ -45,7 +47,7 @@ export class StringPool {
   number(vector: Vector, count: number, ids: At): boolean {
     const { codes } = vector;
     this.isOpen &&=
-      codes && codes.dictionary.size <= MOST_CODED
+      codes && codes.dictionary.size <= MOST_CODED && codes.dictionary.longestEntry * count <= MAX_BATCH_BYTES
         ? this.translate(codes, count, ids)
         : this.hash(vector, count, ids, MOST_HASHED);
     if (!this.isOpen) this.dictionary = undefined;
@@ -76,6 +78,7 @@ export class StringPool {
     const { staged, strings } = this;
     staged.clear();
     staged.append({ values, offsets }, count);
+    if (staged.values.size > MAX_BATCH_BYTES) return false;
     for (let done = this.add(staged, 0, count, ids); done < count; done = this.add(staged, done, count, ids)) {
       if (strings.length >= most) return false;
       this.bits++;
