@@ -13,8 +13,9 @@ import {
   parseLong,
 } from '../values/numeric/index.js';
 import { encodeBase64 } from '../values/text/base64.js';
+import { formEncode } from '../values/text/url.js';
 import { type DataType, type Datum, isTimestamp, typeName } from '../values/types.js';
-import { encodeUtf8 } from '../values/utf8.js';
+import { decodeUtf8, encodeUtf8 } from '../values/utf8.js';
 import type { FormatName, PartitionField, TableDefinition } from './table.js';
 
 /** What decides a partition's folder. A WriteTarget is one. */
@@ -156,15 +157,14 @@ function icebergText({ transform, type }: PartitionField, value: NonNullable<Dat
   return value instanceof Uint8Array ? encodeBase64(value) : valueToText(type, value);
 }
 
-/** As Java's URLEncoder. */
-function formEncode(text: string): string {
-  return encodeURIComponent(text)
-    .replace(/[!'()~]/g, percentEncode)
-    .replaceAll('%20', '+');
+function formEncoded(text: string): string {
+  const bytes = encodeUtf8(text);
+  const { buffer, start, end } = formEncode(bytes, 0, bytes.length);
+  return decodeUtf8(buffer, start, end);
 }
 
 function icebergName(field: PartitionField, value: Datum): string {
-  return `${formEncode(field.name)}=${value === null ? 'null' : formEncode(icebergText(field, value))}`;
+  return `${formEncoded(field.name)}=${value === null ? 'null' : formEncoded(icebergText(field, value))}`;
 }
 
 const SPELLINGS: Record<FormatName, typeof hiveName> = { delta: deltaName, hive: hiveName, iceberg: icebergName };

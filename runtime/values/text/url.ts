@@ -79,6 +79,7 @@ const IS_KEPT = /* @__PURE__ */ Uint8Array.from(
   (_, byte) => +/[\w .*-]/.test(String.fromCharCode(byte)),
 );
 
+/** As Java's URLEncoder. */
 export function formEncode(bytes: Uint8Array, start: number, end: number): Span {
   let size = 0;
   for (let at = start; at < end; at++) size += 3 - 2 * IS_KEPT[bytes[at]];
