@@ -44,6 +44,7 @@ class Place {
   /** A struct's members, as a hash table. */
   slots: usize;
   slotBits: i32;
+  /** Whether a struct may have other keys. If it has a `key`, they are listed as that one's entries. */
   skipsOtherKeys: i32;
   /** The parts of an array or a map, how many entries they hold, and how many they can. */
   key: Place;
@@ -250,6 +251,15 @@ function findMember(struct: Place, key: usize, guess: usize): usize {
   return member;
 }
 
+/** Passes the value of the key that was just read. */
+function skipOther(keys: Place, at: usize): usize {
+  if (changetype<usize>(keys) !== 0) {
+    if (keys.entries === keys.capacity) return 0;
+    setSpan(keys.spans + usize(keys.entries++) * 8, stringStart, stringLength);
+  }
+  return skipValue(at, 0);
+}
+
 function splitMembers(struct: Place, start: usize, row: i32): usize {
   let at = inline.always(afterSpace(start + 1));
   if (byteAt(at) === OPEN_BRACE + TO_CLOSE) return at + 1;
@@ -266,7 +276,7 @@ function splitMembers(struct: Place, start: usize, row: i32): usize {
       if (at === 0 || stringLength === UNCONVERTED) return 0;
       member = findMember(struct, key, guess);
     }
-    if (member === 0) at = struct.skipsOtherKeys ? skipValue(at, 0) : 0;
+    if (member === 0) at = struct.skipsOtherKeys ? skipOther(struct.key, at) : 0;
     else {
       at = inline.always(splitValue(changetype<Place>(member), at, row));
       guess = member + offsetof<Place>('next');

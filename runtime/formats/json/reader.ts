@@ -7,7 +7,7 @@ import { type Datum, isDatetime, structType, typeName } from '../../values/types
 import { invalidValue, RecordFault, shown } from '../text/faults.js';
 import { type JsonOptions, jsonOptions, type TextSource, withoutColumns } from '../text/options.js';
 import { type Reading, RecordReader, type Run } from '../text/record-reader.js';
-import { runRows } from '../text/spanned-text.js';
+import { runRows, SPAN_BYTES } from '../text/spanned-text.js';
 import { isSeekable, nextLineStart } from '../text/text-file.js';
 import { JsonColumn } from './column.js';
 import { documentLines } from './document.js';
@@ -15,11 +15,13 @@ import { inspectJson, type JsonLayout, type JsonLine, readJsonLine } from './lay
 import { Place } from './place.js';
 
 /** Keys that are data, such as ids, would otherwise fill memory. */
-const MAX_OTHER_KEYS = 20_000;
+const MAX_OTHER_KEYS = 1000;
 
 export class JsonRecords extends RecordReader<JsonOptions> {
-  /** The splitter leaves a record with a new key to the general path, which may have something to say about it. */
+  /** Until a declared key has been seen, the splitter leaves a record with any new key to the general path. */
   private readonly record: Place;
+  /** After that it lists new keys here, since one may be a misspelt column. */
+  private readonly newKeys: Place;
   private readonly targets: readonly JsonColumn[];
   private readonly maxRunRows: number;
   /** Needed columns by their name in lower case, until a key that differs from one only in case has been noted. */
@@ -41,6 +43,10 @@ export class JsonRecords extends RecordReader<JsonOptions> {
     const members = columns.filter((_, index) => index !== this.corruptColumn);
     this.maxRunRows = Math.min(this.capacity, runRows(columns.reduce((sum, { size }) => sum + size, 1)));
     this.record = new Place(text, 'struct');
+    this.newKeys = new Place(text, 'text');
+    this.newKeys.set('spans', text.heap.region().extend(MAX_OTHER_KEYS * SPAN_BYTES));
+    this.newKeys.set('capacity', MAX_OTHER_KEYS);
+    this.record.set('key', this.newKeys.at);
     this.targets = columns.map((column) => new JsonColumn(text, column, options, this.maxRunRows));
     this.nearNames = new Map(members.map(({ field }) => [field.name.toLowerCase(), field.name]));
     this.convertRecord = jsonConverter(structType(reading.columns), options);
@@ -52,6 +58,10 @@ export class JsonRecords extends RecordReader<JsonOptions> {
 
   protected decodeRun(maxRows: number): Run {
     const found = this.record.split(this.layout.isDocument, this.stop, Math.min(maxRows, this.maxRunRows));
+    const { newKeys } = this;
+    for (let index = 0, count = newKeys.get('entries'); index < count; index++)
+      this.meet(this.text.textOf(newKeys.get('spans'), index) as string);
+    newKeys.set('entries', 0);
     const count = this.targets.reduce((fitting, target) => target.fill(this.rows, fitting), found);
     let hasGrown = false;
     for (const target of this.targets) hasGrown = target.clear(found + 1) || hasGrown;
@@ -82,7 +92,7 @@ export class JsonRecords extends RecordReader<JsonOptions> {
   }
 
   private addRecord(record: JsonObject): void {
-    for (const key of record.keys) if (!this.record.members.has(key)) this.meet(key);
+    for (const key of record.keys) this.meet(key);
     const mismatches: JsonMismatch[] = [];
     const datums = this.convertRecord(record, mismatches) as Datum[];
     this.addRow(datums, mismatches.length > 0 ? this.faultOf(mismatches[0]) : undefined, () => record.text);
@@ -98,7 +108,9 @@ export class JsonRecords extends RecordReader<JsonOptions> {
 
   private meet(key: string): void {
     const { record, names } = this;
+    if (record.members.has(key)) return;
     if (names.has(key)) {
+      record.set('skipsOtherKeys', 1);
       this.strangeKeys = undefined;
       const read = this.targets.filter((_, index) => index !== this.corruptColumn);
       const places = new Map(read.map(({ column, place }) => [column.field.name, place]));
@@ -112,7 +124,6 @@ export class JsonRecords extends RecordReader<JsonOptions> {
       this.note(`the key ${shown(key)} is not read as the column ${shown(near)}, since JSON keys must match exactly.`);
     }
     if (record.members.size < names.size + MAX_OTHER_KEYS) record.addMember(key, new Place(this.text, 'skipped'));
-    else if (!this.strangeKeys) record.set('skipsOtherKeys', 1);
   }
 }
 

@@ -15,6 +15,7 @@ import { type NeverEnds, TextWindow } from './window.js';
 /** With many columns or long records a batch has fewer rows, so that its memory is bounded. */
 const BATCH_CELLS = 1 << 20;
 const BATCH_TEXT_BYTES = 16 * 1024 * 1024;
+const MIN_RUN = 16;
 
 export interface Reading<Options> {
   readonly file: TextFile;
@@ -168,7 +169,7 @@ export abstract class RecordReader<Options extends TextOptions> {
   private decodeUsual(): void {
     while (this.rows < this.capacity && this.window.at < this.stop) {
       const { count, isCut } = this.decodeRun(Math.min(this.maxRun, this.capacity - this.rows));
-      this.maxRun = isCut ? count + 1 : Math.min(Math.max(this.maxRun, count * 2), BATCH_ROWS);
+      this.maxRun = Math.max(isCut ? MIN_RUN : this.maxRun, count * 2);
       this.starts.set(this.text.pass(count), this.rows);
       this.rows += count;
       if (isCut || count === 0) return;

@@ -334,6 +334,14 @@ test('JSON keys are told apart in any order, however long, alike or escaped', as
   );
 });
 
+test('a misspelt JSON key is noted even after thousands of others', async () => {
+  const lines = Array.from({ length: 2500 }, (_, n) => `{"a":${n},"key ${n}":0}`);
+  const { rows, notes } = await source('json', 'a INT, b INT').read([...lines, '{"B":1}'].join('\n'));
+  same(rows, [...lines.map((_, n) => [n, null]), [null, null]]);
+  assert.is(notes.length, 1);
+  assert.match(notes[0], "the key 'B' is not read as the column 'b'");
+});
+
 test('mutated JSON is read exactly where JSON.parse reads it', async () => {
   const reader = source('json', 'i INT, x DOUBLE, b BOOLEAN', { mode: 'DROPMALFORMED', allowSingleQuotes: false });
   const text = '{"i":-10,"x": 2.5e3,"u":[{"k":"\\u00e9\\n"},null,0.1,false],"b":true}';
