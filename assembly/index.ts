@@ -6,6 +6,7 @@ export * from './bounds';
 export { splitCsv } from './csv';
 export { buildDictionary, numberKeys } from './dictionary';
 export * from './encodings';
+export * from './frames';
 export { addMember, splitJson } from './json';
 export * from './keys';
 export * from './levels';

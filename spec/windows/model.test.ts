@@ -115,13 +115,14 @@ test('a sum of doubles has the roundings of a loop over its frame', () => {
     // Ties in rounding, a sum that overflows, and a lone NaN.
     (n) => (n < 30 ? 2 ** 52 : n / 2),
     (n) => n * 5.5e300,
-    (n, row) => (row === 8000 ? Number.NaN : n / 10),
+    (n, row) => (row === 800 ? Number.NaN : n / 10),
   ];
-  const numbers = fc.sample(fc.noBias(fc.nat(10_000)), { seed: 14, numRuns: 10_200 });
+  const sample = fc.sample(fc.noBias(fc.nat(10_000)), { seed: 14, numRuns: 10_200 });
+  const numbers = Array(9).fill(sample).flat();
   for (const kind of kinds) {
     const terms = Float64Array.from(numbers, kind);
-    for (const width of [3, 300, 6500]) {
-      const starts = Int32Array.from({ length: 900 }, (_, frame) => 4 * frame - (frame % 5));
+    for (const width of [3, 50, 300, 90_100]) {
+      const starts = Int32Array.from({ length: 250 }, (_, frame) => 4 * frame - (frame % 5));
       const ends = starts.map((start) => start + width);
       const expected = Array.from(starts, (start, frame) => {
         let sum = 0;
@@ -131,6 +132,16 @@ test('a sum of doubles has the roundings of a loop over its frame', () => {
       deepStrictEqual([...sumInOrder(terms, { starts, ends })], expected);
     }
   }
+});
+
+test('a sliding variance has the digits of the same rows under GROUP BY', async () => {
+  const sql = session();
+  await sql(`CREATE TEMPORARY VIEW t AS
+    SELECT id, id % 3 AS k, if(id % 5 = 0 OR id BETWEEN 40 AND 99, NULL, sin(id) * 1e3) AS x FROM range(0, 200, 1, 1)`);
+  const sliding = await sql(`SELECT id, var_pop(x) OVER (PARTITION BY k ORDER BY id ROWS 11 PRECEDING) FROM t ORDER BY id`);
+  const grouped = await sql(`SELECT last, var_pop(x)
+    FROM (SELECT x, explode(sequence(id, id + 33, 3)) AS last FROM t) WHERE last < 200 GROUP BY last ORDER BY last`);
+  assert.equal(sliding.rows, grouped.rows);
 });
 
 test('a filter on a ranking keeps the rows that the full ranking would', async () => {

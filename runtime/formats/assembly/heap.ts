@@ -58,6 +58,9 @@ export interface Loops {
   sortRows(keys: At, keyCount: number, count: number, wanted: number, rows: At, scratch: At): void;
   countBounds(rows: At, count: number, bounds: number, target: At): void;
 
+  addToSixteen(sums: At, terms: At, start: number, end: number): void;
+  spreadOfFrames(values: At, firsts: At, widths: At, count: number, means: At, squares: At): void;
+
   markNulls(present: At, entries: At, count: number, gap: number, target: At): number;
   countEntries(offsets: At, entries: At, count: number): number;
   expand(

@@ -1,13 +1,14 @@
 /** Any accumulator of GROUP BY over frames, each of which is a group to it. */
 import { concatVectors, gatherBatch, type VectorRange } from '../../../batch/concat.js';
 import { gather } from '../../../batch/gather.js';
-import { BATCH_ROWS, type Batch, firstRows, type Vector } from '../../../batch/vector.js';
+import { BATCH_ROWS, type Batch, childFields, firstRows, type Vector } from '../../../batch/vector.js';
 import type { Accumulator } from '../../../plan/accumulators.js';
 import { type Frame, inputColumns } from '../../../plan/windows.js';
 import type { DataType } from '../../../values/types.js';
 import { createState } from '../accumulators/index.js';
 import type { State } from '../accumulators/state.js';
 import { type Frames, NARROW_ROWS, type SortedRows } from './frames.js';
+import { secondMoments } from './variances.js';
 
 /** Going on from the last frame has a fixed cost of about this many rows. */
 const RESUMING_ROWS = 32;
@@ -19,7 +20,8 @@ const MAX_PAIRS = 8 * BATCH_ROWS;
 const BITWISE = new Set(['bitAnd', 'bitOr', 'bitXor']);
 const STATISTICS = new Set(['moments', 'coMoments']);
 
-const SLOW_PAIRS = 1e8;
+/** Frames with this many rows in all take some seconds. */
+const SLOW_PAIRS = { variance: 4e9, other: 1e8 };
 const SLOW_STATISTIC =
   "A statistic over a wide sliding frame is slow with Spark's last digits. To do without them, set partex.engine.exactWindowRows to 0.";
 
@@ -75,6 +77,12 @@ class Accumulation {
       yield this.results(state, next - first);
       state.release?.();
     }
+  }
+
+  /** The same for variance and stddev, and much quicker. */
+  variances(chosen: Int32Array): VectorRange {
+    const { columns, length } = this.sorted.batch;
+    return { vector: secondMoments(columns[this.inputs[0]], length, this.frames, chosen), start: 0, end: chosen.length };
   }
 
   /** A frame that starts where the last did adds its further rows to that one's state. */
@@ -157,10 +165,13 @@ export function accumulate(call: Framed, type: DataType, sorted: SortedRows, fra
   const narrow = all.filter((frame) => !isWide(starts[frame], ends[frame]));
   const wide = all.filter((frame) => isWide(starts[frame], ends[frame]));
   const spared = (frame: number) => Math.max(0, ends[frame] - starts[frame] - NARROW_ROWS);
-  if (STATISTICS.has(call.kind) && narrow.reduce((sum, frame) => sum + spared(frame), 0) > SLOW_PAIRS)
+  const isVariance = call.kind === 'moments' && childFields(type).length === 3;
+  const slowPairs = isVariance ? SLOW_PAIRS.variance : SLOW_PAIRS.other;
+  if (STATISTICS.has(call.kind) && narrow.reduce((sum, frame) => sum + spared(frame), 0) > slowPairs)
     sorted.note(SLOW_STATISTIC);
   const accumulation = new Accumulation(call, type, sorted, frames);
-  const results = concatVectors(type, [...accumulation.afresh(narrow), ...accumulation[way](wide)]);
+  const ofNarrow = isVariance ? [accumulation.variances(narrow)] : accumulation.afresh(narrow);
+  const results = concatVectors(type, [...ofNarrow, ...accumulation[way](wide)]);
   if (narrow.length === 0 || wide.length === 0) return results;
   const places = new Int32Array(all.length);
   for (let index = 0; index < all.length; index++)

@@ -1,8 +1,13 @@
 /** Sums of doubles over frames, with the very roundings of Spark's loop from left to right, at less than its cost. */
+import { type At, HeapPool } from '../../../formats/assembly/heap.js';
 import type { Frames } from './frames.js';
 
+const LANES = 16;
+/** A narrower frame is quicker by itself. */
+const LANE_ROWS = 48;
+
 /** From this width on, skipping blocks is quicker than adding their rows, unless the terms mostly cancel. */
-const WIDE_ROWS = 6000;
+const WIDE_ROWS = 90_000;
 const LEAST_DRIFT = 1 / 16;
 
 /** The smallest blocks have 2 ** this many rows, and a larger one is four of the next size down. */
@@ -110,25 +115,39 @@ function byRunningTotals(terms: Float64Array, { starts, ends }: Frames): Float64
   return sums;
 }
 
-/** Four frames that overlap. An addition waits for the one before it, so four sums take as long as one. */
-function addFour(terms: Float64Array, { starts, ends }: Frames, first: number, sums: Float64Array): void {
-  const from = starts[first + 3];
-  const to = ends[first];
-  let a = added(0, terms, starts[first], from);
-  let b = added(0, terms, starts[first + 1], from);
-  let c = added(0, terms, starts[first + 2], from);
-  let d = 0;
-  for (let row = from; row < to; row++) {
-    const term = terms[row];
-    a += term;
-    b += term;
-    c += term;
-    d += term;
+const heaps = new HeapPool();
+
+/** Adds up overlapping frames in one pass over their rows, each frame in a lane of its own. */
+class LaneSums {
+  readonly heap = heaps.take();
+  private readonly terms: At;
+  private readonly lanes: Float64Array;
+
+  constructor(terms: Float64Array) {
+    this.terms = this.heap.region().append(terms);
+    const at = this.heap.region().extend(8 * LANES);
+    this.lanes = new Float64Array(this.heap.buffer, at, LANES);
   }
-  sums[first] = a;
-  sums[first + 1] = added(b, terms, to, ends[first + 1]);
-  sums[first + 2] = added(c, terms, to, ends[first + 2]);
-  sums[first + 3] = added(d, terms, to, ends[first + 3]);
+
+  /** Takes the first frame and those that start inside it, while there are lanes. Gives their number. */
+  add({ starts, ends }: Frames, first: number, sums: Float64Array): number {
+    const { lanes, terms } = this;
+    const { loops } = this.heap;
+    const at = lanes.byteOffset;
+    let row = starts[first];
+    let count = 0;
+    for (; count < LANES && first + count < sums.length && starts[first + count] < ends[first]; count++) {
+      loops.addToSixteen(at, terms, row, starts[first + count]);
+      row = starts[first + count];
+      lanes[count] = 0;
+    }
+    for (let lane = 0; lane < count; lane++) {
+      loops.addToSixteen(at, terms, row, ends[first + lane]);
+      row = ends[first + lane];
+      sums[first + lane] = lanes[lane];
+    }
+    return count;
+  }
 }
 
 export function sumInOrder(terms: Float64Array, frames: Frames): Float64Array {
@@ -139,6 +158,7 @@ export function sumInOrder(terms: Float64Array, frames: Frames): Float64Array {
   const { starts, ends } = frames;
   const sums = new Float64Array(starts.length);
   let blocks: BlockSums | undefined;
+  let lanes: LaneSums | undefined;
   for (let frame = 0; frame < sums.length; frame++) {
     const start = starts[frame];
     const end = ends[frame];
@@ -147,10 +167,11 @@ export function sumInOrder(terms: Float64Array, frames: Frames): Float64Array {
     else if (slides && !cancels && end - start >= WIDE_ROWS) {
       blocks ??= new BlockSums(terms);
       sums[frame] = blocks.of(start, end);
-    } else if (frame + 3 < sums.length && starts[frame + 3] < end) {
-      addFour(terms, frames, frame, sums);
-      frame += 3;
+    } else if (slides && end - start >= LANE_ROWS) {
+      lanes ??= new LaneSums(terms);
+      frame += lanes.add(frames, frame, sums) - 1;
     } else sums[frame] = added(0, terms, start, end);
   }
+  if (lanes) heaps.give(lanes.heap);
   return sums;
 }
