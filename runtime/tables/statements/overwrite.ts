@@ -103,9 +103,10 @@ export async function overwriteScope(
   const removed = await filesInScope(table, scope, executor);
   const conflictsWith = (file: DataFile): boolean => !scope || executor.matches(scope, [file])[0];
   if (!survivors || removed.length === 0) return { added, removed, conflictsWith };
-  const kept = await rewriteFiles(table, packFiles(removed, target.targetFileBytes), target, executor);
-  const change = { ...kept, added: [...added, ...kept.added], conflictsWith };
-  if (!feed || !feedTarget || kept.added.length === 0) return change;
   const files = { removed, added: added.map((file) => readable(file, target)) };
-  return { ...change, feed: await executor.writeFeed(feedTarget, table, files) };
+  const changes = feed && feedTarget && (await executor.writeFeed(feedTarget, table, files));
+  // No row changes, and with no change file the feed's readers would take the copies for changes.
+  if (changes?.length === 0) return { added, removed: [], conflictsWith };
+  const kept = await rewriteFiles(table, packFiles(removed, target.targetFileBytes), target, executor);
+  return { ...kept, added: [...added, ...kept.added], conflictsWith, ...(changes && { feed: changes }) };
 }

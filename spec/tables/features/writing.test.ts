@@ -1,5 +1,5 @@
 /** Writing to Delta tables with the features that vendors turn on. Spark checks the results in features.spark.ts. */
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { rejectsCondition } from '../../support/errors.js';
@@ -190,6 +190,11 @@ test('a change data feed is never given a copied row as a new one', async () => 
   await rejectsCondition(older(), 'REBUILD_REQUIRED', /change data feed/);
   await db.expect(`${replace}; SELECT * FROM t`, ['0', '2', '5']);
   await db.expect(`SELECT * FROM parquet.\`${db.path}/_change_data/*.parquet\``, ['1|delete', '5|insert']);
+  // With no change file, a reader of the feed would take each copy for a deletion and an insertion.
+  const files = () => readdirSync(db.path).filter((name) => name.endsWith('.parquet'));
+  const before = files();
+  await db.expect('INSERT INTO t REPLACE WHERE id % 4 = 3 SELECT id FROM range(0); SELECT * FROM t', ['0', '2', '5']);
+  assert.equal(files(), before);
 });
 
 test('our checkpoint keeps statistics that were only parsed, and the domains', async () => {
