@@ -170,13 +170,14 @@ test('replaceWhere warns of a partitionBy that the table does not have', async (
   const { write } = process.stderr;
   process.stderr.write = (message) => warnings.push(message) > 0;
   try {
-    for (const column of ['p', 'v'])
+    for (const column of ['p', 'v', 'absent'])
       await compile(writer(column).mode('overwrite').option('replaceWhere', 'v = 1').save(path));
   } finally {
     process.stderr.write = write;
   }
-  assert.is(warnings.length, 1);
+  assert.is(warnings.length, 2);
   assert.match(warnings[0], 'partitioned by (p), not by (v)');
+  assert.match(warnings[1], 'absent');
 });
 
 test('wrong calls are named', async () => {

@@ -22,7 +22,7 @@ import { derivation } from './table-rows.js';
 
 const ADVICE = 'To change that, replace the table.';
 
-export function partitioningMismatch(
+function partitioningMismatch(
   partitionedBy: CreateTableSyntax['partitionedBy'],
   definition: TableDefinition,
 ): string | undefined {
@@ -32,6 +32,22 @@ export function partitioningMismatch(
     definition.partitioning,
   ].map((fields) => fields.map(transformText).join(', '));
   return asked === '' || asked === actual ? undefined : `The table is partitioned by (${actual}), not by (${asked}).`;
+}
+
+/** Spark refuses a wrong `partitionBy` beside `replaceWhere`, but programs of an earlier release may have any. */
+export function noteOtherPartitioning(
+  partitionedBy: CreateTableSyntax['partitionedBy'],
+  definition: TableDefinition,
+  { catalog }: QueryContext,
+): void {
+  let mismatch: string | undefined;
+  try {
+    mismatch = partitioningMismatch(partitionedBy, definition);
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    mismatch = error.message;
+  }
+  if (mismatch) catalog.options.note?.(`${mismatch} With replaceWhere the partitioning stays: correct partitionBy.`);
 }
 
 /** What is left out is no mismatch. */

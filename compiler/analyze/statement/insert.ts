@@ -24,7 +24,7 @@ import { resolveQuery } from '../query/query.js';
 import { attributesOf, type QueryContext, type Relation } from '../relation.js';
 import { feedOfReplacement } from './change/new-rows.js';
 import { evolutionSetting, widensInSql, withEvolution } from './evolution.js';
-import { partitioningMismatch } from './existing-table.js';
+import { noteOtherPartitioning } from './existing-table.js';
 import { columnsByPosition, matchByName, matchByPosition, matchesFieldNames, matchList } from './match-columns.js';
 import { resolvePartitionSpec, resolveTableCondition } from './scopes.js';
 import { rewriteOf, rowsToWrite, scanToRewrite, withFieldNamesOf, writtenDefinition } from './table-rows.js';
@@ -184,9 +184,7 @@ export async function resolveInsert(syntax: InsertSyntax, context: QueryContext)
   );
   mistakes.throwIfAny();
   if (syntax.columns !== 'byName' && syntax.query.kind !== 'select') relyOnOrder((relation as Relation).columns);
-  // Spark refuses this, but programs of an earlier release may rely on it.
-  const mismatch = syntax.partitionedBy && partitioningMismatch(syntax.partitionedBy, (table as Table).definition);
-  if (mismatch) context.catalog.options.note?.(`${mismatch} With replaceWhere it stays so: correct partitionBy.`);
+  if (syntax.partitionedBy) noteOtherPartitioning(syntax.partitionedBy, (table as Table).definition, context);
   const write = insertInto(table as Table, relation as Relation, syntax, context);
   return folder ? { ...write, createIfMissing: true, declared: true } : write;
 }
