@@ -1,7 +1,7 @@
 /** Makes a compiled module callable in this process, in a way that lets worker threads load the same one. */
 
 import { pathToFileURL } from 'node:url';
-import { REBUILD_REQUIRED } from '../../runtime/values/conditions.js';
+import { INVALID_SOURCE_FILE, REBUILD_REQUIRED } from '../../runtime/values/conditions.js';
 import { fail } from '../../runtime/values/error.js';
 import { js } from '../code/code.js';
 import { type CompiledModule, instantiate } from '../code/module.js';
@@ -25,7 +25,9 @@ export async function loadGenerated<Exports>(path: string, source: string): Prom
   try {
     return await import(linked === source ? pathToFileURL(path).href : dataUrl(linked));
   } catch (error) {
-    if (!(error instanceof SyntaxError || error instanceof ReferenceError)) throw error;
-    return fail(REBUILD_REQUIRED, `${path} is damaged, or was built by another release: rebuild it with partex build.`);
+    if (error instanceof SyntaxError || error instanceof ReferenceError)
+      fail(REBUILD_REQUIRED, `${path} is damaged, or was built by another release: rebuild it with partex build.`);
+    if (linked !== source || (error as { condition?: string } | undefined)?.condition) throw error;
+    return fail(INVALID_SOURCE_FILE, `${path} could not be loaded. ${error}`);
   }
 }
