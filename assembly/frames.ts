@@ -57,7 +57,14 @@ function stepAbreast(values: usize, firsts: usize, width: i32, means: usize, squ
 }
 
 /** The mean and the sum of squared deviations of each frame, which is a first value and a width. */
-export function spreadOfFrames(values: usize, firsts: usize, widths: usize, count: i32, means: usize, squares: usize): void {
+export function spreadOfFrames(
+  values: usize,
+  firsts: usize,
+  widths: usize,
+  count: i32,
+  means: usize,
+  squares: usize,
+): void {
   memory.fill(means, 0, usize(count) << 3);
   memory.fill(squares, 0, usize(count) << 3);
   for (let from = 0; from < count; from += ABREAST) {

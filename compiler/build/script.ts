@@ -5,7 +5,7 @@
  */
 import { createRequire } from 'node:module';
 
-/** Set by build.mjs. It holds a hash of the text, of which V8 checks only the length. */
+/** Set by build/script.mjs. It holds a hash of the text, of which V8 checks only the length. */
 declare const SCRIPT_NAME: string;
 
 export interface Script {

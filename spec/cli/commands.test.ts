@@ -78,7 +78,12 @@ test('the deepest nesting that the parser allows fits the stack of a fresh proce
 });
 
 test('run says why a file cannot be run', () => {
-  const folder = project({ 'old.js': "import { gone } from 'partex/runtime';", 'other.js': '', 'app.mjs': "import 'absent';", 'notes.txt': '' });
+  const folder = project({
+    'old.js': "import { gone } from 'partex/runtime';",
+    'other.js': '',
+    'app.mjs': "import 'absent';",
+    'notes.txt': '',
+  });
   const cases = [
     ['absent.js', 'PATH_NOT_FOUND'],
     ['old.js', 'REBUILD_REQUIRED'],

@@ -138,7 +138,9 @@ test('a sliding variance has the digits of the same rows under GROUP BY', async 
   const sql = session();
   await sql(`CREATE TEMPORARY VIEW t AS
     SELECT id, id % 3 AS k, if(id % 5 = 0 OR id BETWEEN 40 AND 99, NULL, sin(id) * 1e3) AS x FROM range(0, 200, 1, 1)`);
-  const sliding = await sql(`SELECT id, var_pop(x) OVER (PARTITION BY k ORDER BY id ROWS 11 PRECEDING) FROM t ORDER BY id`);
+  const sliding = await sql(
+    `SELECT id, var_pop(x) OVER (PARTITION BY k ORDER BY id ROWS 11 PRECEDING) FROM t ORDER BY id`,
+  );
   const grouped = await sql(`SELECT last, var_pop(x)
     FROM (SELECT x, explode(sequence(id, id + 33, 3)) AS last FROM t) WHERE last < 200 GROUP BY last ORDER BY last`);
   assert.equal(sliding.rows, grouped.rows);

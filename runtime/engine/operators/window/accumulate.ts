@@ -82,7 +82,11 @@ class Accumulation {
   /** The same for variance and stddev, and much quicker. */
   variances(chosen: Int32Array): VectorRange {
     const { columns, length } = this.sorted.batch;
-    return { vector: secondMoments(columns[this.inputs[0]], length, this.frames, chosen), start: 0, end: chosen.length };
+    return {
+      vector: secondMoments(columns[this.inputs[0]], length, this.frames, chosen),
+      start: 0,
+      end: chosen.length,
+    };
   }
 
   /** A frame that starts where the last did adds its further rows to that one's state. */
