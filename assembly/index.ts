@@ -1,5 +1,5 @@
 /**
- * Loops that are the same for every schema, in AssemblyScript. They keep no state and allocate nothing. Each may read or
+ * Loops that are the same for every schema, in AssemblyScript. They keep no state between calls and allocate nothing. Each may read or
  * overwrite 32 bytes past the end of what it is given. runtime/formats/assembly/heap.ts declares them to their callers.
  */
 export * from './bounds';

@@ -47,6 +47,11 @@ export function hashNulls(hashes: usize, count: i32, present: usize): void {
   }
 }
 
+/** For a struct with no fields, whose null would otherwise look like that of the next column. */
+export function hashNothing(hashes: usize, count: i32): void {
+  for (let row = 0; row < count; row++) setHash(hashes, row, mix(hashAt(hashes, row), 0));
+}
+
 function hashFixed<T>(hashes: usize, count: i32, present: usize, values: usize): void {
   for (let row = 0; row < count; row++) {
     const at = values + usize(row) * sizeof<T>();

@@ -3,6 +3,8 @@ import { gatherBatch } from '../batch/concat.js';
 import { freshMemory } from '../batch/memory.js';
 import { firstRows, type Vector } from '../batch/vector.js';
 import { HeapPool, type List } from '../formats/assembly/heap.js';
+import { INTERNAL_ERROR } from '../values/conditions.js';
+import { fail } from '../values/error.js';
 import type { DataType } from '../values/types.js';
 import { CodeGroups } from './code-groups.js';
 import { HeldRows } from './held-rows.js';
@@ -10,6 +12,7 @@ import { hasMap, KeyRows } from './key-rows.js';
 
 /** Unlike that of any exchange or spill, after which a part's keys would have much of their hash in common. */
 const FIRST_SEED = 1000;
+const LAST_SEED = FIRST_SEED + 32;
 
 const heaps = new HeapPool();
 
@@ -26,7 +29,6 @@ export class Grouper {
   private readonly known: HeldRows;
   /** If there are maps: the keys again, with the entries in the order in which they first came. */
   private readonly shown: HeldRows | undefined;
-  private readonly signedZeros: boolean;
   private seed = FIRST_SEED;
   /** By id. */
   private readonly hashes = this.heap.region();
@@ -41,8 +43,7 @@ export class Grouper {
     private readonly types: readonly DataType[],
     { signedZeros = false }: { readonly signedZeros?: boolean } = {},
   ) {
-    this.signedZeros = signedZeros;
-    this.given = new KeyRows(this.heap, types);
+    this.given = new KeyRows(this.heap, types, signedZeros);
     this.known = new HeldRows(this.heap, types);
     this.shown = types.some(hasMap) ? new HeldRows(this.heap, types) : undefined;
   }
@@ -64,15 +65,15 @@ export class Grouper {
   }
 
   private assignByValue(vectors: readonly Vector[], length: number): Int32Array {
-    const { given, size, signedZeros } = this;
-    given.load(vectors, length, signedZeros);
+    const { given, size } = this;
+    given.load(vectors, length);
     const found = this.found.list(length);
     let added = this.number(given, found);
     while (added.count < length && !given.equals(this.known, found)) {
       this.reseed(size);
       added = this.number(given, found);
     }
-    this.shown?.appendRows(given.load(vectors, length, signedZeros, false), added);
+    this.shown?.appendRows(given.loadUnsorted(vectors, length), added);
     this.ids = withRoom(this.ids, length);
     this.ids.set(this.heap.items(found));
     return this.ids.subarray(0, length);
@@ -105,7 +106,7 @@ export class Grouper {
     const keys = new KeyRows(this.heap, this.types).appendRows(this.known, this.between(0, size));
     const ids = this.heap.region().list(size);
     do {
-      this.seed++;
+      if (++this.seed > LAST_SEED) fail(INTERNAL_ERROR, 'Different keys get one hash whatever the seed.');
       this.known.clear();
       this.hashes.clear();
       this.slotBits = 0;

@@ -1,4 +1,4 @@
-/** Key columns in a heap, in a form in which equal keys have equal bytes. The hash is not Spark's, and nothing stored depends on it. */
+/** Key columns in a heap, where equal keys have equal bytes. The hash is not Spark's, and nothing stored depends on it. */
 import { gather } from '../batch/gather.js';
 import { comparable, valueOrder } from '../batch/order.js';
 import { childFields, childOf, firstRows, nestedVector, type Vector } from '../batch/vector.js';
@@ -31,18 +31,32 @@ export class KeyRows extends HeldRows {
   /** For each level of nesting, room for the hashes or the numbers of its entries. */
   private readonly levels: Region[] = [];
 
-  /** Holds these keys and no others. All NaNs become one, and so do the two zeros unless `signedZeros` is set. */
-  load(vectors: readonly Vector[], length: number, signedZeros = false, sortsMaps = true): this {
-    const columns = sortsMaps ? this.types.map((type, at) => withSortedMaps(type, vectors[at], length)) : vectors;
+  /** All NaNs become one, and so do the two zeros unless `signedZeros` is set. */
+  constructor(
+    heap: Heap,
+    types: readonly DataType[],
+    private readonly signedZeros = false,
+  ) {
+    super(heap, types);
+  }
+
+  /** Holds these keys and no others. */
+  load(vectors: readonly Vector[], length: number): this {
+    const sorted = this.types.map((type, column) => withSortedMaps(type, vectors[column], length));
+    return this.loadUnsorted(sorted, length);
+  }
+
+  /** Leaves the entries of maps in their order. */
+  loadUnsorted(columns: readonly Vector[], length: number): this {
     this.clear().append({ length, columns });
-    for (const store of this.columns) this.normalize(store, signedZeros);
+    for (const store of this.columns) this.normalize(store);
     return this;
   }
 
-  private normalize(store: Store, signedZeros: boolean): void {
-    if (store instanceof NestedStore) for (const child of store.children) this.normalize(child, signedZeros);
+  private normalize(store: Store): void {
+    if (store instanceof NestedStore) for (const child of store.children) this.normalize(child);
     else if (store instanceof WordStore && isFloating(store.type))
-      this.heap.loops.normalizeFloats(store.values.at, store.width, store.length, signedZeros);
+      this.heap.loops.normalizeFloats(store.values.at, store.width, store.length, this.signedZeros);
   }
 
   private level(depth: number): Region {
@@ -73,7 +87,8 @@ export class KeyRows extends HeldRows {
       if (offsets) {
         const entries = this.hashAll(children, children[0].length, seed, depth + 1);
         heap.loops.hashEntries(hashes, length, offsets.region.at, entries);
-      } else for (const child of children) this.mixIn(hashes, child, seed, depth);
+      } else if (children.length === 0) heap.loops.hashNothing(hashes, length);
+      else for (const child of children) this.mixIn(hashes, child, seed, depth);
     }
   }
 

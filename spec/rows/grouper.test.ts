@@ -6,7 +6,7 @@ import { datumsOf, vectorOf } from '../../runtime/batch/datums.js';
 import { Dictionary } from '../../runtime/batch/dictionary.js';
 import { Grouper } from '../../runtime/rows/grouper.js';
 import { KeyRows } from '../../runtime/rows/key-rows.js';
-import { arrayType, DOUBLE, FLOAT, INT, STRING } from '../../runtime/values/types.js';
+import { arrayType, DOUBLE, FLOAT, INT, STRING, structType } from '../../runtime/values/types.js';
 import { batchOf, tables } from '../parquet/data.js';
 
 function assign(grouper, types, rows) {
@@ -97,6 +97,18 @@ test('the two zeros are one key unless asked otherwise', () => {
 test('the bits of a NaN and what lies under a null do not count', () => {
   const values = new Float64Array(BigUint64Array.of(0x7ff8000000000000n, 0xfff8000000000123n, 1n, 2n).buffer);
   deepStrictEqual([...new Grouper([DOUBLE]).assign([{ values, validity: Uint8Array.of(0b0011) }], 4)], [0, 0, 1, 1]);
+});
+
+test('a null is not taken for that of the next column, even in a struct with no fields', () => {
+  const types = [structType([]), INT];
+  const rows = [
+    [null, 0],
+    [[], null],
+    [[], 0],
+    [null, null],
+    [null, 0],
+  ];
+  deepStrictEqual(assign(new Grouper(types), types, rows), [0, 1, 2, 3, 0]);
 });
 
 test('no columns, more than 32 columns, and many keys', () => {

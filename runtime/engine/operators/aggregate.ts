@@ -27,6 +27,8 @@ const MAX_DEPTH = 6;
 const TRIAL_GROUPS = 32_768;
 const HOPELESS_GROUPS_PER_ROW = 0.88;
 
+const isSparse = (groups: number, rows: number): boolean => groups > HOPELESS_GROUPS_PER_ROW * rows;
+
 const heaps = new HeapPool();
 
 /**
@@ -40,9 +42,9 @@ async function isHopeless(operator: Aggregate, input: Resumable, task: Task): Pr
   let hopeless = false;
   for await (const batch of input) {
     grouper.assign(batch.columns.slice(0, operator.keys), batch.length);
-    const isSparse = grouper.size > HOPELESS_GROUPS_PER_ROW * (held.length + batch.length);
-    hopeless = isSparse && grouper.size >= TRIAL_GROUPS;
-    if (!isSparse || hopeless || held.bytes > task.stage.settings.operatorMemory / 8) {
+    const sparse = isSparse(grouper.size, held.length + batch.length);
+    hopeless = sparse && grouper.size >= TRIAL_GROUPS;
+    if (!sparse || hopeless || held.bytes > task.stage.settings.operatorMemory / 8) {
       last = [batch];
       break;
     }
@@ -68,7 +70,7 @@ async function* reduced(operator: Aggregate, input: Batches, mayGiveUp: boolean,
     }
     table.update(batch);
     rows += batch.length;
-    const hopeless: boolean = mayGiveUp && table.size >= TRIAL_GROUPS && table.size > HOPELESS_GROUPS_PER_ROW * rows;
+    const hopeless: boolean = mayGiveUp && table.size >= TRIAL_GROUPS && isSparse(table.size, rows);
     if (!hopeless && table.bytes < task.stage.settings.operatorMemory / 4) continue;
     yield* table.partials();
     [table, rows] = [hopeless ? undefined : new GroupTable(operator), 0];

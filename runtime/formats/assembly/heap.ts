@@ -35,6 +35,7 @@ export interface Loops {
   normalizeFloats(values: At, width: number, count: number, signedZeros: boolean): void;
   startHashes(hashes: At, count: number, seed: number): void;
   hashNulls(hashes: At, count: number, present: At): void;
+  hashNothing(hashes: At, count: number): void;
   hashWords(hashes: At, count: number, present: At, values: At, width: number): void;
   hashStrings(hashes: At, count: number, present: At, bytes: At, offsets: At): void;
   hashEntries(hashes: At, count: number, offsets: At, entryHashes: At): void;
