@@ -67,6 +67,18 @@ function secondOfDay(text: u64): i32 {
   return hour * 3600 + minute * 60 + second;
 }
 
+/** `Z` or `+HH:mm`, which it takes from the stored time. */
+function readOffset(at: usize, end: usize, target: usize): i32 {
+  const mark = i32(load<u8>(at));
+  if (mark === 90 && at + 1 === end) return INSTANT;
+  if ((mark !== 43 && mark !== 45) || at + 6 !== end || load<u8>(at, 3) !== COLON) return NO_TIME;
+  const hours = digitsAt(at + 1, 2);
+  const minutes = digitsAt(at + 4, 2);
+  if (u32(hours) > 17 || u32(minutes) > 59) return NO_TIME;
+  store<i64>(target, load<i64>(target) - i64((44 - mark) * (hours * 3600 + minutes * 60)) * MICROS_PER_SECOND);
+  return INSTANT;
+}
+
 /** Adds what follows the seconds to the stored time: a fraction, an offset, or both. */
 function finishIsoTime(start: usize, end: usize, target: usize): i32 {
   let at = start;
@@ -77,15 +89,7 @@ function finishIsoTime(start: usize, end: usize, target: usize): i32 {
     if (places === 0) return NO_TIME;
     store<i64>(target, load<i64>(target) + digitsAt(start + 1, places) * powerOfTen(6 - places));
   }
-  if (at === end) return LOCAL_TIME;
-  const mark = i32(load<u8>(at));
-  if (mark === 90 && at + 1 === end) return INSTANT;
-  if ((mark !== 43 && mark !== 45) || at + 6 !== end || load<u8>(at, 3) !== COLON) return NO_TIME;
-  const hours = digitsAt(at + 1, 2);
-  const minutes = digitsAt(at + 4, 2);
-  if (u32(hours) > 17 || u32(minutes) > 59) return NO_TIME;
-  store<i64>(target, load<i64>(target) - i64((44 - mark) * (hours * 3600 + minutes * 60)) * MICROS_PER_SECOND);
-  return INSTANT;
+  return at === end ? LOCAL_TIME : readOffset(at, end, target);
 }
 
 /** A date, then perhaps `HH:mm`, or `HH:mm:ss` with a fraction and an offset. */
@@ -106,7 +110,7 @@ export function readIsoTime(start: usize, end: usize, target: usize): i32 {
 
 /**
  * A pattern is pairs of bytes, up to a zero: a letter and its count of digits, or a quote and a mark that must stand there.
- * The count 0 means one digit or two.
+ * The count 0 means one digit or two. An X, for an offset, may end it.
  */
 export function readPatternTime(start: usize, end: usize, pattern: usize, target: usize): i32 {
   let year = 0;
@@ -115,7 +119,8 @@ export function readPatternTime(start: usize, end: usize, pattern: usize, target
   let second = 0;
   let micro = u64(0);
   let at = start;
-  for (let step = pattern; load<u8>(step) !== 0; step += 2) {
+  let step = pattern;
+  for (; load<u8>(step) !== 0 && load<u8>(step) !== 88 /* X */; step += 2) {
     const letter = i32(load<u8>(step));
     let count = i32(load<u8>(step, 1));
     if (letter === 39) {
@@ -134,9 +139,9 @@ export function readPatternTime(start: usize, end: usize, pattern: usize, target
     else second += value * (letter === 72 ? 3600 : letter === 109 /* m */ ? 60 : 1);
   }
   const days = daysOf(year, month, day);
-  if (at !== end || days === NO_DATE) return NO_TIME;
+  if (days === NO_DATE) return NO_TIME;
   store<i64>(target, (i64(days) * SECONDS_PER_DAY + second) * MICROS_PER_SECOND + micro);
-  return LOCAL_TIME;
+  return load<u8>(step) !== 0 ? readOffset(at, end, target) : at === end ? LOCAL_TIME : NO_TIME;
 }
 
 /** Stores 64 bits on the way. */

@@ -33,8 +33,10 @@ const LETTERS = 'uMdHmsS';
 
 const isField = (token: Token | undefined): token is FieldToken => token?.kind === 'field';
 
-/** The usual patterns are numbers with plain marks between them. */
-function isUsualPattern(tokens: readonly Token[], hasTime: boolean): boolean {
+/** The usual patterns are numbers with plain marks between them, and perhaps an offset. */
+function isUsualPattern(pattern: readonly Token[], hasTime: boolean): boolean {
+  const last = pattern.at(-1);
+  const tokens = hasTime && isField(last) && last.letter === 'X' && last.count === 3 ? pattern.slice(0, -1) : pattern;
   const letters = tokens.filter(isField).map(({ letter }) => letter);
   const complete = [...LETTERS.slice(0, Math.max(3, hasTime ? letters.length : 3))];
   if (letters.toSorted().join() !== complete.sort().join()) return false;

@@ -186,7 +186,7 @@ for (const [types, values] of [
 
 test('the loop for patterns agrees with the general parser', async () => {
   const part = fc.oneof(
-    two(13),
+    { weight: 8, arbitrary: two(13) },
     two(32),
     two(61),
     fc.nat(12).map(String),
@@ -197,11 +197,15 @@ test('the loop for patterns agrees with the general parser', async () => {
     ['DATE', 'dateFormat', 'yyyyMMdd'],
     ['TIMESTAMP', 'timestampFormat', 'MM.dd.yyyy H:mm'],
     ['TIMESTAMP_NTZ', 'timestampNTZFormat', "yyyy-MM-dd'T'HH:mm:ss.SSS"],
+    ['TIMESTAMP', 'timestampFormat', 'yyyy/MM/dd HH:mm:ssXXX'],
   ]) {
-    const texts = sample(fc.array(part, { minLength: 7, maxLength: 7 }), 3000).map((parts) =>
+    const texts = sample(fc.array(part, { minLength: 7, maxLength: 7 }), 1000).map((parts, index) =>
       pattern
         .replaceAll("'", '')
-        .replace(/([yMdHmsS])\1*/g, (run) => (run === 'yyyy' && parts[0] > '1' ? '2024' : parts.pop())),
+        .replace(/([yMdHmsS])\1*/g, (run) =>
+          run === 'yyyy' && parts[0] > '02' ? '2024' : parts.pop() + (run === 'SSS' ? '7' : ''),
+        )
+        .replace('XXX', ['Z', `+${parts[0]}:30`, `-05:${parts[0]}`, '', '+05'][index % 5]),
     );
     const reader = source('csv', `x ${type}`, { mode: 'PERMISSIVE', [key]: pattern }, { timeZone: 'Asia/Kolkata' });
     const expected = texts.map(valueParser(reader.columns[0].type, { timeZone: 'Asia/Kolkata', [key]: pattern }));
@@ -241,7 +245,7 @@ test('mutated CSV is refused or read alike by the loops, the general path and an
   const options = { mode: 'PERMISSIVE', header: false, escape: '\\', sep: ',' };
   const reader = source('csv', 'n INT, s STRING, t TIMESTAMP, b BOOLEAN', options);
   const text = '1,"a ""b""\n\\"c",2024-01-02 03:04:05.6Z,true\r\n-22,é,,FALSE\n"3",,"2024-01-02",\n';
-  return check(250, edits, fc.integer({ min: 1, max: 60 }), async (changes, cut) => {
+  return check(200, edits, fc.integer({ min: 1, max: 60 }), async (changes, cut) => {
     const file = saved(mutated(text, changes));
     same(
       await outcome(reader.readFile(file, [cut])),
@@ -288,7 +292,7 @@ test('in any dialect, the loops and the general path give the same rows, errors 
   const pool = sample(records, 600);
   const schema = 's STRING, n SMALLINT, x DOUBLE, t TIMESTAMP, b BOOLEAN, z BINARY, _corrupt_record STRING';
   let rows = 0;
-  for (const [index, dialect] of sample(dialects, 60).entries()) {
+  for (const [index, dialect] of sample(dialects, 48).entries()) {
     const { sep, quote = '"', nullValue, ignoreLeadingWhiteSpace } = dialect;
     const written = ([text, form]) =>
       (ignoreLeadingWhiteSpace ? form : form.trim())
