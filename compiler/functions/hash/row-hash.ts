@@ -8,15 +8,21 @@ import { asBytes } from '../../typing/display.js';
 
 interface Algorithm {
   readonly type: DataType;
-  readonly seed: number | bigint;
   readonly int: HelperName;
   readonly long: HelperName;
   readonly bytes: HelperName;
+  /** For a hash of 64 bits, of which those give the low half. */
+  readonly high?: HelperName;
 }
 
-function emitMix(context: Context, algorithm: Algorithm, hash: Code, value: Value): void {
-  const step = (name: HelperName, ...args: Fragment[]): void =>
-    context.line(js`${hash} = ${invoke(name, ...args, hash)};`);
+/** The variables that hold the hash so far: one, or its halves. */
+type Hash = readonly Code[];
+
+function emitMix(context: Context, algorithm: Algorithm, hash: Hash, value: Value): void {
+  const step = (name: HelperName, ...args: Fragment[]): void => {
+    context.line(js`${hash[0]} = ${invoke(name, ...args, ...hash)};`);
+    if (algorithm.high) context.line(js`${hash[1]} = ${invoke(algorithm.high)};`);
+  };
   const part = (code: Code, type: DataType, nullable: boolean): void =>
     emitMixNullable(context, algorithm, hash, context.toValue(code, type, nullable));
   const { type } = value;
@@ -65,7 +71,7 @@ function emitMix(context: Context, algorithm: Algorithm, hash: Code, value: Valu
   }
 }
 
-function emitMixNullable(context: Context, algorithm: Algorithm, hash: Code, value: Value): void {
+function emitMixNullable(context: Context, algorithm: Algorithm, hash: Hash, value: Value): void {
   if (!value.isNull) emitMix(context, algorithm, hash, value);
   else if (value.constant !== null) context.if(not(value.isNull), () => emitMix(context, algorithm, hash, value));
 }
@@ -90,16 +96,18 @@ function defineRowHash(
       nullable: false,
     },
     emitLazily(context, { args }) {
-      const hash = context.variable('hash', algorithm.seed);
+      const low = context.variable('hash', 42);
+      const high = algorithm.high && context.variable('hash high', 0);
+      const hash = high ? [low, high] : [low];
       for (const argument of args) emitMixNullable(context, algorithm, hash, context.evaluate(argument));
-      return context.fromViews(algorithm.type, { value: hash });
+      return context.fromViews(algorithm.type, high ? { halves: { low, high } } : { value: low });
     },
   });
 }
 
 export const hash = defineRowHash(
   { name: 'hash', summary: "Spark's 32-bit Murmur3 hash of the arguments.", example: ["hash('abc')", '1322437556'] },
-  { type: INT, seed: 42, int: 'hashInt', long: 'hashLong', bytes: 'hashBytes' },
+  { type: INT, int: 'hashInt', long: 'hashLong', bytes: 'hashBytes' },
 );
 
 export const xxhash64 = defineRowHash(
@@ -108,5 +116,5 @@ export const xxhash64 = defineRowHash(
     summary: 'The 64-bit xxHash of the arguments.',
     example: ["xxhash64('abc')", '1423657621850124518'],
   },
-  { type: BIGINT, seed: 42n, int: 'xxHashInt', long: 'xxHashLong', bytes: 'xxHashBytes' },
+  { type: BIGINT, int: 'xxHashInt', long: 'xxHashLong', bytes: 'xxHashBytes', high: 'xxHashHigh' },
 );

@@ -59,19 +59,21 @@ function mixByte(byte: number): void {
   numbers[HASH] = BigInt.asIntN(64, numbers[HASH] * PRIME_1);
 }
 
-function avalanche(): void {
+/** Gives the low half. */
+function avalanche(): number {
   halves[0] ^= halves[1] >>> 1;
   numbers[HASH] = BigInt.asIntN(64, numbers[HASH] * PRIME_2);
   halves[0] ^= (halves[0] >>> 29) | (halves[1] << 3);
   halves[1] ^= halves[1] >>> 29;
   numbers[HASH] = BigInt.asIntN(64, numbers[HASH] * PRIME_3);
-  halves[0] ^= halves[1];
+  return halves[0] ^ halves[1];
 }
 
-/** From the seed, which the hash holds. */
-function begin(size: number): void {
-  setInput(size, 0);
-  numbers[HASH] = BigInt.asIntN(64, BigInt.asIntN(64, numbers[HASH] + PRIME_5) + numbers[INPUT]);
+/** The hash of a short input starts from its size and the seed. */
+function begin(size: number, seedLow: number, seedHigh: number): void {
+  const low = (seedLow + size) | 0;
+  setInput(low, (seedHigh + Number(low >>> 0 < size)) | 0);
+  numbers[HASH] = BigInt.asIntN(64, numbers[INPUT] + PRIME_5);
 }
 
 const intAt = (bytes: Uint8Array, at: number): number =>
@@ -79,11 +81,12 @@ const intAt = (bytes: Uint8Array, at: number): number =>
 
 const LANE_TURNS = [1, 7, 12, 18];
 
+/** The input holds the seed. */
 function hashStripes(bytes: Uint8Array, start: number, end: number): void {
-  numbers[LANES + 1] = BigInt.asIntN(64, numbers[HASH] + PRIME_2);
+  numbers[LANES + 1] = BigInt.asIntN(64, numbers[INPUT] + PRIME_2);
   numbers[LANES] = BigInt.asIntN(64, numbers[LANES + 1] + PRIME_1);
-  numbers[LANES + 2] = numbers[HASH];
-  numbers[LANES + 3] = BigInt.asIntN(64, numbers[HASH] - PRIME_1);
+  numbers[LANES + 2] = numbers[INPUT];
+  numbers[LANES + 3] = BigInt.asIntN(64, numbers[INPUT] - PRIME_1);
   for (let at = start; at < end; at += 8) {
     const lane = LANES + (((at - start) >>> 3) & 3);
     setInput(intAt(bytes, at), intAt(bytes, at + 4));
@@ -104,10 +107,25 @@ function hashStripes(bytes: Uint8Array, start: number, end: number): void {
   }
 }
 
-function hashRange(bytes: Uint8Array, start: number, end: number): void {
+// Each of these takes the halves of the seed, and gives the low half of the hash. `xxHashHigh` then gives the other.
+
+export function xxHashInt(value: number, seedLow: number, seedHigh: number): number {
+  begin(4, seedLow, seedHigh);
+  mixInt(value);
+  return avalanche();
+}
+
+export function xxHashLong(low: number, high: number, seedLow: number, seedHigh: number): number {
+  begin(8, seedLow, seedHigh);
+  mixLong(low, high);
+  return avalanche();
+}
+
+export function xxHashBytes(bytes: Uint8Array, start: number, end: number, seedLow: number, seedHigh: number): number {
   let at = start + ((end - start) & ~31);
-  if (at === start) begin(end - start);
+  if (at === start) begin(end - start, seedLow, seedHigh);
   else {
+    setInput(seedLow, seedHigh);
     hashStripes(bytes, start, at);
     setInput(end - start, 0);
     numbers[HASH] = BigInt.asIntN(64, numbers[HASH] + numbers[INPUT]);
@@ -118,29 +136,9 @@ function hashRange(bytes: Uint8Array, start: number, end: number): void {
     at += 4;
   }
   for (; at < end; at++) mixByte(bytes[at]);
-  avalanche();
+  return avalanche();
 }
 
-// These three are small, so that V8 writes them into their caller, bigints and all.
-
-export function xxHashInt(value: number, seed: bigint): bigint {
-  numbers[HASH] = seed;
-  begin(4);
-  mixInt(value);
-  avalanche();
-  return numbers[HASH];
-}
-
-export function xxHashLong(low: number, high: number, seed: bigint): bigint {
-  numbers[HASH] = seed;
-  begin(8);
-  mixLong(low, high);
-  avalanche();
-  return numbers[HASH];
-}
-
-export function xxHashBytes(bytes: Uint8Array, start: number, end: number, seed: bigint): bigint {
-  numbers[HASH] = seed;
-  hashRange(bytes, start, end);
-  return numbers[HASH];
+export function xxHashHigh(): number {
+  return halves[1];
 }
