@@ -145,12 +145,23 @@ export class LeafReader {
   }
 }
 
-/** Those of the ascending rows that lie in `[start, end)`, counted from `start`. */
+/** How many of the ascending rows come before that one. */
+function rowsBefore(rows: Int32Array, row: number): number {
+  let [low, high] = [0, rows.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (rows[middle] < row) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Those of them that lie in `[start, end)`, counted from `start`. */
 function rowsBetween(rows: Int32Array, start: number, end: number): Int32Array {
-  const between = new Int32Array(rows.length);
-  let count = 0;
-  for (let at = 0; at < rows.length && rows[at] < end; at++) if (rows[at] >= start) between[count++] = rows[at] - start;
-  return between.subarray(0, count);
+  if (start === 0) return rows.subarray(0, rowsBefore(rows, end));
+  const between = rows.slice(rowsBefore(rows, start), rowsBefore(rows, end));
+  for (let at = 0; at < between.length; at++) between[at] -= start;
+  return between;
 }
 
 /** Reads `count` rows, and gives all of them or only `rows`, which ascend. */
