@@ -9,9 +9,11 @@ import type { ByteSink } from '../../bytes.js';
 
 const POOL_WORDS = 6;
 const FIRST_SLOT_BITS = 8;
+const MOST_CODED = 2 ** 18;
 /** Where each row must be hashed, a pool pays only while it fits the cache. */
 const MOST_HASHED = 2 ** 14;
-const MOST_CODED = 2 ** 18;
+/** From this many strings on, their repeats tell how many are to come. */
+const MIN_SAMPLE = 1024;
 /** What ids stand for must fit 32-bit offsets when they are spelled out, with those of earlier batches. */
 const MAX_BATCH_BYTES = 2 ** 28;
 /** Its offset, its head and its slots. */
@@ -22,6 +24,7 @@ export class StringPool {
   readonly strings: BytesStore;
   /** False from the first batch that did not fit. */
   private isOpen = true;
+  private rowsSeen = 0;
   private bits = FIRST_SLOT_BITS;
   private readonly slots: Region;
   private readonly heads: Region;
@@ -49,7 +52,8 @@ export class StringPool {
     this.isOpen &&=
       codes && codes.dictionary.size <= MOST_CODED && codes.dictionary.longestEntry * count <= MAX_BATCH_BYTES
         ? this.translate(codes, count, ids)
-        : this.hash(vector, count, ids, MOST_HASHED);
+        : this.hash(vector, count, ids, true);
+    this.rowsSeen += count;
     if (!this.isOpen) this.dictionary = undefined;
     return this.isOpen;
   }
@@ -66,25 +70,37 @@ export class StringPool {
     const unknown = { at, count: heap.loops.listUnknown(translation.at, ids, count, at) };
     if (unknown.count > 0) {
       const found = at + 4 * count;
-      if (!this.hash(dictionary.expand(heap.items(unknown), freshMemory), unknown.count, found, MOST_CODED))
-        return false;
+      if (!this.hash(dictionary.expand(heap.items(unknown), freshMemory), unknown.count, found, false)) return false;
       heap.loops.scatterWords(found, unknown.at, unknown.count, translation.at);
     }
     heap.loops.gatherWords(translation.at, 1, ids, count, ids);
     return true;
   }
 
-  private hash({ values, offsets }: Vector, count: number, ids: At, most: number): boolean {
-    const { staged, strings } = this;
+  /** `areRows`: the strings are those of rows, and not just the new entries of a dictionary. */
+  private hash({ values, offsets }: Vector, count: number, ids: At, areRows: boolean): boolean {
+    const { staged } = this;
     staged.clear();
     staged.append({ values, offsets }, count);
     if (staged.values.size > MAX_BATCH_BYTES) return false;
     for (let done = this.add(staged, 0, count, ids); done < count; done = this.add(staged, done, count, ids)) {
-      if (strings.length >= most) return false;
+      if (!this.mayGrow(areRows ? this.rowsSeen + done : undefined)) return false;
       this.bits++;
       this.rehash();
     }
-    return strings.values.size + strings.length * BYTES_PER_ENTRY <= this.maxBytes && strings.length <= most;
+    return this.bytes <= this.maxBytes;
+  }
+
+  private get bytes(): number {
+    return this.strings.values.size + this.strings.length * BYTES_PER_ENTRY;
+  }
+
+  /** Whether more strings would fit and pay. `rows` is how many rows it took to find these, if all are hashed. */
+  private mayGrow(rows: number | undefined): boolean {
+    const { length } = this.strings;
+    if (this.bytes > this.maxBytes || length >= (rows === undefined ? MOST_CODED : MOST_HASHED)) return false;
+    // A sample of s from d values repeats about s² / 2d times.
+    return rows === undefined || length < MIN_SAMPLE || (rows - length) * 2 * MOST_HASHED >= length * length;
   }
 
   /** Adds rows from `start` on, until half of the slots are taken. Gives the row that it got to. */
