@@ -26,7 +26,6 @@ export {
   shiftOffsets,
   unpackFlags,
   unpackWords,
-  widenDecimals,
 } from './rows';
 export * from './runs';
 export * from './snappy';

@@ -87,14 +87,6 @@ export function narrowDecimals(values: usize, count: i32, width: i32, target: us
     store<i64>(target + usize(row * width) * 4, load<i64>(values + usize(row) * 16));
 }
 
-export function widenDecimals(values: usize, count: i32, width: i32, target: usize): void {
-  for (let row = 0; row < count; row++) {
-    const value = width === 1 ? i64(item(values, row)) : load<i64>(values + usize(row) * 8);
-    store<i64>(target + usize(row) * 16, value);
-    store<i64>(target + usize(row) * 16, value >> 63, 8);
-  }
-}
-
 export function countRows(partitions: usize, count: i32, counts: usize): void {
   for (let row = 0; row < count; row++) {
     const partition = item(partitions, row);

@@ -4,18 +4,8 @@ import { bytesWithRoom, viewOf } from '../batch/buffers.js';
 /** Spare bytes after a sink's end, so that its users may move whole words. */
 const SLACK = 8;
 
-/** Memory with both of its views, since making a view costs more than copying a short string. */
-export interface Bytes {
-  readonly bytes: Uint8Array;
-  readonly view: DataView;
-}
-
-export function bytesOf(bytes: Uint8Array): Bytes {
-  return { bytes, view: viewOf(bytes) };
-}
-
 /** A growing buffer. `bytes` and `view` change when it grows. */
-export class ByteSink implements Bytes {
+export class ByteSink {
   bytes: Uint8Array = new Uint8Array(256);
   view = viewOf(this.bytes);
   size = 0;

@@ -50,7 +50,7 @@ function wordsOut(heap: Heap, store: WordStore, memory: BatchMemory): Vector['va
   if (layout === 'boxed') return intervalsOut(heap, store);
   if (layout === 'int128' && width < 4) {
     at = heap.scratch.clear().extend(16 * length);
-    heap.loops.widenDecimals(store.values.at, length, width, at);
+    heap.loops.extendIntegers(store.values.at, length, width, 4, true, at);
   }
   const values = memory.allocate(FIXED_ARRAYS[layout as 'int32'], layout === 'int128' ? 2 * length : length);
   if (values.BYTES_PER_ELEMENT < 4) values.set(heap.items({ at, count: length }));

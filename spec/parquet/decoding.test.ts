@@ -1,5 +1,6 @@
 /** The decoder's loops, on bytes that are laid out here as the Parquet specification describes them. */
 import { deepStrictEqual, throws } from 'node:assert';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { test } from 'uvu';
 import { datumsOf } from '../../runtime/batch/datums.js';
 import { freshMemory } from '../../runtime/batch/memory.js';
@@ -10,7 +11,8 @@ import { valueReader } from '../../runtime/formats/parquet/read/encodings.js';
 import { HybridDecoder } from '../../runtime/formats/parquet/read/hybrid.js';
 import { copyOut, Workspace } from '../../runtime/formats/parquet/read/workspace.js';
 import { BIGINT, decimalType, INT, STRING, TIMESTAMP } from '../../runtime/values/types.js';
-import { randomFrom } from './data.js';
+import { rows } from '../engine/support.js';
+import { randomFrom, saved } from './data.js';
 
 const work = new Workspace(new Heap());
 const random = randomFrom(11);
@@ -107,6 +109,28 @@ test('big-endian decimals of every length, and the limits of timestamps', () => 
   deepStrictEqual(micros('nanos', -1n, -1000n, 1999n), [-1n, -1n, 1n]);
   deepStrictEqual(micros('millis', -9_223_372_036_854_775n), [-9_223_372_036_854_775_000n]);
   throws(() => micros('millis', 9_223_372_036_854_776n), /too far from 1970/);
+});
+
+test('only the rows that a filter keeps, where pages end inside a batch', async () => {
+  const cases = [
+    ['INT64', 'PLAIN', () => BigInt(random(1e9))],
+    ['DOUBLE', 'RLE_DICTIONARY', () => random(50) / 4],
+    ['BOOLEAN', 'PLAIN', () => random(2) === 0],
+    ['STRING', 'PLAIN', () => `é${random(500)}`],
+    ['STRING', 'RLE_DICTIONARY', () => `é${random(50)}`],
+  ];
+  const ids = Array.from({ length: 6000 }, (_, row) => row);
+  const columns = cases.map(([type, encoding, next], index) => {
+    const data = ids.map((row) => (row % 3000 > 900 && random(4) ? next() : null));
+    return { name: `c${index}`, type, encoding, data };
+  });
+  const columnData = [{ name: 'id', type: 'INT32', data: ids }, ...columns];
+  const path = saved(new Uint8Array(parquetWriteBuffer({ columnData, pageSize: 200, rowGroupSize: 6000 })));
+  const kept = ids.filter((id) => id % 17 === 0 && id > 700);
+  deepStrictEqual(
+    await rows(`SELECT * FROM parquet.\`${path}\` WHERE pmod(id, 17) = 0 AND id > 700`),
+    kept.map((id) => columnData.map(({ data }) => data[id])),
+  );
 });
 
 test.run();

@@ -28,7 +28,6 @@ export interface Loops {
   unpackWords(bitmap: At, count: number, target: At): void;
   narrowDecimals(values: At, count: number, width: number, target: At): void;
   packFlags(flags: At, size: number, count: number, target: At): void;
-  widenDecimals(values: At, count: number, width: number, target: At): void;
   countRows(partitions: At, count: number, counts: At): void;
   scatterRows(partitions: At, count: number, pileOf: At, next: At, order: At): void;
 
