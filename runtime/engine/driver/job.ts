@@ -97,7 +97,7 @@ export class Job {
     return this.sieves.filter((sieve) => sieve.operator === operator).sort((a, b) => a.share - b.share);
   }
 
-  /** Drops what an earlier run of the join has prepared. */
+  /** Drops what was prepared for a join that has run. */
   forget(join: Join): void {
     this.shared.delete(join);
     this.sieves = this.sieves.filter((sieve) => sieve.join !== join);

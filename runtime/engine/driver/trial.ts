@@ -44,6 +44,7 @@ export async function tryToStore(
   );
   const stopped = new Set(outcomes.filter(({ rows }) => rows === mostRows).map(({ index }) => index % targets));
   if (stopped.size === 0) {
+    for (const each of withDescendants(operator)) if (each.kind === 'join') job.forget(each);
     const runs = runsOf(shares, ({ bytes }) => bytes, job.settings.partBytes);
     return { partitions: runs.map((run, index) => stored(index, run)), shares };
   }
