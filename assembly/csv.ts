@@ -18,6 +18,7 @@ enum MultiLine {
 /** runtime/formats/csv/spans.ts writes it. A character is -1 where there is none. */
 @unmanaged
 class Dialect {
+  /** At least 1. */
   width: i32;
   /** A list of where each field's spans go. */
   columns: usize;

@@ -3,8 +3,7 @@ import type { At } from '../../runtime/formats/assembly/heap.js';
 import { strayQuoteTest } from '../../runtime/formats/csv/boundary.js';
 import { distinctNames, matchHeader } from '../../runtime/formats/csv/columns.js';
 import { type CsvLayout, inspectCsv } from '../../runtime/formats/csv/layout.js';
-import { valueText } from '../../runtime/formats/csv/records.js';
-import { isBlankRecord } from '../../runtime/formats/csv/sample.js';
+import { isBlankRecord, valueText } from '../../runtime/formats/csv/records.js';
 import { CsvSpans, csvRule } from '../../runtime/formats/csv/spans.js';
 import { shown } from '../../runtime/formats/text/faults.js';
 import type { CsvOptions } from '../../runtime/formats/text/options.js';
@@ -130,12 +129,12 @@ class CsvInference {
       }
     };
     await visitFile(file, window, ({ bytes, at, limit, isLast }) => {
-      const count = ++this.records > STUDIED_RECORDS ? usual.split(limit) : 0;
-      if (count > 0) {
+      if (++this.records > STUDIED_RECORDS) {
+        const count = usual.split(limit);
         for (const [position, column] of evidence.entries())
           if (column) addSpans(column, usual.columns[position].at, count);
         text.pass(count);
-        return window.at;
+        if (window.at > at) return window.at;
       }
       const record = splitter.record(bytes, at, limit, isLast);
       if (record?.fields.length === width && !isBlankRecord(record))

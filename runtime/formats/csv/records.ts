@@ -11,7 +11,6 @@ import type { CsvOptions } from '../text/options.js';
 import { type Reading, RecordReader, type Run } from '../text/record-reader.js';
 import type { SpanTarget } from '../text/spanned-text.js';
 import type { CsvLayout } from './layout.js';
-import { isBlankRecord } from './sample.js';
 import { CsvSpans, csvRule } from './spans.js';
 
 /** How many lines of a window are searched for a doubled backslash inside quotes. */
@@ -66,7 +65,7 @@ export class CsvRecords extends RecordReader<CsvOptions> {
   }
 
   protected mayBeUsual(): boolean {
-    return !this.hasOtherBreaks;
+    return !this.hasOtherBreaks && this.layout.width > 0;
   }
 
   protected decodeRun(maxRows: number): Run {
@@ -206,6 +205,14 @@ export class CsvRecords extends RecordReader<CsvOptions> {
     if (invalid < 0) return undefined;
     return fault(invalidValue(fields[invalid].text, this.fields[invalid]?.field.type ?? STRING, this.options), invalid);
   }
+}
+
+/**
+ * A comment, or nothing but spaces and delimiters, which is how a spreadsheet saves an empty row. As in Spark, a space
+ * from beyond ASCII is data.
+ */
+export function isBlankRecord({ fields }: CsvRecord): boolean {
+  return fields.every(({ text, quoted }) => !quoted && /^[ \t\v\f]*$/.test(text));
 }
 
 /** A field's text, or null where it stands for null. */

@@ -1,7 +1,7 @@
 /** The first rows of a CSV file, under each delimiter that it might have. */
 import { isUtf8 } from 'node:buffer';
 import { afterLineBreak, lineEnd } from '../../values/records/ascii.js';
-import { type CsvField, type CsvRecord, CsvSplitter } from '../../values/records/csv-splitter.js';
+import { type CsvField, CsvSplitter } from '../../values/records/csv-splitter.js';
 import type { CsvOptions } from '../text/options.js';
 import { readText, type TextFile } from '../text/text-file.js';
 import { ENOUGH, visitRecords, windowOn } from '../text/window.js';
@@ -20,7 +20,7 @@ export interface SampleRow {
 
 export interface Sample {
   readonly delimiter: string;
-  /** Without comments and blank rows. */
+  /** Without comments, and rows that show nothing and so tell nothing of the layout. */
   readonly rows: readonly SampleRow[];
 }
 
@@ -32,11 +32,6 @@ export interface Head {
   readonly samples: readonly Sample[];
 }
 
-/** A comment, or nothing but spaces and delimiters, which is how a spreadsheet saves an empty row. */
-export function isBlankRecord({ fields }: CsvRecord): boolean {
-  return fields.every(({ text, quoted }) => !quoted && text.trim() === '');
-}
-
 function sampleWith(delimiter: string, bytes: Buffer, base: number, whole: boolean, options: CsvOptions): Sample {
   const splitter = new CsvSplitter({ ...options, delimiter });
   const rows: SampleRow[] = [];
@@ -45,7 +40,7 @@ function sampleWith(delimiter: string, bytes: Buffer, base: number, whole: boole
     if (!record || (record.next === bytes.length && !whole)) break;
     const { fields, next } = record;
     const cells = fields.map(({ text }) => text);
-    if (!isBlankRecord(record))
+    if (fields.some(({ text, quoted }) => quoted || text.trim() !== ''))
       rows.push({ cells, fields, start: base + at, next: base + next, isUtf8: isUtf8(bytes.subarray(at, next)) });
     at = next;
   }

@@ -219,4 +219,22 @@ test('options are checked at build time', () => {
   throwsCondition(() => source('csv', 'a ARRAY<INT>'), 'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE');
 });
 
+test('a row of no-break spaces is data, whichever path reads it', async () => {
+  const options = { header: false, mode: 'PERMISSIVE' };
+  const rows = ['a,b', '\u00a0,\u3000', ' \u00a0,', ',\u00a0', ' ,\t', '\u00a0'];
+  same(await source('csv', 'a STRING, b STRING', options).rows(rows.join('\n')), [
+    ['a', 'b'],
+    ['\u00a0', '\u3000'],
+    [' \u00a0', null],
+    [null, '\u00a0'],
+    ['\u00a0', null],
+  ]);
+});
+
+test('a schema of the corrupt record alone takes every line, however wide', async () => {
+  const lines = Array(3).fill(Array(500).fill('x').join());
+  const reader = source('csv', '_corrupt_record STRING', { header: false, mode: 'PERMISSIVE' });
+  same((await reader.rows(lines.join('\n'))).flat(), lines);
+});
+
 test.run();

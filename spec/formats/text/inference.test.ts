@@ -1,5 +1,7 @@
+import { mock } from 'node:test';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { CsvSpans } from '../../../runtime/formats/csv/spans.js';
 import { rejectsCondition } from '../../support/errors.js';
 import { inferred } from './support.js';
 
@@ -56,6 +58,15 @@ test('one late value changes a nested type', async () => {
     ['{"s":{"a":{"b":1}},"l":[1]}', 'string', 'struct<a:string,e:array<string>>'],
   ])
     assert.is((await inferred('json', `${usual}${late}\n${usual}`)).schema, `l array<${l}>, s ${s}`);
+});
+
+test('CSV inference passes a stretch of empty lines at once', async () => {
+  const split = mock.method(CsvSpans.prototype, 'split');
+  const gap = '\n'.repeat(1000);
+  const { schema } = await inferred('csv', `n\n${'1\n'.repeat(200)}${gap}1,2\n${gap}`, TYPED);
+  split.mock.restore();
+  assert.is(schema, 'n int');
+  assert.ok(split.mock.callCount() < 10);
 });
 
 test('JSON inference fails or goes on as the mode says', async () => {
