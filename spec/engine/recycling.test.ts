@@ -1,6 +1,9 @@
 /** A write reads each batch into the memory of the last, so nothing of one batch may show in another. */
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { compile } from '../../compiler/index.js';
+import { freshMemory, RecycledMemory } from '../../runtime/batch/memory.js';
+import { scratch } from '../support/scratch.js';
 import { fileWith, results, upTo } from './support.js';
 
 const SCHEMA = 'id INT, big BIGINT, ratio DOUBLE, flag BOOLEAN, word STRING, note STRING';
@@ -87,6 +90,67 @@ test('each part of an exchange is read into the memory of the last, and aggregat
     found.flatMap(({ rows }) => rows),
     queries.map(([, count]) => [count, count, 50_000n]),
   );
+});
+
+test('a decimal sum beyond 64 bits leaves nothing in the sums of the next part', async () => {
+  const found = await results(
+    `CREATE TABLE b AS SELECT id % 500 AS k, sum(10000000000000000000000 + id) AS total FROM range(0, 1000, 1, 2) GROUP BY k;
+     SELECT count_if(total = 20000000000000000000500 + 2 * k) FROM b`,
+    { conf: { 'partex.engine.partBytes': '1k' }, threads: 1 },
+  );
+  assert.equal(found.at(-1).rows, [[500n]]);
+});
+
+/** Runs the work with no memory recycled. With `spoils`, a batch is garbage before it is filled and once the next begins. */
+async function withoutRecycling(spoils, work) {
+  const { beginBatch, allocate } = RecycledMemory.prototype;
+  const given = new Map();
+  let spoilt = 0;
+  Object.assign(RecycledMemory.prototype, {
+    beginBatch() {
+      for (const bytes of given.get(this) ?? []) spoilt += bytes.fill(5).length;
+      given.set(this, []);
+    },
+    allocate(type, length) {
+      const array = freshMemory.allocate(type, length);
+      if (spoils) given.get(this).push(new Uint8Array(array.buffer).fill(0xa5));
+      return array;
+    },
+  });
+  try {
+    return { result: await work(), spoilt };
+  } finally {
+    Object.assign(RecycledMemory.prototype, { beginBatch, allocate });
+  }
+}
+
+test('no operator looks at a batch once the next has begun, with room or without', async () => {
+  const queries = [
+    `SELECT k, min(word) a, max(pair) b, first(text) c, last(pair) d, max_by(text, id) e, collect_list(word) f,
+       collect_set(text) g, mode(word) h, percentile(id, 0.5) i, count(DISTINCT text) j FROM a GROUP BY k`,
+    'SELECT word, text, count(*) n FROM a GROUP BY word, text',
+    'SELECT * FROM a ORDER BY word, pair DESC, id',
+    'SELECT * FROM a ORDER BY text DESC, id LIMIT 70',
+    'SELECT id, lag(text) OVER w AS a, max(word) OVER w AS b FROM a WINDOW w AS (PARTITION BY k ORDER BY id)',
+    'SELECT * FROM (SELECT *, rank() OVER (PARTITION BY word ORDER BY text) AS n FROM a) WHERE n < 3',
+    'SELECT x.id, x.text, y.word, y.pair FROM a x FULL JOIN a y ON x.id = y.id + 7',
+    'SELECT /*+ REPARTITION(3, word) */ * FROM a',
+  ];
+  const warehouse = scratch();
+  const run = async (sql, conf = {}) => (await compile(sql, { warehouse })).run({ warehouse, conf, threads: 1 });
+  // A file is a batch, and all are in one partition.
+  await run(`CREATE TABLE a PARTITIONED BY (file) AS SELECT id, id % 6 AS file, id % 37 AS k, lpad(id, 9, '0') AS text,
+    nullif(repeat('w', id % 5), 'w') AS word, array(id % 4, NULL, -id) AS pair FROM range(0, 600, 1, 1)`);
+  const script = queries
+    .map((query) => `CREATE OR REPLACE TABLE b AS ${query}; SELECT * FROM b ORDER BY ALL`)
+    .join(';');
+  const whole = { 'spark.sql.files.minPartitionNum': 1, 'spark.sql.files.openCostInBytes': 1 };
+  for (const conf of [whole, { ...whole, 'partex.engine.partBytes': '8k', 'partex.engine.operatorMemory': '32k' }]) {
+    const answers = async () => (await run(script, conf)).map(({ rows }) => rows);
+    const [kept, lost] = [await withoutRecycling(false, answers), await withoutRecycling(true, answers)];
+    assert.ok(lost.spoilt > 0);
+    assert.equal(lost.result, kept.result);
+  }
 });
 
 test.run();

@@ -47,7 +47,7 @@ export function runExchange(
   return scheduler.exchange(job.stage(operator, partitions, { kind: 'exchange', ...to }), job);
 }
 
-/** Brings shares of the operator's exchange to the driver. */
+/** Brings shares of the operator's exchange to the driver. A stream of one partition recycles no memory, so they can be kept. */
 export async function collect(operator: Operator, shares: readonly Share[], job: Job, scheduler: Scheduler) {
   const batches: Batch[] = [];
   const stage = job.stage(operator, [stored(0, shares)], { kind: 'driver' });

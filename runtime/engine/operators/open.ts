@@ -153,7 +153,7 @@ function compute(operator: Operator, partition: Partition, task: Task): Batches 
       const run = new JoinRun(operator, partition.index, task);
       const probing = flowIn(operator, inflows[inflows.length - 1], task);
       if (inflows.length === 1) return run.withShared(probing);
-      // The batches of the side to build are kept.
+      // The batches of the side to build are kept. They always come from an exchange, which can read them into new memory.
       return run.withSides(inflows[0].input as Side, flowIn(operator, inflows[0], task, freshMemory), probing);
     }
     case 'aggregate':

@@ -182,6 +182,8 @@ class DecimalSum extends Sum {
   cleared(): this {
     this.seen.fill(0);
     this.sums.fill(0);
+    this.uppers = new Float64Array(0);
+    this.isNearBound = false;
     this.rowsSinceCarry = 0;
     return this;
   }
