@@ -1,11 +1,14 @@
 /** What depends on one column of strings is computed for each entry of its dictionary. No answer may show it. */
 import { deepStrictEqual, rejects } from 'node:assert';
 import { test } from 'uvu';
+import { splitByColumn } from '../../compiler/emit/pipeline/per-entry.js';
+import { utcBinder } from '../../compiler/expressions/bind.js';
+import { attribute, literal } from '../../compiler/tree/expression.js';
 import { datumsOf, vectorOf } from '../../runtime/batch/datums.js';
 import { Dictionary } from '../../runtime/batch/dictionary.js';
 import { pickColumns } from '../../runtime/batch/kernel-factories.js';
 import { oncePerEntry } from '../../runtime/batch/per-entry.js';
-import { STRING } from '../../runtime/values/types.js';
+import { INT, STRING } from '../../runtime/values/types.js';
 import { scratch } from '../support/scratch.js';
 import { results, rows, upTo } from './support.js';
 
@@ -37,6 +40,20 @@ test('an entry that no row computes may be bad, and otherwise the first bad row 
   deepStrictEqual(await rows(cast, { warehouse }), [[68n]]);
   await rejects(rows('SELECT CAST(word AS INT), 1 / id FROM t', { warehouse }), /DIVIDE_BY_ZERO.*row 1 of/s);
   await rejects(rows('SELECT 1 / (id - 2), CAST(word AS INT) FROM t', { warehouse }), /CAST_INVALID_INPUT.*row 2 of/s);
+});
+
+test('a result whose size the entry decides is left to the rows, since an unused entry could fill the memory', () => {
+  const binder = utcBinder();
+  const word = attribute('word', STRING, true);
+  const [size, three] = [binder.cast(word, INT), literal(3, INT)];
+  const byEntry = (name, ...args) => {
+    const expression = binder.call(name, ...args);
+    const { parts } = splitByColumn([word], [{ attribute: attribute('result', expression.type, true), expression }]);
+    return parts.some(({ steps }) => steps.some((step) => step.expression === expression));
+  };
+  for (const name of ['array_repeat', 'repeat', 'lpad', 'rpad'])
+    deepStrictEqual([name, byEntry(name, word, three), byEntry(name, word, size)], [name, true, false]);
+  deepStrictEqual([byEntry('sequence', three, size), byEntry('space', size)], [false, false]);
 });
 
 test('entries are computed once, when enough rows have come', () => {

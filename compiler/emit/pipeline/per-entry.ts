@@ -1,10 +1,11 @@
 /** Finds what a kernel could compute once for each entry of a dictionary. */
-import { layoutOf } from '../../../runtime/batch/vector.js';
+import { FIXED_ARRAYS, layoutOf } from '../../../runtime/batch/vector.js';
 import { foldsItself } from '../../expressions/evaluator.js';
 import {
   type Assignment,
   type Attribute,
   attribute,
+  type Call,
   type Expression,
   isDeterministic,
   mapChildren,
@@ -15,6 +16,13 @@ import { expressionOf, mapStep, type Plan, type Step } from '../../tree/plan.js'
 
 /** These read no bytes, so there is nothing to save. */
 const FREE = new Set(['isnull', 'isnotnull', 'not', 'and', 'or']);
+
+/** A number, a date or an interval says how large their result is. */
+const SIZED = new Set(['sequence', 'array_repeat', 'array_insert', 'repeat', 'lpad', 'rpad', 'format_number']);
+
+/** Entries that no row uses are computed too. Their errors can be caught, but running out of memory cannot. */
+const mayBeHuge = ({ name, args }: Call): boolean =>
+  SIZED.has(name) && args.some(({ kind, type }) => kind !== 'literal' && layoutOf(type) in FIXED_ARRAYS);
 
 interface Part {
   readonly column: Attribute;
@@ -39,7 +47,8 @@ export function splitByColumn(input: readonly Attribute[], steps: readonly Step[
     const [part, ...others] = new Set(referencesOf(expression).map(({ id }) => partOfColumn.get(id)));
     if (!part || others.length > 0) return undefined;
     const calls = [...nodesOf(expression)].filter((node) => node.kind === 'call');
-    return calls.every(foldsItself) && calls.some(({ name }) => !FREE.has(name)) ? part : undefined;
+    if (!calls.every(foldsItself) || calls.some(mayBeHuge)) return undefined;
+    return calls.some(({ name }) => !FREE.has(name)) ? part : undefined;
   };
   const lifted = new Map<Expression, Expression>();
   const lift = (expression: Expression): Expression => {
