@@ -7,3 +7,4 @@ export { runIfMain } from './command/entry.js';
 export { definePipeline } from './engine/pipeline.js';
 export * from './formats/index.js';
 export { definePartitioners } from './tables/partitioner.js';
+export * from './values/retired.js';

@@ -7,6 +7,7 @@ export * from './batch/index.js';
 export { keepOnError, pickColumns } from './batch/kernel-factories.js';
 export { oncePerEntry } from './batch/per-entry.js';
 export { definePartitioners } from './tables/partitioner.js';
+export * from './values/retired.js';
 
 function needsNode(): never {
   fail(UNSUPPORTED_FEATURE, 'Running a pipeline needs Node. Bundle for it with the platform node.');

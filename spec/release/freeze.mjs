@@ -49,3 +49,5 @@ cpSync(join(work, 'modules'), join(target, 'modules'), {
   filter: (path) => !/package\.json$/.test(path),
 });
 writeFileSync(join(target, 'surface.txt'), `${(await surfaceOf(checkout)).join('\n')}\n`);
+const helpers = Object.keys(await import(pathToFileURL(join(checkout, 'dist/runtime.js')).href));
+writeFileSync(join(target, 'helpers.txt'), `${helpers.join('\n')}\n`);

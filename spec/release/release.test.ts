@@ -87,6 +87,15 @@ for (const release of readdirSync(FROZEN)) {
     );
   });
 
+  test(`${release}: whatever its modules import from the runtime is there, if only to ask for a rebuild`, async () => {
+    const today = await load(resolve('dist/runtime.js'));
+    const released = readFileSync(frozen('helpers.txt'), 'utf8').trim().split('\n');
+    assert.equal(
+      released.filter((name) => !(name in today)),
+      [],
+    );
+  });
+
   test(`${release}: its modules work or ask to be rebuilt, and rebuilt they export as much`, async () => {
     const folder = linkPackage(project({ 'package.json': '{ "type": "module" }' }));
     cpSync(frozen('modules'), join(folder, 'old'), { recursive: true });
