@@ -1,5 +1,5 @@
 /** The decoder's loops, on bytes that are laid out here as the Parquet specification describes them. */
-import { deepStrictEqual, throws } from 'node:assert';
+import { deepStrictEqual, ok, strictEqual, throws } from 'node:assert';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { test } from 'uvu';
 import { datumsOf } from '../../runtime/batch/datums.js';
@@ -9,6 +9,7 @@ import { Encoding } from '../../runtime/formats/parquet/format.js';
 import { conversionFor } from '../../runtime/formats/parquet/read/convert.js';
 import { valueReader } from '../../runtime/formats/parquet/read/encodings.js';
 import { HybridDecoder } from '../../runtime/formats/parquet/read/hybrid.js';
+import { LeafReader } from '../../runtime/formats/parquet/read/leaf-reader.js';
 import { copyOut, Workspace } from '../../runtime/formats/parquet/read/workspace.js';
 import { BIGINT, decimalType, INT, STRING, TIMESTAMP } from '../../runtime/values/types.js';
 import { rows } from '../engine/support.js';
@@ -131,6 +132,22 @@ test('only the rows that a filter keeps, where pages end inside a batch', async 
     await rows(`SELECT * FROM parquet.\`${path}\` WHERE pmod(id, 17) = 0 AND id > 700`),
     kept.map((id) => columnData.map(({ data }) => data[id])),
   );
+});
+
+test('a column that gains a dictionary leaves the next its memory from the row group before', () => {
+  const leaf = { physical: 'INT32', width: 4, repetition: 0, definition: 0 };
+  // A dictionary page of one PLAIN number, after its header in Thrift.
+  const page = [0x15, 4, 0x15, 8, 0x15, 8, 0x4c, 0x15, 2, 0x15, 0, 0, 0, 7, 0, 0, 0];
+  const decompress = (input, _, target) => target.append(input);
+  const regionAfter = (bytes) => {
+    const chunk = { bytes: Uint8Array.from(bytes), uncompressedSize: bytes.length, decompress };
+    work.beginRowGroup();
+    const reader = new LeafReader({ leaf, type: INT, convert: (values) => values }, chunk, work);
+    reader.advance();
+    strictEqual(reader.dictionary?.size, bytes.length > 0 ? 1 : undefined);
+    return work.hold();
+  };
+  ok(regionAfter([]) === regionAfter(page));
 });
 
 test.run();

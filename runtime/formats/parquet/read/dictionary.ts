@@ -3,7 +3,7 @@ import { gather } from '../../../batch/gather.js';
 import { type BatchMemory, freshMemory } from '../../../batch/memory.js';
 import { type FixedValues, layoutOf, type Vector } from '../../../batch/vector.js';
 import type { DataType } from '../../../values/types.js';
-import type { At, List } from '../../assembly/heap.js';
+import type { List, Region } from '../../assembly/heap.js';
 import { type ArrayKind, copyOf, copyOut, type Workspace } from './workspace.js';
 
 const WORDS: Readonly<Record<string, number>> = { int32: 1, float32: 1, int64: 2, float64: 2, int128: 4 };
@@ -34,9 +34,9 @@ function ofStrings({ heap }: Workspace, entries: Vector, size: number): ChunkDic
   };
 }
 
-function wordFinder(work: Workspace, width: number, entries: FixedValues): ChunkDictionary['lookUp'] {
+function wordFinder(work: Workspace, width: number, entries: FixedValues, region: Region): ChunkDictionary['lookUp'] {
   const kind = entries.constructor as ArrayKind<FixedValues>;
-  const source: At = work.hold().append(entries);
+  const source = region.clear().append(entries);
   return ({ at, count }, validity, memory) => {
     const target = work.lend(count * width * 4);
     work.heap.loops.gatherWords(source, width, at, count, target);
@@ -48,13 +48,13 @@ function otherFinder({ heap }: Workspace, type: DataType, entries: Vector): Chun
   return (ids, validity) => ({ values: gather(type, entries, heap.items(ids), ids.count).values, validity });
 }
 
-/** The entries may be lent. */
-export function chunkDictionary(work: Workspace, type: DataType, entries: Vector, size: number): ChunkDictionary {
+/** The entries may be lent. The dictionary has `region` to itself. */
+export function chunkDictionary(work: Workspace, type: DataType, entries: Vector, size: number, region: Region): ChunkDictionary {
   if (layoutOf(type) === 'bytes') return ofStrings(work, entries, size);
   const width = wordsPerRow(type);
   const lookUp =
     width > 0
-      ? wordFinder(work, width, entries.values as FixedValues)
+      ? wordFinder(work, width, entries.values as FixedValues, region)
       : otherFinder(work, type, copyOut(entries, freshMemory));
   return { size, none: 0, longestEntry: 0, lookUp };
 }

@@ -47,6 +47,8 @@ export class LeafReader {
   private readonly pages: Generator<Page, undefined>;
   private readonly runs: HybridDecoder;
   private readonly rewritten: Region;
+  /** Held even with no dictionary, so that each region has the same use, and size, in every row group. */
+  private readonly entries: Region;
   /** None while `runs` has indexes into the dictionary. */
   private values: ValueReader | undefined;
 
@@ -58,6 +60,7 @@ export class LeafReader {
     this.pages = pagesOf(work, binding.leaf, chunk);
     this.runs = new HybridDecoder(work);
     this.rewritten = work.hold();
+    this.entries = work.hold();
   }
 
   /** Moves on until a page has unread levels. False at the end of the chunk. */
@@ -131,7 +134,8 @@ export class LeafReader {
   private loadDictionary({ values, count }: Page): void {
     const { work } = this;
     const { leaf, type, convert } = this.binding;
-    this.dictionary = chunkDictionary(work, type, convert(plainReader(work, leaf, values)(count), count, work), count);
+    const entries = convert(plainReader(work, leaf, values)(count), count, work);
+    this.dictionary = chunkDictionary(work, type, entries, count, this.entries);
   }
 
   private open(page: Page): void {
