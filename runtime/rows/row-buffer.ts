@@ -43,6 +43,10 @@ export class RowBuffer {
     return bytes;
   }
 
+  get plainBytes(): number {
+    return this.stores.reduce((sum, store) => sum + store.plainBytes, 0);
+  }
+
   /**
    * A batch that mixes many partitions is put in their order while it is in the cache. Encoding a partition then reads
    * runs of rows, not single values from all over the buffer.

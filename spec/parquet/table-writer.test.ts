@@ -181,6 +181,19 @@ test('files roll over near the target size', async () => {
   deepStrictEqual(await duckRows(`SELECT x, 1 FROM '${target.folder}/*/*.parquet'`), rows);
 });
 
+test('and so do files of strings that repeat, but are too long for a dictionary in the file', async () => {
+  const random = randomFrom(5);
+  const values = Array.from({ length: 300 }, () => Uint8Array.from({ length: 4000 }, () => random(256)));
+  const targetFileBytes = 2 ** 20;
+  const target = targetFor('hive', [field('b', types.BINARY), field('p', types.INT)], { targetFileBytes });
+  const files = await write(
+    target,
+    [...values, ...values].map((value) => [value, 1]),
+  );
+  const sizes = files.map(({ size }) => size);
+  ok(Math.max(...sizes) < 1.1 * targetFileBytes, String(sizes));
+});
+
 test('1,000 columns', async () => {
   const schema = Array.from({ length: 1000 }, (_, index) => field(`c${index}`, types.INT));
   const rows = Array.from({ length: 5 }, (_, row) => schema.map((_, column) => (column === 999 ? 0 : row * column)));

@@ -43,6 +43,11 @@ export abstract class Store {
 
   abstract get bytes(): number;
 
+  /** What its values take when each is written out in full. */
+  get plainBytes(): number {
+    return this.bytes;
+  }
+
   /** Makes room for that many times what it holds. */
   reserve(factor: number): void {
     this.present.reserve(this.length * factor);

@@ -172,7 +172,7 @@ export class TableWriter {
     this.spillFile.write(buffer, rows.slice(0, BUCKETS)).forEach((extent, bucket) => {
       if (extent.rows > 0) pass.buckets[bucket].push(extent);
     });
-    const rowBytes = buffer.bytes / buffer.length;
+    const rowBytes = buffer.plainBytes / buffer.length;
     for (const partition of piles.ready)
       await this.files.write(partition, rows[piles.pileOf[partition]], rowBytes, isLast);
     buffer.clear();

@@ -49,7 +49,13 @@ function otherFinder({ heap }: Workspace, type: DataType, entries: Vector): Chun
 }
 
 /** The entries may be lent. The dictionary has `region` to itself. */
-export function chunkDictionary(work: Workspace, type: DataType, entries: Vector, size: number, region: Region): ChunkDictionary {
+export function chunkDictionary(
+  work: Workspace,
+  type: DataType,
+  entries: Vector,
+  size: number,
+  region: Region,
+): ChunkDictionary {
   if (layoutOf(type) === 'bytes') return ofStrings(work, entries, size);
   const width = wordsPerRow(type);
   const lookUp =

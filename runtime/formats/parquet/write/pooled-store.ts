@@ -135,7 +135,7 @@ export class PooledStore extends BytesStore {
   private readonly ids = this.heap.region();
   private isNumbered = true;
   /** What the first `measured` rows would take if they were plain. */
-  private plainBytes = 0;
+  private measuredBytes = 0;
   private measured = 0;
 
   constructor(
@@ -150,6 +150,10 @@ export class PooledStore extends BytesStore {
     return this.isNumbered ? Math.max(this.ids.size, this.measure() / 2) : super.bytes;
   }
 
+  override get plainBytes(): number {
+    return this.isNumbered ? this.measure() : super.bytes;
+  }
+
   override reserve(factor: number): void {
     super.reserve(factor);
     if (!this.isNumbered) return;
@@ -161,7 +165,7 @@ export class PooledStore extends BytesStore {
     super.clear();
     this.ids.clear();
     this.isNumbered = true;
-    this.plainBytes = this.measured = 0;
+    this.measuredBytes = this.measured = 0;
   }
 
   /** The rows as rows of the pool, where equal strings are one row, unless they are plain. Valid until the next call. */
@@ -205,9 +209,9 @@ export class PooledStore extends BytesStore {
   private measure(): number {
     const { ids, measured, length } = this;
     const offsets = this.pool.strings.offsets.region.at;
-    this.plainBytes += this.heap.loops.plainSize(offsets, ids.at + measured * 4, length - measured) >>> 0;
+    this.measuredBytes += this.heap.loops.plainSize(offsets, ids.at + measured * 4, length - measured) >>> 0;
     this.measured = length;
-    return this.plainBytes;
+    return this.measuredBytes;
   }
 
   private spellOut(): void {
