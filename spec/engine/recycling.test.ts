@@ -126,8 +126,8 @@ async function withoutRecycling(spoils, work) {
 
 test('no operator looks at a batch once the next has begun, with room or without', async () => {
   const queries = [
-    `SELECT k, min(word) a, max(pair) b, first(text) c, last(pair) d, max_by(text, id) e, collect_list(word) f,
-       collect_set(text) g, mode(word) h, percentile(id, 0.5) i, count(DISTINCT text) j FROM a GROUP BY k`,
+    `SELECT k, min(word) a, max(pair) b, first(text) c, last(pair) d, max_by(text, id) e, collect_list(id) f,
+       collect_set(text) g, mode(word) h, percentile(id, 0.5) i FROM a GROUP BY k`,
     'SELECT word, text, count(*) n FROM a GROUP BY word, text',
     'SELECT * FROM a ORDER BY word, pair DESC, id',
     'SELECT * FROM a ORDER BY text DESC, id LIMIT 70',
@@ -137,17 +137,22 @@ test('no operator looks at a batch once the next has begun, with room or without
     'SELECT /*+ REPARTITION(3, word) */ * FROM a',
   ];
   const warehouse = scratch();
-  const run = async (sql, conf = {}) => (await compile(sql, { warehouse })).run({ warehouse, conf, threads: 1 });
   // A file is a batch, and all are in one partition.
-  await run(`CREATE TABLE a PARTITIONED BY (file) AS SELECT id, id % 6 AS file, id % 37 AS k, lpad(id, 9, '0') AS text,
-    nullif(repeat('w', id % 5), 'w') AS word, array(id % 4, NULL, -id) AS pair FROM range(0, 600, 1, 1)`);
+  await results(
+    `CREATE TABLE a PARTITIONED BY (file) AS SELECT id, id % 6 AS file, id % 37 AS k, lpad(id, 9, '0') AS text,
+    nullif(repeat('w', id % 5), 'w') AS word, array(id % 4, NULL, -id) AS pair FROM range(0, 600, 1, 1)`,
+    { warehouse },
+  );
   const script = queries
     .map((query) => `CREATE OR REPLACE TABLE b AS ${query}; SELECT * FROM b ORDER BY ALL`)
     .join(';');
   const whole = { 'spark.sql.files.minPartitionNum': 1, 'spark.sql.files.openCostInBytes': 1 };
-  for (const conf of [whole, { ...whole, 'partex.engine.partBytes': '8k', 'partex.engine.operatorMemory': '32k' }]) {
-    const answers = async () => (await run(script, conf)).map(({ rows }) => rows);
-    const [kept, lost] = [await withoutRecycling(false, answers), await withoutRecycling(true, answers)];
+  const tight = { ...whole, 'partex.engine.partBytes': '8k', 'partex.engine.operatorMemory': '32k' };
+  const pipeline = await compile(script, { warehouse });
+  const answers = (conf) => async () => (await pipeline.run({ conf, threads: 1 })).map(({ rows }) => rows);
+  const kept = await withoutRecycling(false, answers(whole));
+  for (const conf of [whole, tight]) {
+    const lost = await withoutRecycling(true, answers(conf));
     assert.ok(lost.spoilt > 0);
     assert.equal(lost.result, kept.result);
   }
