@@ -46,6 +46,14 @@ test('range, union, coalesce and hash repartitioning place rows as Spark does', 
     ids('(SELECT id FROM range(40) DISTRIBUTE BY id % 11)'),
   ]));
 
+test('a filtered side of a join keeps its partitions', () =>
+  agree([
+    ...['JOIN', 'LEFT JOIN'].map((join) =>
+      placed(`range(1000) a ${join} range(400) b ON a.id % 400 = b.id WHERE a.id % 3 = 1`, 'a.id'),
+    ),
+    'SELECT a.id FROM range(1000) a JOIN range(400) b ON a.id % 400 = b.id WHERE 1 / (a.id - 999) < 1 LIMIT 1',
+  ]));
+
 test('files are cut as Spark cuts them', async () => {
   const folder = scratch();
   // Only one file is large enough to be cut: Spark takes pieces of equal size in the order of the directory.

@@ -50,6 +50,13 @@ test('a row that the join would drop still raises its error, and draws its rando
   assert.is(numbered.rows[0][0], total(rows.filter(({ k }) => [-50, 0, 49].includes(k)))[0][1]);
 });
 
+test('below a LIMIT or a partition id the larger side streams, however it is filtered', async () => {
+  const joined = 'FROM range(0, 1000, 1, 4) a JOIN range(400) b ON a.id % 400 = b.id';
+  const placed = await sql(`SELECT a.id, spark_partition_id() ${joined} WHERE a.id % 250 = 7`);
+  assert.equal(placed.rows.map(String), ['7,0', '257,1', '507,2', '757,3']);
+  assert.equal((await sql(`SELECT a.id ${joined} WHERE 1 / (a.id - 999) < 1 LIMIT 1`)).rows, [['0']]);
+});
+
 test('a side that only seemed small is given up, and is counted once', async () => {
   const run = await sql.prepare('SELECT count(*), sum(a.id) FROM t a JOIN t b USING (id) WHERE a.k < 45');
   const result = await run({ 'spark.sql.autoBroadcastJoinThreshold': '10k' });

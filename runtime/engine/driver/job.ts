@@ -56,9 +56,12 @@ export class Job {
     this.scratch = ScratchFolder.under(scratchRoot(context.conf));
   }
 
+  get operators(): readonly Operator[] {
+    return operatorsOf(this.plan.statements[this.statement]);
+  }
+
   stage<To extends Destination>(operator: Operator, partitions: readonly Partition[], to: To): Stage<To> {
-    const { statement, environment, settings } = this;
-    const operators = operatorsOf(this.plan.statements[statement]);
+    const { statement, environment, settings, operators } = this;
     const below = withDescendants(operator);
     const shared = new Map(
       [...this.shared]

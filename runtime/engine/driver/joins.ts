@@ -5,7 +5,7 @@
 import { concatBatches } from '../../batch/concat.js';
 import type { Batch } from '../../batch/vector.js';
 import type { Join, Operator } from '../../plan/plan.js';
-import { typesOf, withDescendants } from '../../plan/walk.js';
+import { inputsOf, typesOf, withDescendants } from '../../plan/walk.js';
 import { createKeySet } from '../../rows/key-set.js';
 import {
   dividingKeys,
@@ -18,6 +18,7 @@ import {
   sideToBuild,
 } from '../operators/join/sides.js';
 import { buildTable, keyVector } from '../operators/join/table.js';
+import { stopsEarly } from '../operators/limit.js';
 import { encodeShared } from '../task/blocks.js';
 import { costOf, type Partition, type Share } from '../task/stage.js';
 import { estimate, type Sources, sizeOf } from './estimates.js';
@@ -49,6 +50,15 @@ function hintedSide(join: Join): Side | undefined {
   return side !== undefined && mayShare(join, side) ? side : undefined;
 }
 
+/** Whether a LIMIT or a random function above could show which side streams. Spark chooses by size alone, without filters. */
+function showsItsOrder(join: Join, operators: readonly Operator[]): boolean {
+  const reaches = (operator: Operator): boolean =>
+    operator === join || (operator.kind !== 'aggregate' && inputsOf(operator).some(reaches));
+  return operators.some(
+    (each) => (stopsEarly(each) || (each.kind === 'process' && each.nondeterministic)) && reaches(each),
+  );
+}
+
 export class JoinPlanner {
   private readonly keyed: boolean;
   /** Each side's partitions, once the stages below them have run. */
@@ -75,7 +85,8 @@ export class JoinPlanner {
   async partitions(): Promise<Partition[]> {
     const { join, job } = this;
     job.forget(join);
-    if (this.keyed && this.sharingLimit >= 0) this.held = await this.holdSmallSide();
+    if (this.keyed && this.sharingLimit >= 0 && !showsItsOrder(join, job.operators))
+      this.held = await this.holdSmallSide();
     const { held } = this;
     if (held && this.narrows(held.side)) {
       if (held.rows.length === 0) return [];
