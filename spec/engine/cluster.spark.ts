@@ -39,6 +39,8 @@ const STATEMENTS = {
     WHEN MATCHED THEN UPDATE SET v = v + 1 WHEN NOT MATCHED THEN INSERT (id, v) VALUES (id, 3)`,
   changed: 'SELECT v, count(*) FROM changed GROUP BY v ORDER BY v',
   joined: JOINED,
+  sifted: `SELECT count(*), sum(id) FROM changed
+    JOIN (SELECT id, string(id % 2 + 1) AS s FROM range(0, 1200, 100)) few USING (id) WHERE string(v) = s`,
   windowed: WINDOWED,
   exported: `INSERT OVERWRITE DIRECTORY '${folder}/landing' USING csv OPTIONS (compression 'gzip')
     SELECT if(id % 10 = 0, 'bad', string(id)) FROM range(0, 100, 1, 4)`,
@@ -105,6 +107,11 @@ test('a stage reads several exchanges, and a bad row past a limit does not count
 test('a MERGE changes the rows that its clauses name', () => {
   assert.equal(spread.merged.rows, [['300', '90', '10', '200']]);
   assert.equal(spread.changed.rows.map(String), ['1,900', '2,90', '3,200']);
+});
+
+test("a small side's keys drop rows in the executors' scans, and lose no match", () => {
+  // Of the hundreds, those below 900 were left with a v of 1.
+  assert.equal(spread.sifted.rows, [['9', '3600']]);
 });
 
 test('text is written and read, and its bad records are kept', () => {
