@@ -152,7 +152,7 @@ export class CsvRecords extends RecordReader<CsvOptions> {
   }
 
   private skips(record: CsvRecord): boolean {
-    if (!isBlankRecord(record)) return false;
+    if (!isBlankRecord(record)) return this.isStraySpace(record);
     if (record.fields.length < 2) return true;
     if (!this.layout.skipsBlankRows) return false;
     const note =
@@ -160,6 +160,12 @@ export class CsvRecords extends RecordReader<CsvOptions> {
     if (!this.notedBlankRow) this.note(note);
     this.notedBlankRow = true;
     return true;
+  }
+
+  /** A line of no-break spaces among rows of several fields is no row, and no reason to stop. */
+  private isStraySpace({ fields }: CsvRecord): boolean {
+    if (fields.length > 1 || this.layout.width < 2 || this.options.mode !== 'FAILFAST') return false;
+    return !fields[0].quoted && fields[0].text.trim() === '';
   }
 
   private isText({ start, end }: CsvField): boolean {

@@ -231,6 +231,13 @@ test('a row of no-break spaces is data, whichever path reads it', async () => {
   ]);
 });
 
+test('a line of one no-break space does not stop a file of several columns', async () => {
+  same(await source('csv', 'a STRING, b INT', { header: false }).rows('a,1\n\u00a0\nb,2\n'), [
+    ['a', 1],
+    ['b', 2],
+  ]);
+});
+
 test('a schema of the corrupt record alone takes every line, however wide', async () => {
   const lines = Array(3).fill(Array(500).fill('x').join());
   const reader = source('csv', '_corrupt_record STRING', { header: false, mode: 'PERMISSIVE' });
