@@ -1,4 +1,6 @@
-interface ArrayType<Result> {
+import type { FixedValues } from './vector.js';
+
+export interface ArrayKind<Result> {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBuffer, byteOffset: number, length: number): Result;
 }
@@ -6,7 +8,7 @@ interface ArrayType<Result> {
 /** Where a reader puts the vectors of a batch. What new memory holds is unspecified. */
 export interface BatchMemory {
   beginBatch(): void;
-  allocate<Result>(type: ArrayType<Result>, length: number): Result;
+  allocate<Result>(type: ArrayKind<Result>, length: number): Result;
 }
 
 /** For batches that may be kept. */
@@ -14,6 +16,12 @@ export const freshMemory: BatchMemory = {
   beginBatch() {},
   allocate: (type, length) => new type(new ArrayBuffer(length * type.BYTES_PER_ELEMENT), 0, length),
 };
+
+export function copyOf<Values extends FixedValues | Uint8Array>(array: Values, memory: BatchMemory): Values {
+  const copy = memory.allocate(array.constructor as ArrayKind<Int32Array>, array.length);
+  copy.set(array as Int32Array);
+  return copy as Values;
+}
 
 /**
  * For batches that are done with before the next is asked for: each takes the place of the last. That saves clearing
@@ -28,7 +36,7 @@ export class RecycledMemory implements BatchMemory {
     this.used = 0;
   }
 
-  allocate<Result>(type: ArrayType<Result>, length: number): Result {
+  allocate<Result>(type: ArrayKind<Result>, length: number): Result {
     const start = this.used;
     this.used += Math.ceil((length * type.BYTES_PER_ELEMENT) / 8) * 8;
     if (this.used > this.buffer.byteLength) return freshMemory.allocate(type, length);

@@ -1,5 +1,5 @@
 /** Rows in a heap, where loops in WebAssembly can hash, sort and move them, and their way back into batches. */
-import { type BatchMemory, freshMemory } from '../batch/memory.js';
+import { type BatchMemory, copyOf, freshMemory } from '../batch/memory.js';
 import { type Batch, FIXED_ARRAYS, layoutOf, nestedVector, type Vector } from '../batch/vector.js';
 import type { At, Heap, List } from '../formats/assembly/heap.js';
 import { BytesStore, NestedStore, type Store, storeFor, type WordStore } from '../formats/assembly/stores.js';
@@ -9,16 +9,8 @@ export function presentAt({ hasNulls, present }: Store): At {
   return hasNulls ? present.at : 0;
 }
 
-function copyOut(heap: Heap, at: At, size: number, memory: BatchMemory): Uint8Array {
-  const bytes = memory.allocate(Uint8Array, size);
-  bytes.set(heap.view(at, size));
-  return bytes;
-}
-
 function offsetsOut(heap: Heap, at: At, length: number, memory: BatchMemory): Int32Array {
-  const offsets = memory.allocate(Int32Array, length + 1);
-  offsets.set(heap.items({ at, count: length + 1 }));
-  return offsets;
+  return copyOf(heap.items({ at, count: length + 1 }), memory);
 }
 
 /** From flags of `size` bytes each. */
@@ -26,7 +18,7 @@ function bitmapOut(heap: Heap, flags: At, size: 1 | 4, length: number, memory: B
   const bytes = (length + 7) >>> 3;
   const at = heap.scratch.clear().extend(bytes);
   heap.loops.packFlags(flags, size, length, at);
-  return copyOut(heap, at, bytes, memory);
+  return copyOf(heap.view(at, bytes), memory);
 }
 
 function intervalsOut(heap: Heap, { values, length, hasNulls, present, type }: WordStore): Datum[] {
@@ -63,7 +55,7 @@ export function vectorOut(heap: Heap, store: Store, memory = freshMemory): Vecto
   const { length } = store;
   const validity = store.hasNulls ? bitmapOut(heap, store.present.at, 1, length, memory) : undefined;
   if (store instanceof BytesStore) {
-    const values = copyOut(heap, store.values.at, store.values.size, memory);
+    const values = copyOf(store.values.contents(), memory);
     return { values, validity, offsets: offsetsOut(heap, store.offsets.region.at, length, memory) };
   }
   if (store instanceof NestedStore) {

@@ -27,7 +27,7 @@ import type { Job, Keys, KeysBySlot } from './job.js';
 import { pruneByKeys } from './key-pruning.js';
 import { collect, runExchange, type Scheduler } from './scheduler.js';
 import { earliestPlaces } from './sieves.js';
-import { isRepeatable, tryToStore } from './trial.js';
+import { mayReadTwice, tryToStore } from './trial.js';
 
 const PARTS_FOR_MATCHES = 4;
 
@@ -143,7 +143,7 @@ export class JoinPlanner {
     const input = inputOn(join, side);
     const planned = await this.plan(side);
     const isSure = costOf(planned) <= sharingLimit;
-    if (!isSure && (share === 1 || !isRepeatable(input, job))) return undefined;
+    if (!isSure && (share === 1 || !mayReadTwice(input, job))) return undefined;
     const { partitions, shares } = await this.counting(side, () =>
       tryToStore(input, planned, isSure ? undefined : sharingLimit, job, this.scheduler),
     );

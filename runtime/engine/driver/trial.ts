@@ -18,7 +18,7 @@ interface Trial {
 }
 
 /** Whether reading it twice has no effect. Text may come from a pipe, or leave files of bad records. */
-export function isRepeatable(operator: Operator, job: Job): boolean {
+export function mayReadTwice(operator: Operator, job: Job): boolean {
   return withDescendants(operator).every(
     (each) => !givenRows(each, job.options.inputs) && (inputsOf(each).length > 0 || each.kind === 'tableScan'),
   );

@@ -1,7 +1,7 @@
 /** Divides rows among targets: those of an exchange, or the buckets of a spill. */
 import { RecycledMemory } from '../../batch/memory.js';
 import { BATCH_ROWS, type Batch, firstRows } from '../../batch/vector.js';
-import { type Heap, HeapPool, sublist } from '../../formats/assembly/heap.js';
+import { type Heap, HeapPool, sublists } from '../../formats/assembly/heap.js';
 import { HeldRows } from '../../rows/held-rows.js';
 import { KeyRows } from '../../rows/key-rows.js';
 import { RowBuffer } from '../../rows/row-buffer.js';
@@ -35,9 +35,8 @@ export async function* split(
   function* flush(): Iterable<ExchangeBatch> {
     const piles = held.deal(firstRows(targets), Array.from(held.counts(targets)));
     for (let target = 0; target < targets; target++) {
-      const rows = piles[target];
-      for (let start = 0; start < rows.count; start += BATCH_ROWS) {
-        outgoing.clear().appendRows(held, sublist(rows, start, Math.min(start + BATCH_ROWS, rows.count)));
+      for (const rows of sublists(piles[target], BATCH_ROWS)) {
+        outgoing.clear().appendRows(held, rows);
         yield { ...outgoing.read(memory), target };
       }
     }

@@ -3,7 +3,7 @@ import { concatRanges, gatherBatch } from '../../batch/concat.js';
 import { type BatchMemory, freshMemory, RecycledMemory } from '../../batch/memory.js';
 import { comparable, type KeysOrder, keysOrder, type OrderKey } from '../../batch/order.js';
 import { BATCH_ROWS, type Batch, type Vector } from '../../batch/vector.js';
-import { HeapPool, sublist } from '../../formats/assembly/heap.js';
+import { HeapPool, sublist, sublists } from '../../formats/assembly/heap.js';
 import type { Sort } from '../../plan/plan.js';
 import { typesOf } from '../../plan/walk.js';
 import { HeldRows } from '../../rows/held-rows.js';
@@ -60,9 +60,7 @@ class Unsorted extends HeldRows {
   *sorted(memory: BatchMemory, limit = this.length): Iterable<Batch> {
     const [order, count] = [this.sorter.sort(), Math.min(limit, this.length)];
     const step = Math.min(BATCH_ROWS, Math.ceil((this.length * MAX_BATCH_BYTES) / (this.bytes + 1)));
-    for (let start = 0; start < count; start += step) {
-      yield this.pick(sublist(order, start, Math.min(start + step, count)), memory);
-    }
+    for (const rows of sublists(sublist(order, 0, count), step)) yield this.pick(rows, memory);
   }
 }
 

@@ -16,6 +16,11 @@ export function sublist({ at }: List, start: number, end: number): List {
   return { at: at + start * 4, count: end - start };
 }
 
+/** The list in pieces of at most `size`. */
+export function* sublists(list: List, size: number): Iterable<List> {
+  for (let start = 0; start < list.count; start += size) yield sublist(list, start, Math.min(start + size, list.count));
+}
+
 /** assembly/ describes each. */
 export interface Loops {
   gatherWords(values: At, width: number, rows: At, count: number, target: At): void;

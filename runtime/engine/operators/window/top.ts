@@ -3,7 +3,7 @@ import { gatherBatch, rowsByBucket } from '../../../batch/concat.js';
 import { type BatchMemory, freshMemory } from '../../../batch/memory.js';
 import type { RowOrder } from '../../../batch/order.js';
 import { BATCH_ROWS, type Batch, firstRows, type Vector } from '../../../batch/vector.js';
-import { HeapPool, type List, sublist } from '../../../formats/assembly/heap.js';
+import { HeapPool, type List, sublist, sublists } from '../../../formats/assembly/heap.js';
 import type { Window } from '../../../plan/plan.js';
 import { typesOf } from '../../../plan/walk.js';
 import type { Top } from '../../../plan/windows.js';
@@ -118,9 +118,7 @@ class Candidates {
 
   /** Gives these rows, and drops all. */
   *take(list: List, memory: BatchMemory = freshMemory): Iterable<Batch> {
-    for (let start = 0; start < list.count; start += BATCH_ROWS) {
-      yield this.rows.pick(sublist(list, start, Math.min(start + BATCH_ROWS, list.count)), memory);
-    }
+    for (const rows of sublists(list, BATCH_ROWS)) yield this.rows.pick(rows, memory);
     this.rows.clear();
   }
 

@@ -1,10 +1,10 @@
 import { Dictionary } from '../../../batch/dictionary.js';
 import { gather } from '../../../batch/gather.js';
-import { type BatchMemory, freshMemory } from '../../../batch/memory.js';
+import { type ArrayKind, type BatchMemory, copyOf, freshMemory } from '../../../batch/memory.js';
 import { type FixedValues, layoutOf, type Vector } from '../../../batch/vector.js';
 import type { DataType } from '../../../values/types.js';
 import type { List, Region } from '../../assembly/heap.js';
-import { type ArrayKind, copyOf, copyOut, type Workspace } from './workspace.js';
+import { copyOut, type Workspace } from './workspace.js';
 
 const WORDS: Readonly<Record<string, number>> = { int32: 1, float32: 1, int64: 2, float64: 2, int128: 4 };
 

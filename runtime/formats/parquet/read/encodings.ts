@@ -1,4 +1,5 @@
 /** Streams a page's stored values into vectors with no nulls. A rarer encoding is rewritten as PLAIN first. */
+import type { ArrayKind } from '../../../batch/memory.js';
 import type { FixedValues, Vector } from '../../../batch/vector.js';
 import type { At, Region } from '../../assembly/heap.js';
 import { Encoding } from '../format.js';
@@ -6,7 +7,7 @@ import { damaged, Unreadable } from './errors.js';
 import type { HybridDecoder } from './hybrid.js';
 import { after, type Page } from './pages.js';
 import type { FileLeaf } from './schema.js';
-import { type ArrayKind, fill, type Span, type Workspace } from './workspace.js';
+import { fill, type Span, type Workspace } from './workspace.js';
 
 /** The next `count` values, lent. INT96 and FIXED_LEN_BYTE_ARRAY come as bytes with no offsets. */
 export type ValueReader = (count: number) => Vector;

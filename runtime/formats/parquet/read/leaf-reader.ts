@@ -6,7 +6,7 @@
 
 import { concatVectors, type VectorRange } from '../../../batch/concat.js';
 import { constantVector, gather, gatherBits, spread } from '../../../batch/gather.js';
-import type { BatchMemory } from '../../../batch/memory.js';
+import { type ArrayKind, type BatchMemory, copyOf } from '../../../batch/memory.js';
 import type { FixedValues, Vector } from '../../../batch/vector.js';
 import type { DataType } from '../../../values/types.js';
 import type { List, Region } from '../../assembly/heap.js';
@@ -18,7 +18,7 @@ import { damaged } from './errors.js';
 import { HybridDecoder } from './hybrid.js';
 import { after, type ChunkBytes, type Page, pagesOf } from './pages.js';
 import type { FileLeaf } from './schema.js';
-import { type ArrayKind, copyOf, copyOut, type Workspace } from './workspace.js';
+import { copyOut, type Workspace } from './workspace.js';
 
 /** A column of the file, and the type that it is read as. */
 export interface LeafBinding {

@@ -1,6 +1,6 @@
 /** The WebAssembly memory in which one file's pages are decoded. */
-import type { BatchMemory } from '../../../batch/memory.js';
-import type { FixedValues, Vector } from '../../../batch/vector.js';
+import { type ArrayKind, type BatchMemory, copyOf } from '../../../batch/memory.js';
+import type { Vector } from '../../../batch/vector.js';
 import { type At, type Heap, type List, MAX_REGION, type Region } from '../../assembly/heap.js';
 import { Unreadable } from './errors.js';
 
@@ -8,11 +8,6 @@ import { Unreadable } from './errors.js';
 export interface Span {
   readonly at: At;
   readonly size: number;
-}
-
-export interface ArrayKind<Values> {
-  readonly BYTES_PER_ELEMENT: number;
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): Values;
 }
 
 /** Regions that are handed out in turn, and all taken back at once. */
@@ -81,12 +76,6 @@ export class Workspace {
   addressOf(array: ArrayBufferView): At {
     return array.buffer === this.heap.buffer ? array.byteOffset : this.lent.next().append(array);
   }
-}
-
-export function copyOf<Values extends FixedValues | Uint8Array>(array: Values, memory: BatchMemory): Values {
-  const copy = memory.allocate(array.constructor as ArrayKind<Int32Array>, array.length);
-  copy.set(array as Int32Array);
-  return copy as Values;
 }
 
 /** A flat vector that may lie in a workspace, in memory that outlasts it. */
